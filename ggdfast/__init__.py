@@ -1,0 +1,41 @@
+"""Fast, exact generalized Gaussian and alpha-stable noise for NumPy.
+
+The submodules ``special``, ``stats`` and ``dask`` load on first use.
+"""
+
+import importlib
+from types import ModuleType
+
+from . import _kernels
+from ._generator import Generator, default_rng
+from ._plans.gennorm import gennorm_scale
+from ._sfc64x8 import SFC64x8
+from ._version import version
+
+__all__ = ["Generator", "SFC64x8", "default_rng", "gennorm_scale", "simd_level"]
+__version__ = version
+
+
+def simd_level() -> str:
+    """Name the build of the kernels that is in use.
+
+    It is the highest that the processor runs, unless the environment variable ``GGDFAST_SIMD``
+    named a lower one at import. All levels give the same bits.
+
+    Returns
+    -------
+    {"baseline", "avx2", "avx512"}
+
+    Examples
+    --------
+    >>> import ggdfast as gf
+    >>> gf.simd_level() in ("baseline", "avx2", "avx512")
+    True
+    """
+    return _kernels.LEVEL
+
+
+def __getattr__(name: str) -> ModuleType:
+    if name in ("special", "stats", "dask"):
+        return importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,94 @@
+"""Maximum likelihood for the multivariate law: a fixed point for mean and scatter, Newton for beta."""
+
+import warnings
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.linalg import expm
+
+from .gennorm import fit_gennorm
+from .shape import LOWEST_BETA, Distances
+
+MAX_ITERATIONS = 500
+HIGHEST_BETA = 1000.0  # beyond it, a handful of points carry all the weight
+
+Array = NDArray[np.float64]
+
+
+class Frame(NamedTuple):
+    """A mean and a root of the scatter up to a factor, with the data in their coordinates."""
+
+    mean: Array
+    root: Array
+    white: Array
+    distances: Distances
+
+    def likelihood(self, beta: float) -> float:
+        return self.distances.profile(beta).value - float(np.linalg.slogdet(self.root)[1])
+
+
+def _frame(data: Array, mean: Array, root: Array) -> Frame:
+    white = (data - mean) @ np.linalg.inv(root).T
+    radii = np.sqrt(np.einsum("ij,ij->i", white, white))
+    return Frame(mean, root, white, Distances(radii, 0.0, float(radii.max()), data.shape[1]))
+
+
+def _improve(data: Array, frame: Frame, beta: float, free_mean: bool) -> Frame:
+    """Move towards the weighted mean and covariance, whose weights are radius**(beta - 2)."""
+    dim, radii = data.shape[1], frame.distances.data
+    floor = 1e-12 * (float(np.median(radii)) or frame.distances.unit)
+    log_weights = (beta - 2) * np.log(np.maximum(radii, floor))
+    weights = np.exp(np.maximum(log_weights - log_weights.max(), -600))
+    shift = weights @ frame.white / weights.sum() if free_mean else np.zeros(dim)
+    second = (frame.white.T * weights) @ frame.white
+    change = dim * second / np.trace(second) - np.eye(dim)
+    # Above beta = 2 the plain fixed point overshoots, by these factors on average.
+    excess = max(beta - 2, 0.0)
+    shift, change = shift / (1 + excess / dim), change / (1 + excess / (dim + 2))
+    before = frame.likelihood(beta)
+    for halvings in range(20):
+        share = 0.5**halvings
+        mean = frame.mean + share * frame.root @ shift
+        trial = _frame(data, mean, frame.root @ expm(share / 2 * change))
+        if trial.likelihood(beta) >= before:
+            return trial
+    return frame
+
+
+def _first_frame(data: Array, mean: Array | None) -> Frame:
+    centre = np.median(data, axis=0) if mean is None else mean
+    spread = np.abs(data - centre).mean(axis=0)
+    if not spread.all() or len(data) <= data.shape[1] - (mean is not None):
+        raise ValueError("x must have more rows than columns, and no constant column")
+    scaled = (data - (data.mean(axis=0) if mean is None else mean)) / spread
+    triangle = np.linalg.qr(scaled, mode="r")
+    if np.linalg.cond(triangle) > 1e12:
+        raise ValueError("x must not lie in a subspace of lower dimension")
+    return _frame(data, centre, spread[:, None] * triangle.T)
+
+
+def fit_multivariate(data: Array, beta: float | None, mean: Array | None) -> tuple[float, Array, Array]:
+    """Fit the scatter, and beta and the mean where they are None. Returns a root of the scatter."""
+    if data.shape[1] == 1:
+        loc = None if mean is None else float(mean[0])
+        beta, loc, scale = fit_gennorm(data[:, 0], beta, loc, None, False)
+        return beta, np.array([loc]), np.array([[scale]])
+    frame, previous = _first_frame(data, mean), -np.inf
+    shape = 2.0 if beta is None else min(beta, HIGHEST_BETA)
+    for _ in range(MAX_ITERATIONS):
+        if beta is None:
+            shape = min(frame.distances.best_shape(shape), HIGHEST_BETA)
+        frame = _improve(data, frame, shape, mean is None)
+        likelihood = frame.likelihood(shape)
+        if likelihood - previous < 1e-12:
+            break
+        previous = likelihood
+    else:
+        warnings.warn("the fit had not converged when it stopped", RuntimeWarning, stacklevel=3)
+    if beta is None and shape in (LOWEST_BETA, HIGHEST_BETA):
+        cause = "tied or too few points" if shape < 1 else "a nearly uniform sample"
+        message = f"the likelihood still rises at the bound beta={shape:g}, because of {cause}"
+        warnings.warn(message, RuntimeWarning, stacklevel=3)
+    shape = shape if beta is None else beta
+    return shape, frame.mean, frame.root * frame.distances.profile(min(shape, 1e12)).scale

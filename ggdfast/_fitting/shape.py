@@ -1,0 +1,74 @@
+"""The generalized Gaussian likelihood as a function of the shape, in any dimension."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import psi, zeta
+
+from .._kernels.gennorm.likelihood import power_sums
+
+LOWEST_BETA = 0.01  # below it the scale leaves the range of a double
+HIGHEST_BETA = 1e12  # stands for the uniform law
+MAX_STEPS = 200  # several times what crossing and bisecting the whole range takes
+
+
+class Profile(NamedTuple):
+    """The mean log-likelihood up to a constant, with its derivatives in log(beta)."""
+
+    value: float
+    slope: float
+    curvature: float
+    scale: float
+
+
+class Distances(NamedTuple):
+    """The distances ``abs(data - loc)``, none above ``unit``."""
+
+    data: NDArray[np.float64]
+    loc: float
+    unit: float
+    dim: int = 1
+    fixed_scale: float | None = None
+
+    def profile(self, beta: float) -> Profile:
+        total, first, second = power_sums(self.data, self.loc, self.unit, beta)
+        mean, variance = first / total, second / total - (first / total) ** 2
+        log_moment, a = math.log(total / len(self.data)), self.dim / beta
+        value, slope = -math.lgamma(1 + a), a * float(psi(1 + a))
+        curvature = -slope - a * a * float(zeta(2, 1 + a))
+        if self.fixed_scale is None:  # scale**beta = beta / dim * mean(distance**beta)
+            level = log_moment - math.log(a)
+            return Profile(
+                value - a * (1 + level) - self.dim * math.log(self.unit),
+                slope + a * level - self.dim * mean,
+                curvature + a * (1 - level) + self.dim * (mean - beta * variance),
+                math.exp(math.log(self.unit) + level / beta),
+            )
+        log_unit = math.log(self.unit) - math.log(self.fixed_scale)
+        moment = math.exp(min(log_moment + beta * log_unit, 300.0))
+        rate = beta * (mean + log_unit)
+        return Profile(
+            value - moment - self.dim * math.log(self.fixed_scale),
+            slope - moment * rate,
+            curvature - moment * (rate * (1 + rate) + beta * beta * variance),
+            self.fixed_scale,
+        )
+
+    def best_shape(self, beta: float) -> float:
+        """Climb to the nearest maximum or bound, by Newton's method in log(beta)."""
+        low, high = 0.0, math.inf
+        for _ in range(MAX_STEPS):
+            profile = self.profile(beta)
+            low, high = (beta, high) if profile.slope > 0 else (low, beta)
+            # Short steps where a shallow maximum could be passed over.
+            stride = 0.25 if beta < 20 else 1.5
+            step = math.copysign(stride, profile.slope)
+            if abs(profile.slope) < -profile.curvature * stride:
+                step = -profile.slope / profile.curvature
+            following = min(max(beta * math.exp(step), LOWEST_BETA), HIGHEST_BETA)
+            if abs(following - beta) <= 1e-7 * beta or high - low <= 1e-7 * beta:
+                return following
+            beta = following if low < following < high else math.sqrt(low * high)
+        raise RuntimeError("the search for the shape did not converge")

@@ -1,0 +1,63 @@
+"""The mean and the matrix of the multivariate law: checks, and a triangular root."""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from ._kernels.core.checks import real_array
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+# Of the correlation matrix, so that the units of a coordinate do not matter. As in NumPy.
+TOLERANCE = 1e-8
+
+
+class Ellipse(NamedTuple):
+    mean: "NDArray[np.float64]"
+    factor: "NDArray[np.float64]"  # lower triangular; factor @ factor.T is the matrix
+    is_cov: bool
+    singular: bool
+
+
+def check_ellipse(mean: Any, cov: Any, scatter: Any) -> Ellipse:
+    if (cov is None) == (scatter is None):
+        raise ValueError("give exactly one of cov and scatter")
+    name = "scatter" if cov is None else "cov"
+    mean = np.array(real_array(mean, "mean"))
+    matrix = real_array(scatter if cov is None else cov, name)
+    if mean.ndim != 1 or not mean.size:
+        raise ValueError(f"mean must be a vector of length >= 1; got shape {mean.shape}")
+    if matrix.shape != mean.shape * 2:
+        raise ValueError(f"{name} must have shape {mean.shape * 2}, to match mean; got {matrix.shape}")
+    for label, array in (("mean", mean), (name, matrix)):
+        if not np.isfinite(array).all():
+            raise ValueError(f"{label} must be finite")
+    factor, singular = _triangular_root(matrix, name)
+    return Ellipse(mean, np.ascontiguousarray(factor), cov is not None, singular)
+
+
+def _triangular_root(matrix: "NDArray[np.float64]", name: str) -> "tuple[NDArray[Any], bool]":
+    indefinite = ValueError(f"{name} must be positive semi-definite")
+    if (matrix.diagonal() < 0).any():
+        raise indefinite
+    spread = np.sqrt(matrix.diagonal())
+    divisor = np.where(spread > 0, spread, spread.max() or 1.0)
+    with np.errstate(over="ignore", under="ignore"):
+        unit = np.clip(matrix / divisor / divisor[:, None], -2.0, 2.0)
+    if np.abs(unit - unit.T).max() > TOLERANCE:
+        raise ValueError(f"{name} must be symmetric")
+    unit = (unit + unit.T) / 2
+    try:
+        factor = np.linalg.cholesky(unit)
+        if factor.diagonal().min() > 1e-4:
+            return factor * spread[:, None], False
+    except np.linalg.LinAlgError:
+        pass
+    values, vectors = np.linalg.eigh(unit)
+    if values[0] < -TOLERANCE * values[-1] or not spread.any() and matrix.any():
+        raise indefinite
+    # Rounding errors would leak out of the subspace at the size of their square root.
+    kept = values > 4 * len(values) * np.finfo(float).eps * values[-1]
+    root = vectors * np.sqrt(np.where(kept, values, 0.0))
+    return np.linalg.qr(root.T, mode="r").T * spread[:, None], not kept.all()

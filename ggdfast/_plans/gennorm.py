@@ -1,0 +1,131 @@
+"""Plans for the univariate generalized Gaussian law."""
+
+import math
+from collections.abc import Callable
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._kernels.core.checks import Domain
+from .._kernels.core.driver import Sampler
+from .._kernels.core.plan import Plan
+from .._kernels.gennorm import units
+from .._kernels.gennorm.monty_python import MontyPython
+from .._kernels.gennorm.nardon_pianca import GammaSampler
+from .._kernels.gennorm.polar import Polar
+from .._kernels.gennorm.power_inverse import GammaPowerInverse
+from .._kernels.gennorm.truncated import Truncated
+from .._kernels.gennorm.ziggurat import Ziggurat
+from .common import LARGEST, LOC, SCALE, SMALLEST, TABLES_KEPT, table_shape, unknown
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+BETA = Domain("beta", SMALLEST, math.inf, "> 0")
+LOW = Domain("low", -math.inf, LARGEST, "a number below inf")
+HIGH = Domain("high", -LARGEST, math.inf, "a number above -inf")
+POSITIVE_SCALE = Domain("scale", SMALLEST, LARGEST, "finite and > 0")
+PARAMETERIZATIONS = {"scipy": 0, "std": 1, "subbotin": 2}
+LOWEST_BETA, HIGHEST_BETA = 0.02, 1e6  # of every method but "gamma"
+ZIGGURAT_FROM = 50_000  # values; where it overtakes the gamma method, table included
+
+ziggurat = lru_cache(TABLES_KEPT)(Ziggurat)
+monty_python = lru_cache(TABLES_KEPT)(MontyPython)
+power_inverse = lru_cache(TABLES_KEPT)(GammaPowerInverse)
+_gamma = cache(GammaSampler)
+
+
+def _table_sampler(method: str, beta: float) -> Sampler:
+    return _TABLE_METHODS[method](beta)
+
+
+def _gamma_sampler(kind: int) -> Sampler:
+    return _gamma(kind)
+
+
+_TABLE_METHODS: dict[str, Callable[[float], Sampler]] = {
+    "ziggurat": ziggurat,
+    "inverse": lambda beta: power_inverse(1 / beta, 1 / beta, True),
+    "monty_python": monty_python,
+    "polar": lambda beta: Polar(beta, True),
+    "rejecting_polar": lambda beta: Polar(beta, False),
+}
+METHODS = ("auto", "gamma", *_TABLE_METHODS)
+
+
+def _kind(parameterization: str) -> int:
+    try:
+        return PARAMETERIZATIONS[parameterization]
+    except (KeyError, TypeError):
+        raise unknown("parameterization", parameterization, PARAMETERIZATIONS) from None
+
+
+def plan_gennorm(
+    beta: Any, loc: Any, scale: Any, size: Any, parameterization: str, method: str, out: Any
+) -> Plan:
+    beta, loc, scale = BETA.check(beta), LOC.check(loc), SCALE.check(scale)
+    kind = _kind(parameterization)
+    plan = Plan(size, out, 0, (loc, 1.0, beta, scale))
+    if not isinstance(method, str) or method not in METHODS:
+        raise unknown("method", method, METHODS)
+    if method == "auto":
+        bulk = plan.count >= ZIGGURAT_FROM and isinstance(beta, float)
+        method = "ziggurat" if bulk and LOWEST_BETA <= beta <= HIGHEST_BETA else "gamma"
+    if method == "gamma":
+        plan.recipe = (_gamma_sampler, kind)
+        return plan
+    beta = table_shape("beta", beta, method, LOWEST_BETA, HIGHEST_BETA, "gamma")
+    plan.operands = (loc, scale)
+    plan.unit = units.unit(beta, kind)
+    plan.recipe = (_table_sampler, method, beta)
+    return plan
+
+
+def plan_truncated(
+    beta: Any, low: Any, high: Any, loc: Any, scale: Any, size: Any, parameterization: str, out: Any
+) -> Plan:
+    beta, low, high = BETA.check(beta), LOW.check(low), HIGH.check(high)
+    loc, scale = LOC.check(loc), POSITIVE_SCALE.check(scale)
+    kind = _kind(parameterization)
+    plan = Plan(size, out, 0, (0.0, 1.0, beta, low, high, loc, scale))
+    if np.any(low >= high):
+        raise ValueError("low must be less than high")
+    if np.any(beta == math.inf):
+        reach = units.scipy_scale[kind](math.inf, scale)
+        with np.errstate(over="ignore"):
+            if np.any((beta == math.inf) & ((low - loc >= reach) | (loc - high >= reach))):
+                raise ValueError("at beta=inf, low and high must overlap the uniform law's support")
+    plan.recipe = (Truncated, kind)
+    return plan
+
+
+def gennorm_scale(
+    beta: "ArrayLike", scale: "ArrayLike" = 1.0, parameterization: str = "std"
+) -> "np.float64 | NDArray[np.float64]":
+    """Convert the scale of a generalized Gaussian law to SciPy's.
+
+    Parameters
+    ----------
+    beta : array_like
+        Shape, positive; ``inf`` is the uniform law.
+    scale : array_like
+        Scale in the given parameterization, finite and at least 0.
+    parameterization : {"std", "subbotin", "scipy"}
+        See `Generator.gennorm`.
+
+    Returns
+    -------
+    float or ndarray
+        The scale for which the density is proportional to ``exp(-abs(x/scale)**beta)``.
+        For ``"std"`` it underflows to 0 below about beta=0.007.
+
+    Examples
+    --------
+    >>> import ggdfast as gf
+    >>> print(f"{gf.gennorm_scale(2.0):.6f}")
+    1.414214
+    """
+    convert = units.scipy_scale[_kind(parameterization)]
+    result: np.float64 | NDArray[np.float64] = convert(BETA.check(beta), SCALE.check(scale))
+    return result

@@ -1,0 +1,97 @@
+"""The vector bit generator: seeding, and its state as users store it."""
+
+import operator
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.random import SeedSequence
+
+from ._kernels.core.sfc64x8 import LaneGenerator
+
+LANES = 8
+STATE_VERSION = 1
+
+
+class SFC64x8(LaneGenerator):
+    """Eight interleaved SFC64 generators, which vector code can step together.
+
+    Word ``i`` of the stream is word ``i // 8`` of ``numpy.random.SFC64`` seeded with child
+    ``i % 8`` of the seed sequence. It works with any NumPy ``Generator``; the samplers of ggdfast
+    fetch its words in blocks.
+
+    Parameters
+    ----------
+    seed : None, int, array_like of int or SeedSequence
+        As for NumPy's bit generators. A ``SeedSequence`` is left unchanged: the lanes are always
+        its children 0 to 7, so do not seed a plain ``SFC64`` from those as well.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import ggdfast as gf
+    >>> third = np.random.SFC64(np.random.SeedSequence(1).spawn(8)[2])
+    >>> bool(gf.SFC64x8(1).random_raw(3)[2] == third.random_raw())
+    True
+    >>> gf.Generator(gf.SFC64x8(1)).gennorm(0.75, size=1000).shape
+    (1000,)
+    """
+
+    __module__ = "ggdfast"  # the name that pickles store
+
+    def __init__(self, seed: Any = None) -> None:
+        super().__init__(seed)
+        parent = self.seed_seq
+        if isinstance(parent, SeedSequence):
+            children = (
+                SeedSequence(
+                    parent.entropy, spawn_key=(*parent.spawn_key, k), pool_size=parent.pool_size
+                )
+                for k in range(LANES)
+            )
+            self._seed_lanes([child.generate_state(3, np.uint64).tolist() for child in children])
+        else:  # a source of seed words that has no children
+            self._seed_lanes(parent.generate_state(3 * LANES, np.uint64).reshape(LANES, 3).tolist())
+
+    @property
+    def state(self) -> Mapping[str, Any]:
+        """The state as a dict. Setting a malformed one raises and changes nothing.
+
+        ``state["state"]["lanes"]`` has a row (a, b, c, counter) for each lane, and
+        ``state["state"]["pending"]`` the words of the last round that are still to be handed out.
+        """
+        lanes, pending, has_uint32, uinteger = self._load()
+        return {
+            "bit_generator": "SFC64x8",
+            "version": STATE_VERSION,
+            "state": {"lanes": np.array(lanes, np.uint64), "pending": np.array(pending, np.uint64)},
+            "has_uint32": has_uint32,
+            "uinteger": uinteger,
+        }
+
+    @state.setter
+    def state(self, value: Mapping[str, Any]) -> None:
+        if not isinstance(value, Mapping):
+            raise TypeError(f"state must be a dict, not {type(value).__name__}")
+        if value.get("bit_generator") != "SFC64x8":
+            raise ValueError(f"state must be for an SFC64x8; got {value.get('bit_generator')!r}")
+        if value.get("version") != STATE_VERSION:
+            raise ValueError(f"state must have version {STATE_VERSION}; got {value.get('version')!r}")
+        try:
+            lanes = [[_unsigned(word, 64) for word in row] for row in value["state"]["lanes"]]
+            pending = [_unsigned(word, 64) for word in value["state"]["pending"]]
+            spare = _unsigned(value["has_uint32"], 1), _unsigned(value["uinteger"], 32)
+        except (LookupError, TypeError, ValueError) as error:
+            raise ValueError(f"state is malformed: {error!r}") from None
+        if [len(row) for row in lanes] != [4] * LANES or len(pending) >= LANES:
+            raise ValueError("state must have lanes of shape (8, 4) and at most 7 pending words")
+        if len(set(map(tuple, lanes))) < LANES:
+            raise ValueError("state must have eight different lanes")
+        self._store(lanes, pending, *spare)
+
+
+def _unsigned(value: Any, bits: int) -> int:
+    number = operator.index(value)
+    if not 0 <= number < 1 << bits:
+        raise ValueError(f"{number} does not fit in {bits} bits")
+    return number

@@ -1,0 +1,145 @@
+"""The regularized incomplete gamma functions and their inverses, in place of ``scipy.special``."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._kernels.core.checks import Domain, real_array
+from ._kernels.gamma.newton import invert
+from ._kernels.gamma.quadrature import integrate
+from ._kernels.gamma.ufuncs import (
+    gammainc,
+    gammaincc,
+    gammainccinv,
+    gammaincinv,
+    log_gammainc,
+    log_gammaincc,
+)
+from ._plans.common import check_integer
+
+__all__ = [
+    "gammainc",
+    "gammainc_quadrature",
+    "gammaincc",
+    "gammainccinv",
+    "gammaincinv",
+    "gammaincinv_newton",
+    "log_gammainc",
+    "log_gammaincc",
+]
+
+_GRADING = Domain("grading", 1.0, 1e4, "a number from 1 to 10000")
+_MAX_PANELS = 1 << 20
+
+
+def _grading(grading: float | None) -> float:
+    return 0.0 if grading is None else float(_GRADING.check(grading))
+
+
+def _flatten(a: ArrayLike, other: ArrayLike, name: str) -> tuple[tuple[int, ...], list[Any]]:
+    arrays = np.broadcast_arrays(real_array(a, "a"), real_array(other, name))
+    return arrays[0].shape, [array.flatten() for array in arrays]
+
+
+def gammainc_quadrature(
+    a: ArrayLike,
+    x: ArrayLike,
+    *,
+    panels: int | None = None,
+    nodes: int = 8,
+    grading: float | None = None,
+) -> np.float64 | NDArray[np.float64]:
+    """Compute ``P(a, x)`` by Gauss-Legendre quadrature on a graded mesh.
+
+    This is the published scheme with its knobs; `gammainc` is much faster.
+
+    Parameters
+    ----------
+    a, x : array_like
+        As for `gammainc`.
+    panels : int, optional
+        The number of panels on ``[0, x]``, with ends at ``x * (j / panels)**grading``. By default
+        the mesh spans only the stretch that matters, and is refined to full accuracy.
+    nodes : int
+        Nodes in each panel, from 1 to 64.
+    grading : float, optional
+        At least 1. With `panels`, the default is 1 where the density is smooth, and otherwise
+        ``nodes / (a - 1)``, kept between 1 and ``2 * nodes``. A shape below 1 is raised by 1 first.
+
+    Returns
+    -------
+    float or ndarray
+
+    Warns
+    -----
+    RuntimeWarning
+        If `nodes` or `grading` is so low that refining does not reach full accuracy.
+
+    References
+    ----------
+    Monir, Mraoui and El Hilali, "Efficient procedure to generate generalized Gaussian noise using
+    linear spline tools", section 3.
+
+    Examples
+    --------
+    >>> from ggdfast import special
+    >>> print(f"{abs(special.gammainc_quadrature(1.5, 100, panels=8) - 1):.3e}")
+    8.438e-06
+    """
+    count = 0 if panels is None else check_integer("panels", panels, 1, _MAX_PANELS)
+    nodes = check_integer("nodes", nodes, 1, 64)
+    shape, (a_flat, x_flat) = _flatten(a, x, "x")
+    values, converged = integrate(a_flat, x_flat, count, nodes, _grading(grading))
+    if not converged:
+        message = "the quadrature did not reach full accuracy; raise nodes or grading"
+        warnings.warn(message, RuntimeWarning, stacklevel=2)
+    return values.reshape(shape)[()]
+
+
+def gammaincinv_newton(
+    a: ArrayLike,
+    p: ArrayLike,
+    *,
+    knots: int = 256,
+    grading: float | None = None,
+    iterations: int | None = None,
+) -> np.float64 | NDArray[np.float64]:
+    """Solve ``P(a, x) = p`` by Newton's method from a linear spline.
+
+    This is the published scheme with its knobs; `gammaincinv` is much faster.
+
+    Parameters
+    ----------
+    a, p : array_like
+        As for `gammaincinv`.
+    knots : int
+        The spline interpolates P at ``x_max * (j / knots)**grading``, where ``Q(a, x_max)`` is
+        about 1e-16. For ``1 - p < 1e-12`` an asymptotic expansion gives the start instead.
+    grading : float, optional
+        At least 1. The default is ``4 / a``, kept between 1 and 64.
+    iterations : int, optional
+        The most Newton steps to take; 0 returns the start. By default, as many as converge.
+
+    Returns
+    -------
+    float or ndarray
+
+    References
+    ----------
+    Monir, Mraoui and El Hilali, "Efficient procedure to generate generalized Gaussian noise using
+    linear spline tools", section 4.
+
+    Examples
+    --------
+    >>> from ggdfast import special
+    >>> for steps in (0, None):
+    ...     print(f"{special.gammaincinv_newton(2.1, 0.5, iterations=steps):.6f}")
+    1.777917
+    1.777712
+    """
+    knots = check_integer("knots", knots, 1, _MAX_PANELS)
+    steps = -1 if iterations is None else check_integer("iterations", iterations, 0, 1 << 30)
+    shape, (a_flat, p_flat) = _flatten(a, p, "p")
+    return invert(a_flat, p_flat, knots, _grading(grading), steps).reshape(shape)[()]

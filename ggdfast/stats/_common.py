@@ -1,0 +1,42 @@
+"""What all the distributions share: random states, data to fit, and the format of pickles."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._kernels.core.checks import real_array
+
+PICKLE_FORMAT = 1
+
+
+def check_random_state(seed: Any) -> np.random.RandomState | np.random.Generator:
+    """SciPy's rules: None is the state behind ``np.random.seed``, and an integer seeds a new one."""
+    if isinstance(seed, np.random.RandomState | np.random.Generator):
+        return seed
+    if seed is None or seed is np.random:
+        return np.random.mtrand._rand
+    if isinstance(seed, int | np.integer):
+        return np.random.RandomState(seed)
+    raise ValueError(
+        f"random_state must be None, an integer, a RandomState or a Generator; got {seed!r}"
+    )
+
+
+def check_data(data: Any, name: str) -> NDArray[np.float64]:
+    array = real_array(data, name)
+    if not array.size:
+        raise ValueError(f"{name} must not be empty")
+    low, high = float(array.min()), float(array.max())
+    if not high - low < np.inf:
+        raise ValueError(f"{name} must not hold non-finite values, nor span more than a double holds")
+    return array
+
+
+def reduce_law(
+    name: str, settings: dict[str, Any], frozen: tuple[Any, dict[str, Any]] | None = None
+) -> tuple[Any, ...]:
+    """Pickle by name and parameters, so that neither our classes nor SciPy's are stored."""
+    from . import _restore
+
+    return _restore, (PICKLE_FORMAT, name, settings, frozen)

@@ -1,0 +1,96 @@
+"""gennorm and halfgennorm."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._fitting.gennorm import fit_gennorm
+from .._generator import Generator
+from .._kernels.gennorm import functions, moments
+from .._plans.common import LOC
+from .._plans.gennorm import BETA
+from ._continuous import Continuous
+
+
+class _Family(Continuous):
+    _domains = MappingProxyType({"beta": BETA})
+    _half: bool
+
+    def _ufuncs(self) -> Mapping[str, np.ufunc]:
+        return functions.halfgennorm if self._half else functions.gennorm
+
+    def _moment(self, beta: Any, scale: Any, code: Any) -> Any:
+        return (moments.halfgennorm if self._half else moments.gennorm)(beta, scale, code)
+
+    def _statistic(self, name: str, shapes: list[Any], scale: Any) -> Any:
+        return self._moment(shapes[0], scale, moments.STATISTICS[name])
+
+    def _munp(self, n: Any, beta: Any) -> Any:
+        return self._moment(beta, 1.0, n)
+
+    def _entropy(self, beta: Any) -> Any:
+        return self._statistic("entropy", [beta], 1.0)
+
+    def entropy(self, *args: Any, **kwds: Any) -> Any:
+        """The differential entropy, given `beta`, `loc` and `scale`."""
+        return self._summary("entropy", self._parameters(args, kwds))
+
+    def moment(self, order: Any, *args: Any, **kwds: Any) -> Any:
+        """The raw moment of a whole order, given `beta`, `loc` and `scale`."""
+        beta, loc, scale = self._parameters(args, kwds)
+        if isinstance(order, int) and order > 0 and isinstance(loc, float) and loc == 0:
+            return self._moment(beta, scale, order)
+        return super().moment(order, beta, loc, scale)
+
+    def _maximise(self, data: NDArray[np.float64], fixed: list[float | None]) -> tuple[float, ...]:
+        beta, loc, scale = fixed
+        return fit_gennorm(data, beta, loc, scale, self._half)
+
+
+class gennorm_gen(_Family):
+    """The generalized Gaussian law, in place of ``scipy.stats.gennorm``.
+
+    The standard density is ``exp(-abs(x)**beta) / (2 * gamma(1 + 1/beta))``, for ``beta > 0``.
+    The methods are those of ``scipy.stats.rv_continuous``.
+
+    Examples
+    --------
+    >>> from ggdfast.stats import gennorm
+    >>> print(f"{gennorm.logsf(40, 2):.6f} {gennorm(1000).cdf(0.3):.6f}")
+    -1604.954704 0.650086
+    """
+
+    _half = False
+
+    def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
+        beta, loc, scale = parameters
+        return rng.gennorm(beta, loc, scale, size)
+
+
+class halfgennorm_gen(_Family):
+    """The absolute value of a generalized Gaussian, in place of ``scipy.stats.halfgennorm``.
+
+    The standard density is ``exp(-x**beta) / gamma(1 + 1/beta)``, for ``x >= 0`` and ``beta > 0``.
+    The methods are those of ``scipy.stats.rv_continuous``.
+
+    Examples
+    --------
+    >>> from ggdfast.stats import halfgennorm
+    >>> print(f"{halfgennorm.mean(1000):.6f}")
+    0.499713
+    """
+
+    _half = True
+
+    def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
+        beta, loc, scale = parameters
+        zero = np.zeros_like(loc) if isinstance(LOC.check(loc), np.ndarray) else 0.0
+        values = np.asarray(rng.gennorm(beta, zero, scale, size))
+        return np.add(np.abs(values, out=values), loc, out=values)
+
+
+gennorm = gennorm_gen(name="gennorm", shapes="beta")
+halfgennorm = halfgennorm_gen(a=0.0, name="halfgennorm", shapes="beta")

@@ -1,0 +1,232 @@
+"""multivariate_gennorm."""
+
+import math
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.linalg import solve_triangular
+
+from .._fitting.multivariate import fit_multivariate
+from .._generator import default_rng
+from .._kernels.core.checks import real_array
+from .._kernels.core.driver import DEFAULT_DTYPE, draw
+from .._kernels.gennorm.units import log_scatter_unit
+from .._matrices import check_ellipse
+from .._plans.gennorm import BETA
+from .._plans.vectors import plan_multivariate
+from ._common import check_data, check_random_state, reduce_law
+
+Matrix = ArrayLike | None
+
+
+def _one_shape(beta: Any) -> float:
+    checked = BETA.check(beta)
+    if not isinstance(checked, float):
+        raise ValueError(f"beta must be one number; got shape {checked.shape}")
+    return checked
+
+
+def _as_matrix(value: Matrix, name: str, dim: int) -> NDArray[np.float64] | None:
+    """As in SciPy, a number or a vector stands for a diagonal matrix."""
+    if value is None:
+        return None
+    array = real_array(value, name)
+    return np.diag(np.broadcast_to(array, dim)) if array.shape in ((), (dim,)) else array.copy()
+
+
+class _Seeded:
+    def __init__(self, seed: Any = None) -> None:
+        self.random_state = seed
+
+    @property
+    def random_state(self) -> Any:
+        """What `rvs` draws from by default."""
+        return self._random_state
+
+    @random_state.setter
+    def random_state(self, seed: Any) -> None:
+        self._random_state = check_random_state(seed)
+
+
+class multivariate_gennorm_frozen(_Seeded):
+    """A multivariate generalized Gaussian law with its `beta`, `mean`, `cov`, `scatter` and `dim`."""
+
+    def __init__(
+        self, beta: float, mean: ArrayLike, cov: Matrix, scatter: Matrix, seed: Any = None
+    ) -> None:
+        super().__init__(seed)
+        self.beta = _one_shape(beta)
+        centre = np.atleast_1d(real_array(mean, "mean"))
+        self.dim = len(centre)
+        self._cov = _as_matrix(cov, "cov", self.dim)
+        self._scatter = _as_matrix(scatter, "scatter", self.dim)
+        self._ellipse = check_ellipse(centre, self._cov, self._scatter)
+        self.mean = self._ellipse.mean
+        self._log_unit = log_scatter_unit(self.beta, self.dim)
+
+    @property
+    def cov(self) -> Any:
+        """The covariance matrix."""
+        return self._cov if self._scatter is None else self._scatter * np.exp(-2 * self._log_unit)
+
+    @property
+    def scatter(self) -> Any:
+        """The matrix in the density."""
+        return self._scatter if self._cov is None else self._cov * np.exp(2 * self._log_unit)
+
+    def _log_scale(self) -> float:
+        return self._log_unit if self._ellipse.is_cov else 0.0
+
+    def _log_peak(self) -> float:
+        if self._ellipse.singular:
+            raise np.linalg.LinAlgError("a density needs cov or scatter to be positive definite")
+        half = self.dim / 2
+        log_volume = np.log(np.abs(self._ellipse.factor.diagonal())).sum() + self.dim * self._log_scale()
+        log_ball = half * math.log(math.pi) - math.lgamma(1 + half)
+        return float(-log_ball - log_volume - math.lgamma(1 + self.dim / self.beta))
+
+    def logpdf(self, x: ArrayLike) -> Any:
+        """The log density at points whose coordinates run along the last axis."""
+        points = real_array(x, "x")
+        if self.dim == 1 and points.ndim < 2:
+            points = points[..., None]
+        if points.shape[-1:] != (self.dim,):
+            raise ValueError(f"x must have a last axis of length {self.dim}; got shape {points.shape}")
+        peak = self._log_peak()
+        with np.errstate(all="ignore"):
+            offsets = (points - self.mean).reshape(-1, self.dim)
+            white = solve_triangular(self._ellipse.factor, offsets.T, lower=True, check_finite=False)
+            log_radius = np.log(np.hypot.reduce(np.abs(white), axis=0)) - self._log_scale()
+            values = peak - np.exp(min(self.beta, 1e290) * log_radius)
+        return values.reshape(points.shape[:-1]).squeeze()[()]
+
+    def pdf(self, x: ArrayLike) -> Any:
+        """The density at points whose coordinates run along the last axis."""
+        return np.exp(self.logpdf(x))
+
+    def entropy(self) -> np.float64:
+        """The differential entropy."""
+        return np.float64(self.dim / self.beta - self._log_peak())
+
+    def rvs(self, size: Any = 1, random_state: Any = None) -> Any:
+        """Draw vectors. As in SciPy, axes of length 1 are dropped."""
+        state = self.random_state if random_state is None else check_random_state(random_state)
+        plan = plan_multivariate(self.beta, self._ellipse, size, "auto", None)
+        return draw(default_rng(state).bit_generator, plan, DEFAULT_DTYPE, None).squeeze()[()]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        frozen = (self.beta, self.mean, self._cov), {"scatter": self._scatter}
+        return reduce_law("multivariate_gennorm", {"random_state": self.random_state}, frozen)
+
+
+class multivariate_gennorm_gen(_Seeded):
+    """The multivariate generalized Gaussian law, in the manner of ``scipy.stats.multivariate_normal``.
+
+    The density is proportional to ``exp(-q**(beta/2))``, where
+    ``q = (x - mean) @ inv(scatter) @ (x - mean)``. Call the object to freeze its parameters.
+
+    Parameters
+    ----------
+    beta : float
+        Shape, positive; 2 is Gaussian.
+    mean : array_like, shape (dim,)
+        Centre.
+    cov, scatter : array_like
+        Exactly one of the two. A number or a vector stands for a diagonal matrix. Only `rvs` takes
+        a singular one.
+    seed : None, int, RandomState or Generator
+        What the frozen law draws from by default.
+
+    Examples
+    --------
+    >>> from ggdfast.stats import multivariate_gennorm
+    >>> law = multivariate_gennorm(2.0, [0, 0], [[1, 0], [0, 1]])
+    >>> print(f"{law.pdf([0, 0]):.6f} {law.entropy():.6f}")
+    0.159155 2.837877
+    """
+
+    def __call__(
+        self, beta: float, mean: ArrayLike, cov: Matrix = None, *, scatter: Matrix = None, seed: Any = None
+    ) -> multivariate_gennorm_frozen:
+        return multivariate_gennorm_frozen(beta, mean, cov, scatter, seed)
+
+    def logpdf(
+        self, x: ArrayLike, beta: float, mean: ArrayLike, cov: Matrix = None, *, scatter: Matrix = None
+    ) -> Any:
+        """The log density at points whose coordinates run along the last axis."""
+        return self(beta, mean, cov, scatter=scatter).logpdf(x)
+
+    def pdf(
+        self, x: ArrayLike, beta: float, mean: ArrayLike, cov: Matrix = None, *, scatter: Matrix = None
+    ) -> Any:
+        """The density at points whose coordinates run along the last axis."""
+        return self(beta, mean, cov, scatter=scatter).pdf(x)
+
+    def entropy(
+        self, beta: float, mean: ArrayLike, cov: Matrix = None, *, scatter: Matrix = None
+    ) -> np.float64:
+        """The differential entropy."""
+        return self(beta, mean, cov, scatter=scatter).entropy()
+
+    def rvs(
+        self,
+        beta: float,
+        mean: ArrayLike,
+        cov: Matrix = None,
+        size: Any = 1,
+        random_state: Any = None,
+        *,
+        scatter: Matrix = None,
+    ) -> Any:
+        """Draw vectors. As in SciPy, axes of length 1 are dropped."""
+        return self(beta, mean, cov, scatter=scatter, seed=self.random_state).rvs(size, random_state)
+
+    def fit(
+        self, x: ArrayLike, fix_beta: float | None = None, fix_mean: ArrayLike | None = None
+    ) -> tuple[float, NDArray[np.float64], NDArray[np.float64]]:
+        """Estimate the parameters by maximum likelihood.
+
+        Parameters
+        ----------
+        x : array_like, shape (n, dim)
+            Finite points that span all dimensions.
+        fix_beta, fix_mean : optional
+            Parameters to hold fixed.
+
+        Returns
+        -------
+        beta, mean, cov
+            In the order that the other methods take them.
+
+        Warns
+        -----
+        RuntimeWarning
+            If the likelihood has no interior maximum, or the iteration did not converge.
+
+        Examples
+        --------
+        >>> from ggdfast.stats import multivariate_gennorm
+        >>> x = multivariate_gennorm.rvs(1.2, [0, 5], [1, 4], size=10**5, random_state=1)
+        >>> beta, mean, cov = multivariate_gennorm.fit(x)
+        >>> print(f"{beta:.1f} {mean[1]:.1f} {cov[1, 1]:.0f}")
+        1.2 5.0 4
+        """
+        data = check_data(x, "x")
+        if data.ndim != 2:
+            raise ValueError(f"x must have shape (n, dim); got {data.shape}")
+        mean = None if fix_mean is None else np.atleast_1d(check_data(fix_mean, "fix_mean"))
+        if mean is not None and mean.shape != data.shape[1:]:
+            raise ValueError(f"fix_mean must have shape {data.shape[1:]}; got {mean.shape}")
+        beta, mean, root = fit_multivariate(data, None if fix_beta is None else _one_shape(fix_beta), mean)
+        root = root * np.exp(-log_scatter_unit(beta, len(mean)))
+        return beta, mean, root @ root.T
+
+    def _copy(self) -> Self:
+        return type(self)()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduce_law("multivariate_gennorm", {"random_state": self.random_state})
+
+
+multivariate_gennorm = multivariate_gennorm_gen()

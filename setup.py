@@ -1,0 +1,122 @@
+"""Translate the kernels once, and compile them once per SIMD level.
+
+``src/a/b.pyx`` becomes the module ``ggdfast._kernels.a.b``. Its binary lies under
+``ggdfast/_kernels/<level>/``, and ``ggdfast._kernels`` puts one level on its path at import.
+
+``GGDFAST_BUILD_LEVELS=avx2`` builds the named levels alone, for a quick turnaround.
+``GGDFAST_BUILD_CHECKED=1`` adds Cython's checks and the address and undefined-behaviour sanitizers.
+"""
+
+import os
+import shutil
+import sysconfig
+from pathlib import Path
+
+import numpy
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+PACKAGE = "ggdfast._kernels"
+SOURCE = Path("src")
+STAGE = Path("build/cython")
+CHECKED = os.environ.get("GGDFAST_BUILD_CHECKED") == "1"
+JOBS = os.cpu_count() or 1
+
+LEVEL_FLAGS = {
+    "baseline": [],
+    "avx2": ["-mavx2", "-mbmi", "-mbmi2"],
+    "avx512": ["-mavx512f", "-mavx512dq", "-mavx512vl", "-mbmi2", "-mprefer-vector-width=512"],
+}
+# These have no vector loops, so one build serves every level.
+SHARED = {"core.checks", "core.cpu", "core.plan"}
+
+# No contraction into FMA and no reassociation: every level must round alike.
+FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
+FLAGS += ["-Wno-maybe-uninitialized", "-Wno-unknown-warning-option"]
+SANITIZERS = ["-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"]
+MACROS = [
+    ("NPY_NO_DEPRECATED_API", "NPY_2_0_API_VERSION"),
+    # A loop vectorises only if every elementary function in it is inlined.
+    ("CYTHON_INLINE", "inline __attribute__((always_inline))"),
+    ("CYTHON_CLINE_IN_TRACEBACK", "0"),
+]
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": CHECKED,
+    "initializedcheck": CHECKED,
+    "nonecheck": CHECKED,
+    "wraparound": False,
+    "cdivision": True,
+    "auto_pickle": False,
+    "binding": False,
+    "embedsignature": True,
+    "embedsignature.format": "clinic",
+}
+
+
+def levels() -> list[str]:
+    if chosen := os.environ.get("GGDFAST_BUILD_LEVELS"):
+        return chosen.split(",")
+    return list(LEVEL_FLAGS) if sysconfig.get_platform().endswith("x86_64") else ["baseline"]
+
+
+def stage() -> Path:
+    """Copy ``src`` into a tree that matches the module names, as ``cimport`` needs."""
+    root = STAGE.joinpath(*PACKAGE.split("."))
+    shutil.copytree(SOURCE, root, dirs_exist_ok=True)
+    for folder in [root.parent, root, *(path for path in root.iterdir() if path.is_dir())]:
+        if not (folder / "__init__.py").exists():
+            (folder / "__init__.py").touch()
+    return root
+
+
+def extensions() -> list[Extension]:
+    root = stage()
+    translated = cythonize(
+        [str(root / path.relative_to(SOURCE)) for path in sorted(SOURCE.glob("*/*.pyx"))],
+        include_path=[str(STAGE)],
+        compiler_directives=DIRECTIVES,
+        nthreads=JOBS if sysconfig.get_platform().startswith("linux") else 0,
+    )
+    result = []
+    for module in translated:
+        name = module.name.removeprefix(PACKAGE + ".")
+        for level in [None] if name in SHARED else levels():
+            # A source file per level gives each its own object file.
+            source = STAGE / f"{level or 'shared'}.{name}.c"
+            if not source.exists():
+                source.write_text(f'#include "{Path(module.sources[0]).relative_to(STAGE)}"\n')
+            result.append(
+                Extension(
+                    ".".join(filter(None, [PACKAGE, level, name])),
+                    [str(source)],
+                    depends=[*module.sources, *map(str, SOURCE.glob("*/*.h"))],
+                    include_dirs=[str(SOURCE), numpy.get_include()],
+                    define_macros=MACROS,
+                    extra_compile_args=FLAGS
+                    + LEVEL_FLAGS[level or "baseline"]
+                    + (["-O1", "-g1", *SANITIZERS] if CHECKED else []),
+                    extra_link_args=SANITIZERS if CHECKED else [],
+                )
+            )
+    return result
+
+
+class BuildKernels(build_ext):
+    """Compile in parallel, and make the level folders that an in-place build copies into."""
+
+    def finalize_options(self) -> None:
+        super().finalize_options()
+        self.parallel = self.parallel or JOBS
+
+    def copy_extensions_to_source(self) -> None:
+        for extension in self.extensions:
+            Path(*extension.name.split(".")[:-1]).mkdir(parents=True, exist_ok=True)
+        super().copy_extensions_to_source()
+
+    def get_source_files(self) -> list[str]:
+        return []  # Generated C stays out of the sdist; MANIFEST.in ships src/.
+
+
+setup(ext_modules=extensions(), cmdclass={"build_ext": BuildKernels})

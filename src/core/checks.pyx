@@ -1,0 +1,84 @@
+"""Turn what users pass into floats and float64 arrays, or refuse it clearly."""
+
+import numbers
+import sys
+from decimal import Decimal
+
+import numpy as np
+
+cimport numpy as cnp
+from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
+
+cnp.import_array()
+
+
+cdef bint holds_masked(value, masked_arrays, int depth) except -1:
+    if isinstance(value, (list, tuple)):
+        for item in value:
+            if not PyFloat_CheckExact(item) and depth < 64:
+                if holds_masked(item, masked_arrays, depth + 1):
+                    return True
+        return False
+    return masked_arrays.is_masked(value)
+
+
+cpdef real_array(value, str name):
+    """Return an aligned, native float64 array; refuse whatever is not real numbers."""
+    masked_arrays = sys.modules.get("numpy.ma")  # nothing is masked unless it was imported
+    if masked_arrays is not None and holds_masked(value, masked_arrays, 0):
+        raise ValueError(f"{name} must not hold masked values")
+    try:
+        array = np.asarray(value)
+    except ValueError as error:
+        raise ValueError(f"{name} must be a number or a rectangular array: {error}") from None
+    kind = array.dtype.kind
+    if kind == "O":
+        for item in array.flat:
+            if not isinstance(item, (numbers.Real, Decimal)):
+                raise TypeError(f"{name} must hold real numbers, not {type(item).__name__}")
+    elif kind not in "fiub":
+        raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
+    try:
+        return cnp.PyArray_FROM_OTF(
+            array, cnp.NPY_DOUBLE, cnp.NPY_ARRAY_ALIGNED | cnp.NPY_ARRAY_FORCECAST
+        )
+    except OverflowError:
+        raise ValueError(f"{name} must fit in a float64") from None
+
+
+cpdef real(value, str name):
+    """Like ``real_array``, but return a float for a scalar."""
+    if PyFloat_CheckExact(value):
+        return value
+    if isinstance(value, float) or (isinstance(value, int) and value.bit_length() < 1000):
+        return float(value)
+    array = real_array(value, name)
+    return array if cnp.PyArray_NDIM(array) else float(array)
+
+
+cdef class Domain:
+    """The closed range of a parameter, and the words that describe it."""
+
+    cdef str name, description
+    cdef double low, high
+
+    def __init__(self, str name, double low, double high, str description):
+        self.name = name
+        self.low = low
+        self.high = high
+        self.description = description
+
+    def check(self, value):
+        """Return ``real(value)``, or raise ValueError if any of it lies outside the range."""
+        value = real(value, self.name)
+        if PyFloat_CheckExact(value):
+            self.require(PyFloat_AS_DOUBLE(value))
+        elif value.size:
+            self.require(value.min())
+            self.require(value.max())
+        return value
+
+    cdef int require(self, double value) except -1:
+        if not self.low <= value <= self.high:
+            raise ValueError(f"{self.name} must be {self.description}; got {value}")
+        return 0

@@ -1,0 +1,149 @@
+# Elementary functions without branches or tables, so that loops over them vectorise.
+# Set-up code uses them too: libm rounds differently from one CPU to the next, and streams must not.
+# Errors are the worst that tests/test_elementary.py has seen, in units of the last place.
+
+from libc.math cimport INFINITY, NAN, fabs
+from libc.stdint cimport uint64_t
+
+from .extended cimport Extended, exact_sum, extended, ordered_sum, scaled, upper_half
+from .floats cimport (
+    BITS_OF_ONE, HALF_PI, LARGEST, MANTISSA_BITS, PI, SMALLEST_NORMAL, TWO_52,
+    as_bits, as_double, clamp, nearest_integer, power_of_two, small_to_double,
+)
+from .polynomials cimport atan_remainder, exp_remainder, log_remainder, sin_remainder
+
+
+cdef extern from *:
+    const uint64_t BITS_OF_SQRT_HALF "0x3fe6a09e667f3bcdULL"
+    const double LOG2_E "1.4426950408889634"
+    const double LN2_HI "0x1.62e42fefa0000p-1"  # short enough for exact products with exponents
+    const double LN2_LO "0x1.cf79abc9e3b3ap-40"
+
+cdef struct Reduced:
+    double exponent
+    double rest
+
+
+cdef inline Reduced reduce_log(double x) noexcept nogil:
+    # x = 2**exponent * (1 + rest), with 1 + rest between sqrt(1/2) and sqrt(2).
+    cdef uint64_t bits = as_bits(x) + (BITS_OF_ONE - BITS_OF_SQRT_HALF)
+    cdef Reduced result
+    result.exponent = small_to_double(bits >> 52) - 1023.0
+    result.rest = as_double((bits & MANTISSA_BITS) + BITS_OF_SQRT_HALF) - 1.0
+    return result
+
+
+cdef inline Reduced reduce_log_any(double x) noexcept nogil:
+    cdef Reduced result = reduce_log(x * (TWO_52 if x < SMALLEST_NORMAL else 1.0))
+    result.exponent -= 52.0 if x < SMALLEST_NORMAL else 0.0
+    return result
+
+
+cdef inline double log_reduced(Reduced x, double correction) noexcept nogil:
+    cdef double f = x.rest
+    cdef double s = f / (2.0 + f)
+    cdef double small = s * (f - s * s * log_remainder(s * s)) - (x.exponent * LN2_LO + correction)
+    return (x.exponent * LN2_HI + f) - small
+
+
+cdef inline double log_edges(double x, double value) noexcept nogil:
+    value = value if x <= LARGEST else x
+    value = -INFINITY if x == 0.0 else value
+    return NAN if x < 0.0 else value
+
+
+cdef inline double log_normal(double x) noexcept nogil:
+    # For positive normal x.
+    return log_reduced(reduce_log(x), 0.0)
+
+
+cdef inline double log(double x) noexcept nogil:
+    return log_edges(x, log_reduced(reduce_log_any(x), 0.0))
+
+
+cdef inline double log1p(double x) noexcept nogil:
+    cdef double u = 1.0 + x
+    return log_edges(u, log_reduced(reduce_log(u), (x - (u - 1.0)) / u))
+
+
+cdef inline Extended log_extended(double x) noexcept nogil:
+    # For positive finite x.
+    cdef Reduced r = reduce_log_any(x)
+    cdef double f = r.rest, f1 = upper_half(r.rest)
+    cdef double inverse = 1.0 / (2.0 + f)
+    cdef double s = f * inverse
+    cdef double s1 = upper_half(s)
+    cdef double s2 = (((f - 2.0 * s1) - s1 * f1) - s1 * (f - f1)) * inverse
+    cdef Extended head = exact_sum(r.exponent * LN2_HI, 2.0 * s1)
+    cdef double small = 2.0 * s2 + r.exponent * LN2_LO + head.lo
+    s = s1 + s2
+    return ordered_sum(head.hi, small + s * (s * s) * log_remainder(s * s))
+
+
+cdef inline Reduced reduce_exp(double x, double correction) noexcept nogil:
+    # exp(x + correction) = 2**exponent * (1 + rest)
+    cdef Reduced result
+    result.exponent = nearest_integer(x * LOG2_E)
+    cdef double r = (x - result.exponent * LN2_HI) - (result.exponent * LN2_LO - correction)
+    result.rest = r + r * r * exp_remainder(r)
+    return result
+
+
+cdef inline double exp_normal(double x) noexcept nogil:
+    # For abs(x) <= 708, where the result is a normal number.
+    cdef Reduced r = reduce_exp(x, 0.0)
+    return (1.0 + r.rest) * power_of_two(r.exponent)
+
+
+cdef inline double exp_extended(Extended x) noexcept nogil:
+    cdef Reduced r = reduce_exp(clamp(x.hi, -750.0, 750.0), x.lo)
+    cdef double half = nearest_integer(0.5 * r.exponent)
+    # Two factors, so that the result overflows and underflows as it should.
+    return (1.0 + r.rest) * power_of_two(half) * power_of_two(r.exponent - half)
+
+
+cdef inline double exp(double x) noexcept nogil:
+    return exp_extended(extended(x, 0.0))
+
+
+cdef inline double expm1(double x) noexcept nogil:
+    cdef Reduced r = reduce_exp(clamp(x, -40.0, 710.0), 0.0)
+    cdef double half = power_of_two(r.exponent - 1.0)
+    cdef double value = 2.0 * (half * r.rest + (half - 0.5))
+    return r.rest if r.exponent == 0.0 else value
+
+
+cdef inline double pow(double x, double y) noexcept nogil:
+    # For x >= 0 and finite y > 0. Unlike exp(y * log(x)), its error does not grow with log(x).
+    cdef Extended exponent = scaled(log_extended(x), y)
+    exponent.lo = exponent.lo if fabs(exponent.hi) < 750.0 else 0.0
+    cdef double value = exp_extended(exponent)
+    value = value if x <= LARGEST else x
+    return 0.0 if x == 0.0 else value
+
+
+cdef inline double rough_pow(double x, double y) noexcept nogil:
+    # For positive normal x; the relative error is about eps * (1 + abs(y * log(x))).
+    # The result stays between 1e-307 and 1e307.
+    return exp_normal(clamp(y * log_normal(x), -707.0, 707.0))
+
+
+cdef inline double sin(double x) noexcept nogil:
+    # For abs(x) <= pi/2.
+    cdef double square = x * x
+    return x + x * square * sin_remainder(square)
+
+
+cdef inline double sin_either(double angle, double supplement) noexcept nogil:
+    # The sine of an angle whose supplement is known as well: precise next to both 0 and pi.
+    return sin(min(angle, supplement))
+
+
+cdef inline double atan2(double y, double x) noexcept nogil:
+    # For finite y >= 0 and x, not both zero.
+    cdef double small = min(y, fabs(x)), large = max(y, fabs(x))
+    cdef double middle = 1.0 if small > 0.41421356237309503 * large else 0.0
+    cdef double t = (small - middle * large) / (large + middle * small)
+    cdef double angle = middle * (0.25 * PI) + (t + t * (t * t) * atan_remainder(t * t))
+    angle = HALF_PI - angle if y > fabs(x) else angle
+    return PI - angle if x < 0.0 else angle

@@ -1,0 +1,226 @@
+"""Piecewise polynomials indexed by the sign, exponent and leading bits of a key.
+
+Pieces shrink towards zero as the keys do, so a table keeps its relative accuracy into any tail.
+A look-up gives NaN wherever the table does not reach its tolerance; callers then compute directly.
+"""
+
+from libc.math cimport NAN, fabs, isfinite
+from libc.stdint cimport uint64_t, uintptr_t
+from libc.stdlib cimport calloc, free, malloc
+from libc.string cimport memcpy
+
+from .floats cimport BITS_OF_ONE, BLOCK, MANTISSA_BITS, as_bits, as_double, power_of_two
+
+# Chebyshev-Lobatto points of [0, 1] in 1024ths, so that every node's key is exact.
+cdef double[NODES] NODE = [0, 17, 69, 150, 256, 379, 512, 645, 768, 874, 955, 1007, 1024]
+cdef Py_ssize_t node
+for node in range(NODES):
+    NODE[node] /= 1024.0
+
+
+cdef class Tabulable:
+    """A function of a key, for given shape parameters, that can supply the nodes of a piece."""
+
+    cdef void sample(self, const double* shape, Samples* samples) noexcept nogil:
+        samples.base = NAN
+
+
+cdef int reserve(Table* table, Py_ssize_t extra) noexcept nogil:
+    if table.count + extra <= table.capacity:
+        return 0
+    cdef Py_ssize_t capacity = 2 * table.count + extra + 127
+    cdef void* memory = malloc((capacity + 1) * sizeof(Piece))
+    if not memory:
+        return -1
+    cdef Piece* pieces = <Piece*>((<uintptr_t>memory + 63) & ~(<uintptr_t>63))
+    if table.count:
+        memcpy(pieces, table.pieces, table.count * sizeof(Piece))
+    free(table.memory)
+    table.memory, table.pieces, table.capacity = memory, pieces, capacity
+    return 0
+
+
+cdef void mark_uncovered(Piece* piece) noexcept nogil:
+    cdef Py_ssize_t k
+    piece.base = NAN
+    for k in range(DEGREE):
+        piece.slope[k] = 0.0
+
+
+cdef Table* new_table() noexcept nogil:
+    cdef Table* table = <Table*>calloc(1, sizeof(Table))
+    if not table or reserve(table, 1) < 0:
+        free(table)
+        return NULL
+    mark_uncovered(table.pieces)
+    table.count = 1
+    return table
+
+
+cdef void free_table(Table* table) noexcept nogil:
+    if table:
+        free(table.memory)
+        free(table)
+
+
+cdef double interpolate(const Samples* samples, Piece* piece) noexcept nogil:
+    # Bjorck and Pereyra's solution of the Vandermonde system. Returns an estimate of the error.
+    cdef double c[NODES]
+    cdef double previous[NODES]
+    cdef Py_ssize_t j, k
+    memcpy(c, samples.rise, sizeof(c))
+    for k in range(1, NODES):
+        memcpy(previous, c, sizeof(c))
+        for j in range(k, NODES):
+            c[j] = (previous[j] - previous[j - 1]) / (NODE[j] - NODE[j - k])
+    for k in reversed(range(1, DEGREE)):
+        for j in range(k, DEGREE):
+            c[j] -= NODE[k] * c[j + 1]
+    piece.base = samples.base
+    memcpy(piece.slope, c + 1, sizeof(piece.slope))
+    # The last two Chebyshev coefficients; either alone can vanish by symmetry.
+    return (fabs(c[DEGREE]) + 0.25 * fabs(c[DEGREE - 1] + 6.0 * c[DEGREE])) * power_of_two(-23.0)
+
+
+cdef void subdivide(const Piece* whole, Piece* parts, Py_ssize_t count) noexcept nogil:
+    # Re-expand a polynomial about the start of each of `count` equal parts.
+    cdef double c[NODES]
+    cdef double start, factor
+    cdef Py_ssize_t part, j, k
+    for part in range(count):
+        start = part / <double>count
+        c[0] = 0.0
+        memcpy(c + 1, whole.slope, sizeof(whole.slope))
+        for k in range(DEGREE if part else 0):
+            for j in reversed(range(k, DEGREE)):
+                c[j] += start * c[j + 1]
+        parts[part].base = whole.base + c[0]
+        factor = 1.0
+        for k in range(DEGREE):
+            factor /= count
+            parts[part].slope[k] = c[k + 1] * factor
+
+
+cdef struct Leaves:
+    Piece* piece
+    int depth[1 << MAX_DEPTH]
+    int count, deepest
+
+
+cdef void fit(
+    Tabulable function, const double* shape, double start, double width, int depth, int max_depth,
+    Leaves* leaves,
+) noexcept nogil:
+    # Halve the piece until it meets the tolerance.
+    cdef Samples samples
+    cdef Piece* piece = leaves.piece + leaves.count
+    cdef bint done = False, hopeless
+    cdef Py_ssize_t j
+    if depth >= function.min_depth:
+        for j in range(NODES):
+            samples.key[j] = start + width * NODE[j]
+        function.sample(shape, &samples)
+        done = interpolate(&samples, piece) <= samples.tolerance and isfinite(samples.tolerance)
+        hopeless = not isfinite(samples.base) and not isfinite(samples.tolerance)
+        if not done and (depth >= max_depth or hopeless):
+            mark_uncovered(piece)
+            done = True
+    if done:
+        leaves.depth[leaves.count] = depth
+        leaves.deepest = max(leaves.deepest, depth)
+        leaves.count += 1
+    else:
+        fit(function, shape, start, 0.5 * width, depth + 1, max_depth, leaves)
+        fit(function, shape, start + 0.5 * width, 0.5 * width, depth + 1, max_depth, leaves)
+
+
+cdef int cover(
+    Table* table, Tabulable function, const double* shape, uint64_t octave, int max_depth
+) noexcept nogil:
+    # Tabulate one octave of normal keys. Returns -1 if memory runs out.
+    cdef Leaves leaves
+    cdef double start = as_double(octave << 52)
+    cdef Py_ssize_t k, parts
+    max_depth = max(min(max_depth, <int>MAX_DEPTH), function.min_depth)
+    leaves.piece = <Piece*>malloc(sizeof(Piece) << max_depth)
+    leaves.count = leaves.deepest = 0
+    if not leaves.piece:
+        return -1
+    fit(function, shape, start, start, 0, max_depth, &leaves)
+    cdef int status = reserve(table, 1 << leaves.deepest)
+    if status == 0:
+        # Equal pieces make the look-up a shift.
+        table.octave[octave].first = table.count
+        table.octave[octave].depth = leaves.deepest
+        for k in range(leaves.count):
+            parts = 1 << (leaves.deepest - leaves.depth[k])
+            subdivide(leaves.piece + k, table.pieces + table.count, parts)
+            table.count += parts
+    free(leaves.piece)
+    return status
+
+
+cdef inline void fold(const Piece* piece, double s, double* folded) noexcept nogil:
+    # Horner's rule in s**4 on four coefficients at once: three vector loads, and no gather.
+    cdef double s4 = (s * s) * (s * s)
+    cdef Py_ssize_t k
+    for k in range(4):
+        folded[k] = piece.slope[k] + s4 * (piece.slope[k + 4] + s4 * piece.slope[k + 8])
+
+
+cdef inline double finish(double base, double s, const double* folded) noexcept nogil:
+    # The base is added last. Rounding errors in the rest are then smaller than its step from
+    # one key to the next, which keeps a monotone function monotone.
+    return base + s * (folded[0] + s * (folded[1] + s * (folded[2] + s * folded[3])))
+
+
+cdef bint look_up(const Table* table, const double* key, double* out, Py_ssize_t n) noexcept nogil:
+    # For n <= BLOCK. Returns whether any result is NaN.
+    cdef double folded[4 * BLOCK]
+    cdef double s[BLOCK]
+    cdef double base[BLOCK]
+    cdef const Piece* pieces = table.pieces
+    cdef const Piece* piece
+    cdef Octave octave
+    cdef uint64_t bits, missed = 0
+    cdef Py_ssize_t i
+    for i in range(n):
+        bits = as_bits(key[i])
+        octave = table.octave[bits >> 52]
+        bits = (bits & MANTISSA_BITS) << octave.depth
+        piece = pieces + octave.first + (bits >> 52)
+        s[i] = as_double((bits & MANTISSA_BITS) | BITS_OF_ONE) - 1.0
+        base[i] = piece.base
+        fold(piece, s[i], folded + 4 * i)
+    for i in range(n):
+        out[i] = finish(base[i], s[i], folded + 4 * i)
+        missed |= as_bits(base[i] - base[i])
+    return missed != 0
+
+
+cdef double piece_end(const Piece* piece) noexcept nogil:
+    cdef double folded[4]
+    fold(piece, 1.0, folded)
+    return finish(piece.base, 1.0, folded)
+
+
+cdef double end_of(const Table* table, uint64_t octave) noexcept nogil:
+    cdef Octave entry = table.octave[octave]
+    return piece_end(table.pieces + entry.first + (1 << entry.depth) - 1)
+
+
+cdef void close_gaps(Table* table, uint64_t first, uint64_t last, double bound) noexcept nogil:
+    # Tilt each piece of these octaves, by rounding errors, so that it ends no further than where
+    # the next one starts. The last must not pass `bound`.
+    cdef Piece* piece
+    cdef double excess
+    cdef Py_ssize_t octave, k
+    for octave in range(<Py_ssize_t>last, <Py_ssize_t>first - 1, -1):
+        for k in reversed(range(1 << table.octave[octave].depth)):
+            piece = table.pieces + table.octave[octave].first + k
+            for _ in range(16):
+                excess = piece_end(piece) - bound
+                if not 0.0 < excess / piece.slope[0] < 0.01:
+                    break
+                piece.slope[0] -= excess
+            bound = piece.base

@@ -1,0 +1,78 @@
+# The complete gamma function and its relatives, without branches.
+
+from libc.math cimport fabs, sqrt
+
+from ..core.elementary cimport log1p, log_extended, log_normal
+from ..core.extended cimport Extended, add, exact_sum, extended, scaled
+from ..core.floats cimport PI, nearest_integer
+from ..core.polynomials cimport log_remainder
+from .approximations cimport reciprocal_gamma_slope, scaled_erfc, stirling_series
+
+
+cdef extern from *:
+    const double LARGE_SHAPE "16.0"  # from here on, Stirling's series has full accuracy
+
+
+cdef inline double four_factors(double top) noexcept nogil:
+    # Those of top, top - 1, top - 2 and top - 3 that exceed 1/2, multiplied.
+    return (
+        ((top if top > 0.5 else 1.0) * (top - 1.0 if top > 1.5 else 1.0))
+        * ((top - 2.0 if top > 2.5 else 1.0) * (top - 3.0 if top > 3.5 else 1.0))
+    )
+
+
+cdef inline double reciprocal_gamma1p(double a) noexcept nogil:
+    # 1 / Gamma(1 + a) for 0 <= a <= 16
+    cdef double f = a - nearest_integer(a)
+    f = 0.5 if f == -0.5 else f
+    return (1.0 + f * reciprocal_gamma_slope(f)) / (
+        (four_factors(a) * four_factors(a - 4.0)) * (four_factors(a - 8.0) * four_factors(a - 12.0))
+    )
+
+
+cdef inline double reciprocal_gamma1p_minus_one(double a) noexcept nogil:
+    # 1 / Gamma(1 + a) - 1 for 0 <= a <= 1.5, precise next to both zeros
+    cdef double f = a if a <= 0.5 else a - 1.0
+    cdef double slope = reciprocal_gamma_slope(f)
+    return f * slope if a <= 0.5 else f * (slope - 1.0) / a
+
+
+cdef inline double log_gamma_star(double a) noexcept nogil:
+    # log(Gamma(a) / (sqrt(2 pi / a) a**a exp(-a))) for a >= 16
+    cdef double inverse = 1.0 / a
+    return inverse * stirling_series(inverse * inverse)
+
+
+cdef inline double log_gamma1p(double a) noexcept nogil:
+    # log(Gamma(1 + a)) for finite a >= 0
+    cdef double tiny = -log1p(reciprocal_gamma1p_minus_one(a))
+    cdef double logarithm = log_normal(reciprocal_gamma1p(a) if a < LARGE_SHAPE else a)
+    cdef double large = (a + 0.5) * logarithm - a + (0.9189385332046728 + log_gamma_star(a))
+    large = -logarithm if a < LARGE_SHAPE else large
+    return tiny if a <= 1.5 else large
+
+
+cdef inline double erfcx(double z) noexcept nogil:
+    # exp(z**2) erfc(z) for finite z >= 0
+    return scaled_erfc((z - 4.0) / (z + 4.0)) / (1.0 + 2.0 * z)
+
+
+cdef inline Extended deviance(double a, double x, double excess) noexcept nogil:
+    # a eta**2 / 2 = x - a - a log(x / a), given excess = x - a (Monir et al., Remark 3.1).
+    # It is an exponent of up to 700, so its rounding errors count 700-fold.
+    cdef double s = 0.5 * excess / (0.5 * x + 0.5 * a)
+    cdef double near = s * (excess - a * (s * s) * log_remainder(s * s))
+    cdef Extended log_x = log_extended(x)
+    cdef Extended log_ratio = add(log_extended(a), extended(-log_x.hi, -log_x.lo))
+    cdef Extended product = scaled(log_ratio, a)
+    cdef Extended far = add(exact_sum(x, -a), product)
+    far.hi = far.hi if product.hi < 1e308 else product.hi
+    far.lo = far.lo if far.hi < 1e4 else 0.0
+    return extended(near if fabs(s) < 0.17 else far.hi, 0.0 if fabs(s) < 0.17 else far.lo)
+
+
+cdef inline double stirling_factor(double a) noexcept nogil:
+    # x**a exp(-x) / Gamma(1 + a) = stirling_factor(a) * exp(-deviance), for a >= 16
+    cdef double c = log_gamma_star(a)
+    cdef double series = 1.0 / 6.0 - c * (1.0 / 24.0 - c * (1.0 / 120.0 - c * (1.0 / 720.0)))
+    return (1.0 - c * (1.0 - c * (0.5 - c * series))) / (sqrt(2.0 * PI) * sqrt(a))

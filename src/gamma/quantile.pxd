@@ -1,0 +1,20 @@
+from ..core.curve cimport Curve
+from ..core.elementary cimport exp_normal, expm1
+from ..core.floats cimport clamp
+from ..core.piecewise cimport Samples
+
+
+cdef inline double relative_density(double a, double x, double y) noexcept nogil:
+    # The density of log(X) at log(x) + y, over that at log(x), for X of gamma law.
+    return exp_normal(clamp(a * y - x * expm1(min(y, 700.0)), -700.0, 700.0))
+
+
+cdef class GammaQuantile(Curve):
+    cdef double gamma_shape(self, double shape) noexcept nogil
+    cdef double root_power(self, double shape) noexcept nogil
+
+
+cdef void powers_of_roots(
+    const double* a, const double* power, const double* key, Py_ssize_t n, double* out
+) noexcept nogil
+cdef void sample_roots(double a, double power, Samples* samples) noexcept nogil

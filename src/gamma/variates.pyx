@@ -1,0 +1,69 @@
+"""Gamma variates in blocks (Marsaglia and Tsang, "A simple method for generating gamma variables").
+
+Every caller needs the shape 1 + a and a uniform number besides: G(a) = G(1 + a) * U**(1/a), and
+in that form nothing underflows. The uniform that decided acceptance, divided by the probability of
+acceptance, is again uniform and independent, so a pair costs about two words.
+"""
+
+from libc.math cimport NAN, sqrt
+from libc.stdint cimport uint64_t
+
+from ..core.elementary cimport exp_normal, log1p, log_normal, sin
+from ..core.floats cimport BLOCK, HALF_PI, flip
+from ..core.rejection cimport open_places, settle
+from ..core.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
+
+
+cdef void propose(
+    bitgen_t* bits, const double* a, Py_ssize_t n, double* log_ratio, double* signed_uniform
+) noexcept nogil:
+    # One candidate each; its uniform is NaN if it is rejected, which at most 5% are.
+    cdef uint64_t words[2 * BLOCK]
+    cdef double normal[BLOCK]
+    cdef double log_acceptance[BLOCK]
+    cdef Py_ssize_t i, pairs = (n + 1) // 2
+    cdef double radius, turn, d, w, logarithm, u
+    fill_words(bits, words, 2 * pairs + n)
+    for i in range(pairs):  # Box and Muller
+        radius = sqrt(-2.0 * log_normal(uniform(words[i])))
+        turn = uniform(words[pairs + i])
+        normal[i] = flip(radius * sin(HALF_PI * turn), words[i] << 63)
+        log_acceptance[i] = flip(radius * sin(HALF_PI * (1.0 - turn)), words[pairs + i] << 63)
+    for i in range(n - pairs):
+        normal[pairs + i] = log_acceptance[i]
+    for i in range(n):
+        d = gamma_centre(a[i])
+        w = normal[i] / sqrt(9.0 * d)
+        logarithm = log1p(w)
+        # z**2/2 + d (1 - v + log v) with v = (1 + w)**3, and its leading term where that cancels
+        u = logarithm - w * (1.0 - w * (0.5 - w * (1.0 / 3.0)))
+        log_acceptance[i] = 3.0 * d * (u if d < 1e12 else -0.25 * (w * w) * (w * w))
+        log_ratio[i] = 3.0 * logarithm
+    for i in range(n):
+        u = uniform(words[2 * pairs + i])
+        u *= exp_normal(-log_acceptance[i] if log_acceptance[i] > -700.0 else 700.0)
+        signed_uniform[i] = flip(u, words[2 * pairs + i] << 63) if u < 1.0 else NAN
+
+
+cdef int draw_gammas(
+    bitgen_t* bits, const double* a, Py_ssize_t n, double* log_ratio, double* signed_uniform
+) noexcept nogil:
+    # For n <= BLOCK and 0 <= a <= 1e300: log(G / gamma_centre(a)) with G of shape 1 + a, and
+    # an independent number that is uniform on (-1, 1) and never 0.
+    cdef double open_a[BLOCK]
+    cdef double new_ratio[BLOCK]
+    cdef double new_uniform[BLOCK]
+    cdef Py_ssize_t place[BLOCK]
+    cdef Py_ssize_t i, count
+    propose(bits, a, n, log_ratio, signed_uniform)
+    count = open_places(signed_uniform, n, place)
+    for _ in range(MAX_REJECTIONS):
+        if not count:
+            return 0
+        for i in range(count):
+            open_a[i] = a[place[i]]
+        propose(bits, open_a, count, new_ratio, new_uniform)
+        for i in range(count):
+            log_ratio[place[i]] = new_ratio[i]
+        count = settle(new_uniform, count, place, signed_uniform)
+    return STUCK

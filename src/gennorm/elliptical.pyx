@@ -1,0 +1,194 @@
+"""The multivariate law as mean + radius * factor @ direction (Monir et al., section 2)."""
+
+cimport numpy as cnp
+from cpython.pycapsule cimport PyCapsule_GetName, PyCapsule_GetPointer
+from libc.math cimport copysign, fabs, sqrt
+from libc.stdint cimport uint64_t
+
+from ..core.driver cimport Chunk, Sampler
+from ..core.elementary cimport exp, log_normal, sin
+from ..core.floats cimport BLOCK, HALF_PI, PI
+from ..core.inversion cimport InverseSampler
+from ..core.words cimport STUCK, fill_words, uniform
+from ..gamma.variates cimport draw_gammas, gamma_centre
+from .units cimport bounded_shape, log_std_unit
+from .ziggurat cimport Ziggurat
+
+cnp.import_array()
+
+cdef enum:
+    BLAS_FROM_DIM = 12
+    CHUNK_VALUES = 8192
+    MIN_CHUNK_COUNT = 32  # fewer vectors would not pay for reading the factor
+
+ctypedef void (*TriangularProduct)(
+    char*, char*, char*, char*, int*, int*, double*, const double*, int*, double*, int*
+) noexcept nogil
+
+
+cdef TriangularProduct find_dtrmm() except? NULL:
+    # Looked up at run time, so that neither the build nor a small dimension needs scipy.linalg.
+    from scipy.linalg import cython_blas
+    capsule = cython_blas.__pyx_capi__["dtrmm"]
+    cdef bytes signature = PyCapsule_GetName(capsule)
+    if signature.count(b", int *") != 4:
+        return NULL  # a BLAS with 64-bit integers
+    return <TriangularProduct>PyCapsule_GetPointer(capsule, signature)
+
+
+cdef inline double displace(double mean, double radius, double direction) noexcept nogil:
+    # A direction that a singular matrix has flattened stays so, even if the radius overflows.
+    return mean + (radius * direction if direction != 0.0 else 0.0)
+
+
+cdef class Elliptical(Sampler):
+    """Takes the parameter beta.
+
+    ``factor`` is lower triangular and C-contiguous. If ``unit_variance``, it is a root of the
+    covariance, and otherwise of the scatter. ``radii`` is None for the gamma method, or draws
+    radius**(1 / ``radius_power``) by inversion.
+    """
+
+    cdef cnp.ndarray mean_array, factor_array
+    cdef const double* mean
+    cdef const double* factor
+    cdef Py_ssize_t dim
+    cdef bint unit_variance
+    cdef Ziggurat normals
+    cdef InverseSampler radii
+    cdef double radius_power
+    cdef TriangularProduct dtrmm
+
+    def __init__(
+        self, cnp.ndarray mean, cnp.ndarray factor, bint unit_variance, Ziggurat normals,
+        InverseSampler radii, double radius_power,
+    ):
+        self.mean_array, self.factor_array = mean, factor
+        self.mean, self.factor = <double*>cnp.PyArray_DATA(mean), <double*>cnp.PyArray_DATA(factor)
+        self.dim, self.unit_variance = len(mean), unit_variance
+        self.normals, self.radii, self.radius_power = normals, radii, radius_power
+        self.chunk_count = max(min(CHUNK_VALUES // self.dim // 8 * 8, BLOCK), MIN_CHUNK_COUNT)
+        self.dtrmm = find_dtrmm() if self.dim >= BLAS_FROM_DIM else NULL
+        self.scratch_size = 0 if self.dtrmm else self.chunk_count * self.dim
+
+    cdef int draw_radii(self, Chunk* chunk, double* radius, double* turn) noexcept nogil:
+        # In one dimension the radius is signed. `turn` is filled for Algorithm 1 alone.
+        cdef uint64_t words[2 * BLOCK]
+        cdef double a[BLOCK]
+        cdef double shape[BLOCK]
+        cdef double exponent[BLOCK]
+        cdef double offset[BLOCK]
+        cdef double dim = self.dim, power = self.radius_power
+        cdef Py_ssize_t i, n = chunk.count, distinct = n if chunk.varies[0] else 1
+        for i in range(distinct):
+            a[i] = 1.0 / bounded_shape(chunk.parameter[0][i])
+            offset[i] = log_std_unit(a[i], dim) if self.unit_variance else 0.0
+        if self.radii is None:
+            for i in range(distinct):
+                shape[i] = dim * a[i]
+                offset[i] += a[i] * log_normal(gamma_centre(shape[i]))
+            for i in range(distinct, n):
+                a[i], shape[i], offset[i] = a[0], shape[0], offset[0]
+            if draw_gammas(chunk.bits, shape, n, exponent, radius) == STUCK:
+                return STUCK
+            for i in range(n):  # abs(U)**(1/dim) * Gamma(1 + dim/beta)**(1/beta)
+                exponent[i] = offset[i] + a[i] * exponent[i] + log_normal(fabs(radius[i])) / dim
+        else:
+            fill_words(chunk.bits, words, 2 * n if self.dim == 2 else n)
+            for i in range(n if self.dim == 2 else 0):
+                turn[i], words[i] = uniform(words[2 * i + 1]), words[2 * i]
+            self.radii.transform(words, radius, n)
+            for i in range(n):
+                exponent[i] = offset[0] + power * log_normal(fabs(radius[i]))
+        for i in range(n):
+            radius[i] = copysign(exp(exponent[i]), radius[i] if dim == 1.0 else 1.0)
+        return 0
+
+    cdef int draw_columns(self, Chunk* chunk, double* radius, const double* turn) noexcept nogil:
+        # One coordinate after another into the scratch, with their norm divided into the radius.
+        cdef double square[BLOCK]
+        cdef double* z = chunk.scratch
+        cdef double half_turns
+        cdef Py_ssize_t i, j, n = chunk.count
+        if self.dim == 1:
+            for i in range(n):
+                z[i] = 1.0
+        elif self.dim == 2 and self.radii is not None:  # Algorithm 1
+            for i in range(n):
+                half_turns = 2.0 * turn[i] - 1.0
+                z[i] = sin(PI * (fabs(half_turns) - 0.5))
+                z[n + i] = copysign(sin(HALF_PI - PI * fabs(fabs(half_turns) - 0.5)), -half_turns)
+        else:
+            if self.normals.draw(chunk.bits, z, n * self.dim) == STUCK:
+                return STUCK
+            for i in range(n):
+                square[i] = 0.0
+            for j in range(self.dim):
+                for i in range(n):
+                    square[i] += z[j * n + i] * z[j * n + i]
+            for i in range(n):
+                radius[i] /= sqrt(square[i])
+        return 0
+
+    cdef void combine_columns(self, Chunk* chunk, const double* radius) noexcept nogil:
+        cdef double total[BLOCK]
+        cdef const double* z = chunk.scratch
+        cdef double* out = chunk.out
+        cdef double weight, mean
+        cdef Py_ssize_t i, j, k, n = chunk.count, dim = self.dim
+        for j in range(dim):
+            weight, mean = self.factor[j * dim], self.mean[j]
+            for i in range(n):
+                total[i] = weight * z[i]
+            for k in range(1, j + 1):
+                weight = self.factor[j * dim + k]
+                for i in range(n):
+                    total[i] += weight * z[k * n + i]
+            for i in range(n):
+                total[i] = displace(mean, radius[i], total[i])
+            for i in range(n):
+                out[i * dim + j] = total[i]
+
+    cdef int fill_by_blas(self, Chunk* chunk, double* radius) noexcept nogil:
+        cdef int dim = self.dim, n = chunk.count
+        cdef double one = 1.0, length
+        cdef const double* mean = self.mean
+        cdef double* row
+        cdef Py_ssize_t i, j
+        if self.normals.draw(chunk.bits, chunk.out, chunk.count * self.dim) == STUCK:
+            return STUCK
+        for i in range(n):
+            radius[i] /= sqrt(sum_of_squares(chunk.out + i * dim, dim))
+        # To Fortran, the factor is upper triangular and transposed.
+        self.dtrmm("L", "U", "T", "N", &dim, &n, &one, self.factor, &dim, chunk.out, &dim)
+        for i in range(n):
+            row, length = chunk.out + i * dim, radius[i]
+            for j in range(dim):
+                row[j] = displace(mean[j], length, row[j])
+        return 0
+
+    cdef int fill(self, Chunk* chunk) noexcept nogil:
+        cdef double radius[BLOCK]
+        cdef double turn[BLOCK]
+        if self.draw_radii(chunk, radius, turn) == STUCK:
+            return STUCK
+        if self.dtrmm:
+            return self.fill_by_blas(chunk, radius)
+        if self.draw_columns(chunk, radius, turn) == STUCK:
+            return STUCK
+        self.combine_columns(chunk, radius)
+        return 0
+
+
+cdef inline double sum_of_squares(const double* x, Py_ssize_t n) noexcept nogil:
+    # Four sums in a fixed order, which every level can follow.
+    cdef double s0 = 0.0, s1 = 0.0, s2 = 0.0, s3 = 0.0
+    cdef Py_ssize_t j
+    for j in range(0, n - 3, 4):
+        s0 += x[j] * x[j]
+        s1 += x[j + 1] * x[j + 1]
+        s2 += x[j + 2] * x[j + 2]
+        s3 += x[j + 3] * x[j + 3]
+    for j in range(n - n % 4, n):
+        s0 += x[j] * x[j]
+    return (s0 + s1) + (s2 + s3)

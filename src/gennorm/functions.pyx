@@ -1,0 +1,154 @@
+"""Distribution functions of gennorm and halfgennorm, as ufuncs of (beta, x, loc, scale)."""
+
+from functools import partial
+
+from libc.math cimport INFINITY, NAN, fabs
+
+from ..core.curve cimport (
+    LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, make_family,
+)
+from ..core.elementary cimport exp, log1p, pow
+from ..core.floats cimport BLOCK, LN2
+from ..core.inversion cimport mass_key
+from ..gamma.complete cimport log_gamma1p
+from ..gamma.quantile cimport GammaQuantile, powers_of_roots
+from ..gamma.ratios cimport Tails, smaller_tails, tail_values
+from .units cimport bounded_shape
+
+
+cdef inline double valid_shape(double beta) noexcept nogil:
+    return bounded_shape(beta) if beta > 0.0 else NAN
+
+
+cdef class Density(Curve):
+    cdef bint half
+
+    def __init__(self, Quantity quantity, bint half):
+        self.quantity, self.half, self.shapes = quantity, half, 1
+
+    cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
+        cdef double constant[BLOCK]
+        cdef const double* beta = points.shape[0]
+        cdef const double* x = points.x
+        cdef double lowest = 0.0 if self.half else -INFINITY, halving = 0.0 if self.half else LN2
+        cdef Py_ssize_t i, n = points.count, distinct = 1 if points.same_shape else n
+        for i in range(distinct):
+            constant[i] = -log_gamma1p(1.0 / bounded_shape(beta[i])) - halving
+            constant[i] = constant[i] if beta[i] > 0.0 else NAN
+        for i in range(distinct, n):
+            constant[i] = constant[0]
+        for i in range(n):
+            out[i] = constant[i] - pow(INFINITY if x[i] < lowest else fabs(x[i]), bounded_shape(beta[i]))
+        if self.quantity == PDF:
+            for i in range(n):
+                out[i] = exp(out[i])
+
+
+cdef class Probability(Curve):
+    cdef bint half
+
+    def __init__(self, Quantity quantity, bint half):
+        self.quantity, self.half, self.shapes = quantity, half, 1
+        self.min_depth, self.piece_cost = 0, 32.0
+
+    cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
+        cdef double a[BLOCK]
+        cdef double size[BLOCK]
+        cdef double level[BLOCK]
+        cdef Tails tails
+        cdef const double* x = points.x
+        cdef bint upper = self.quantity in (SF, LOGSF), logarithm = self.quantity >= LOGCDF
+        cdef double beta, lowest = 0.0 if self.half else -INFINITY, side = 1.0 if upper else -1.0
+        cdef Py_ssize_t i, n = points.count
+        for i in range(n):
+            beta = valid_shape(points.shape[0][i])
+            a[i], size[i] = 1.0 / beta, 0.0 if x[i] < lowest else fabs(x[i])
+            level[i] = pow(size[i], beta)
+        smaller_tails(a, level, size, n, &tails)
+        if self.half:
+            tail_values(&tails, n, upper, logarithm, out)
+            return
+        tail_values(&tails, n, True, False, level)
+        if logarithm:
+            tail_values(&tails, n, True, True, size)
+            for i in range(n):
+                out[i] = size[i] - LN2 if side * x[i] > 0.0 else log1p(-0.5 * level[i])
+        else:
+            for i in range(n):
+                out[i] = 0.5 * level[i] if side * x[i] > 0.0 else 1.0 - 0.5 * level[i]
+
+    cdef bint can_tabulate(self, const double* shape) noexcept nogil:
+        return 1e-3 <= shape[0] <= 1e6
+
+
+cdef class Quantile(GammaQuantile):
+    cdef bint half
+
+    def __init__(self, Quantity quantity, bint half):
+        GammaQuantile.__init__(self, quantity)
+        self.half = half
+
+    cdef double gamma_shape(self, double shape) noexcept nogil:
+        return 1.0 / shape
+
+    cdef double root_power(self, double shape) noexcept nogil:
+        return 1.0 / shape
+
+    cdef bint can_tabulate(self, const double* shape) noexcept nogil:
+        return 0.01 <= shape[0] <= 1e15
+
+    cdef void shares(self, const Points* points, double* inner, double* outer) noexcept nogil:
+        # The chances that abs(X) is smaller and larger. Whichever is at most 1/2 is exact.
+        cdef const double* p = points.x
+        cdef Py_ssize_t i
+        if not self.half:
+            for i in range(points.count):
+                inner[i], outer[i] = fabs(2.0 * p[i] - 1.0), 2.0 * min(p[i], 1.0 - p[i])
+        elif self.quantity == PPF:
+            for i in range(points.count):
+                inner[i], outer[i] = p[i], 1.0 - p[i]
+        else:
+            for i in range(points.count):
+                inner[i], outer[i] = 1.0 - p[i], p[i]
+
+    cdef void to_keys(self, const Points* points, double* key) noexcept nogil:
+        cdef double inner[BLOCK]
+        cdef double outer[BLOCK]
+        cdef Py_ssize_t i
+        self.shares(points, inner, outer)
+        for i in range(points.count):
+            key[i] = mass_key(inner[i], outer[i]) if min(inner[i], outer[i]) > 0.0 else NAN
+
+    cdef void from_table(self, const Points* points, double* out) noexcept nogil:
+        cdef double side = 1.0 if self.quantity == PPF else -1.0
+        cdef Py_ssize_t i
+        for i in range(0 if self.half else points.count):
+            out[i] = -out[i] if side * (points.x[i] - 0.5) < 0.0 else out[i]
+
+    cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
+        cdef double a[BLOCK]
+        cdef double inner[BLOCK]
+        cdef double outer[BLOCK]
+        cdef double key[BLOCK]
+        cdef const double* beta = points.shape[0]
+        cdef Py_ssize_t i, n = points.count
+        self.shares(points, inner, outer)
+        for i in range(n):
+            a[i] = 1.0 / bounded_shape(beta[i]) if beta[i] > 0.0 else 1.0
+            key[i] = inner[i] if inner[i] < outer[i] else -outer[i]
+            key[i] = key[i] if min(inner[i], outer[i]) > 0.0 else 1e-30
+        powers_of_roots(a, a, key, n, out)
+        for i in range(n):
+            out[i] = 0.0 if inner[i] == 0.0 else out[i]
+            out[i] = (1.0 if beta[i] == INFINITY else INFINITY) if outer[i] == 0.0 else out[i]
+            out[i] = out[i] if (beta[i] > 0.0) & (min(inner[i], outer[i]) >= 0.0) else NAN
+        self.from_table(points, out)
+
+
+def make_curve(bint half, Quantity quantity):
+    kind = Density if quantity <= LOGPDF else Probability if quantity < PPF else Quantile
+    return kind(quantity, half)
+
+
+gennorm = make_family(partial(make_curve, False))
+halfgennorm = make_family(partial(make_curve, True))

@@ -1,0 +1,68 @@
+"""Moments and entropy of gennorm and halfgennorm in closed form."""
+
+from libc.math cimport NAN, fmod, sqrt
+
+from ..core.curve cimport PDF, Curve, Points, make_ufunc
+from ..core.elementary cimport exp, log
+from ..core.floats cimport LN2
+from ..gamma.complete cimport log_gamma1p
+from .units cimport bounded_shape
+
+cdef enum:
+    MEAN = -1
+    VARIANCE = -2
+    STD = -3
+    SKEW = -4
+    KURTOSIS = -5
+    ENTROPY = -6
+
+STATISTICS = {"m": MEAN, "v": VARIANCE, "std": STD, "s": SKEW, "k": KURTOSIS, "entropy": ENTROPY}
+
+
+cdef double log_moment(double a, double order) noexcept nogil:
+    # log E abs(X)**order, for a = 1 / beta
+    return log_gamma1p((order + 1.0) * a) - log_gamma1p(a) - log(order + 1.0)
+
+
+cdef double reduced_moment(double a, double order, bint half) noexcept nogil:
+    # In units of the root mean square, where it stays in range the longest.
+    if not half and fmod(order, 2.0):
+        return 0.0
+    return exp(log_moment(a, order) - 0.5 * order * log_moment(a, 2.0))
+
+
+cdef double statistic(double a, double log_scale, double code, bint half) noexcept nogil:
+    if code == ENTROPY:
+        return a + log_gamma1p(a) + log_scale + (0.0 if half else LN2)
+    if code >= MEAN:
+        code = 1.0 if code == MEAN else code
+        return exp(log_moment(a, code) + code * log_scale) if half or not fmod(code, 2.0) else 0.0
+    cdef double m1 = reduced_moment(a, 1.0, half), variance = 1.0 - m1 * m1
+    if code >= STD:
+        code = 1.0 if code == VARIANCE else 0.5
+        return exp(code * (log_moment(a, 2.0) + 2.0 * log_scale + log(variance)))
+    cdef double m3 = reduced_moment(a, 3.0, half)
+    if code == SKEW:
+        return (m3 - m1 * (3.0 - 2.0 * m1 * m1)) / (variance * sqrt(variance))
+    cdef double cross = m1 * (4.0 * min(m3, 1e300) - m1 * (6.0 - 3.0 * m1 * m1))
+    return (reduced_moment(a, 4.0, half) - cross) / (variance * variance) - 3.0
+
+
+cdef class Statistic(Curve):
+    cdef bint half
+
+    def __init__(self, bint half):
+        self.half, self.shapes, self.quantity = half, 2, PDF
+
+    cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
+        cdef double beta, scale
+        cdef Py_ssize_t i
+        for i in range(points.count):
+            beta, scale, out[i] = points.shape[0][i], points.shape[1][i], NAN
+            if beta > 0.0 and scale > 0.0:
+                out[i] = statistic(1.0 / bounded_shape(beta), log(scale), points.x[i], self.half)
+
+
+# Ufuncs of (beta, scale, code) for loc = 0. A code is one of STATISTICS, or a raw moment's order.
+gennorm = make_ufunc(Statistic(False), b"statistic", b"", False)
+halfgennorm = make_ufunc(Statistic(True), b"statistic", b"", False)

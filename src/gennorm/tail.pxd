@@ -1,0 +1,39 @@
+# The tail beyond a point, by rejection (Kalke and Richter, Algorithm 4 with Theorems 4 and 5).
+# Throughout this folder the density is exp(-x**beta), up to a constant.
+
+from libc.math cimport NAN
+
+from ..core.elementary cimport expm1, log_normal, rough_pow
+from ..core.words cimport bitgen_t
+
+cdef struct Tail:
+    double beta, start
+    double level  # start**beta
+    # At start + t the envelope is exp(-rate t) for beta >= 1, and (1 + rate t)**-decay otherwise.
+    double rate, decay
+
+
+cdef inline double accept(const Tail* tail, double x, double log_height) noexcept nogil:
+    return x if log_height < tail.level - rough_pow(x, tail.beta) else NAN
+
+
+cdef inline double exponential_candidate(const Tail* tail, double v1, double v2) noexcept nogil:
+    cdef double e = -log_normal(v1)
+    return accept(tail, tail.start + e / tail.rate, log_normal(v2) - e)
+
+
+cdef inline double power_candidate(const Tail* tail, double v1, double v2) noexcept nogil:
+    cdef double y = -log_normal(v1) / (tail.decay - 1.0)
+    cdef double x = min(tail.start + expm1(y) / tail.rate, 1e300)
+    return accept(tail, x, log_normal(v2) - tail.decay * y)
+
+
+cdef inline double tail_candidate(const Tail* tail, double v1, double v2) noexcept nogil:
+    # A value of the tail from two uniform numbers, or NaN if they are rejected.
+    return exponential_candidate(tail, v1, v2) if tail.beta >= 1.0 else power_candidate(tail, v1, v2)
+
+
+cdef void make_tail(Tail* tail, double beta, double start) noexcept nogil
+cdef int draw_tails(
+    const Tail* tail, bitgen_t* bits, Py_ssize_t* place, Py_ssize_t count, double* out
+) noexcept nogil

@@ -1,0 +1,59 @@
+"""The envelope of the tail sampler, and its vector form."""
+
+from libc.stdint cimport uint64_t
+
+from ..core.elementary cimport exp, log, log1p, pow
+from ..core.floats cimport BLOCK
+from ..core.golden cimport minimize
+from ..core.rejection cimport settle
+from ..core.words cimport MAX_REJECTIONS, STUCK, fill_words, uniform
+
+
+cdef double decay_at(const void* context, double log_distance) noexcept nogil:
+    # The decay at which the envelope meets the density at start * (1 + distance).
+    cdef const Tail* tail = <const Tail*>context
+    cdef double distance = exp(log_distance)
+    return tail.level * expm1(tail.beta * log1p(distance)) / log1p(tail.rate * tail.start * distance)
+
+
+cdef double fit_decay(const void* context, double log_rate) noexcept nogil:
+    # Set the largest decay that satisfies (14). Returns minus the reciprocal of the area.
+    cdef Tail* tail = <Tail*>context
+    cdef double touch
+    tail.rate = exp(log_rate)
+    # decay_at is unimodal, because the ratio of its two derivatives is.
+    tail.decay = minimize(decay_at, tail, -30.0, 200.0, 40, &touch) * (1.0 - 1e-9)
+    return -tail.rate * (tail.decay - 1.0)
+
+
+cdef void make_tail(Tail* tail, double beta, double start) noexcept nogil:
+    cdef double highest, best
+    tail.beta, tail.start, tail.level = beta, start, pow(start, beta)
+    if beta >= 1.0:  # Lemma 2
+        tail.rate, tail.decay = beta * tail.level / start, 0.0
+    else:  # above the highest rate the envelope touches at the start, and its area only grows
+        highest = log((1.0 - beta) / start)
+        minimize(fit_decay, tail, highest - 100.0, highest, 14, &best)
+        fit_decay(tail, best)
+
+
+cdef int draw_tails(
+    const Tail* tail, bitgen_t* bits, Py_ssize_t* place, Py_ssize_t count, double* out
+) noexcept nogil:
+    # Fill at most BLOCK places of `out`. The list of places is used up.
+    cdef uint64_t words[2 * BLOCK]
+    cdef double x[BLOCK]
+    cdef Tail own = tail[0]
+    cdef Py_ssize_t i
+    for _ in range(MAX_REJECTIONS):
+        if not count:
+            return 0
+        fill_words(bits, words, 2 * count)
+        if own.beta >= 1.0:
+            for i in range(count):
+                x[i] = exponential_candidate(&own, uniform(words[i]), uniform(words[count + i]))
+        else:
+            for i in range(count):
+                x[i] = power_candidate(&own, uniform(words[i]), uniform(words[count + i]))
+        count = settle(x, count, place, out)
+    return STUCK

@@ -1,0 +1,39 @@
+"""The three parameterizations of the generalized Gaussian law."""
+
+from libc.math cimport fabs
+
+from ..core.curve cimport PDF, Curve, Points, make_ufunc
+from ..core.elementary cimport exp
+
+
+cdef double rescale(double beta, double scale, Parameterization kind) noexcept nogil:
+    cdef double logarithm = log_unit(bounded_shape(beta), kind)
+    return scale * exp(logarithm) if fabs(logarithm) < 700.0 else exp(log(scale) + logarithm)
+
+
+def unit(double beta, Parameterization kind):
+    """SciPy's scale for a scale of 1."""
+    return rescale(beta, 1.0, kind)
+
+
+cdef class Rescale(Curve):
+    cdef Parameterization kind
+
+    def __init__(self, Parameterization kind):
+        self.kind, self.shapes, self.quantity = kind, 1, PDF
+
+    cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
+        cdef Py_ssize_t i
+        for i in range(points.count):
+            out[i] = rescale(points.shape[0][i], points.x[i], self.kind)
+
+
+# Ufuncs of (beta, scale) that return SciPy's scale, by parameterization.
+scipy_scale = tuple([
+    make_ufunc(Rescale(kind), b"scipy_scale", b"", False) for kind in (SCIPY, STD, SUBBOTIN)
+])
+
+
+def log_scatter_unit(double beta, double dim):
+    """Half the log of scatter / covariance in the multivariate law."""
+    return log_std_unit(1.0 / bounded_shape(beta), dim)

@@ -1,0 +1,193 @@
+"""The ziggurat (Kalke and Richter, Algorithms 6 and 9), for any shape.
+
+A word holds the position in its top 52 bits, the sign in bit 11 and the layer below that.
+"""
+
+from libc.math cimport INFINITY, NAN, fabs, isnan
+from libc.stdint cimport uint64_t
+
+from ..core.driver cimport Chunk, Sampler
+from ..core.elementary cimport exp, exp_normal, log, log_normal, pow, rough_pow
+from ..core.floats cimport flip
+from ..core.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, has_lanes, uniform
+from ..gamma.complete cimport log_gamma1p
+from ..gamma.inverse cimport Roots, find_roots
+from ..gamma.ratios cimport log_upper_ratio
+from .tail cimport make_tail, tail_candidate
+
+cdef enum:
+    QUEUE_WORDS = 512
+    MAX_PASSES = 100
+
+
+cdef double stack_layers(Layers* layers, double a, double level, double* step) noexcept nogil:
+    # Stack the layers on a base that ends at level**a. Returns the log of the top layer's area
+    # over the others', or -inf if they ran out of room, and in `step` Newton's change of level.
+    cdef double x = pow(level, a), y = exp(-level), t = level
+    # Rectangle plus tail is Gamma(1 + a) Q(1 + a, level).
+    cdef double area = exp(log_gamma1p(a) + log_upper_ratio(1.0 + a, level))
+    cdef double area_rate = -x * y / area, y_rate = -y, rise  # derivatives in the level
+    cdef Py_ssize_t i
+    layers.edge[0], layers.height[0] = area / y, 0.0
+    layers.edge[LAYERS], layers.height[LAYERS] = 0.0, 1.0
+    layers.edge[1], layers.height[1] = x, y
+    for i in range(2, LAYERS):
+        rise = area / x
+        y_rate += rise * (area_rate + a * y_rate / (y * t))
+        y += rise
+        if y >= 1.0:
+            step[0] = (LAYERS - i + 0.5) / (LAYERS * -area_rate)
+            return -INFINITY
+        t = -log_normal(y)
+        x = exp_normal(a * log_normal(t))
+        layers.edge[i], layers.height[i] = x, y
+    cdef double excess = log(x * (1.0 - y) / area)
+    cdef double rate = -y_rate * (a / (y * t) + 1.0 / (1.0 - y)) - area_rate
+    # The top layer's area is close to a power of the room left, so step in that root of it.
+    cdef double root = 1.0 + a / (1.0 + 0.5 * t)
+    step[0] = (exp(-excess / root) - 1.0) * root / rate
+    return excess
+
+
+cdef int build(Layers* layers, double beta) noexcept nogil:
+    # Newton's method inside a bracket. The wedges waste about half of log(widest / narrowest).
+    cdef double a = 1.0 / beta, shape = 1.0 + a, key = -1.0 / LAYERS
+    cdef double low = 0.0, high = INFINITY, step, excess, level, top
+    cdef bint last = False
+    cdef Roots roots
+    find_roots(&shape, &key, 1, &roots)
+    top = (log_gamma1p(a) - log(<double>LAYERS)) / shape
+    key *= 1.0 + 0.48 * a * (log(roots.x[0]) - top) / LAYERS
+    find_roots(&shape, &key, 1, &roots)
+    level = roots.x[0]
+    for _ in range(MAX_PASSES):
+        excess = stack_layers(layers, a, level, &step)
+        if last and fabs(excess) < 1e-9:
+            make_tail(&layers.tail, beta, layers.edge[1])
+            return 0
+        last = fabs(excess) < 1e-6  # so the next pass closes the top to rounding error
+        if excess < 0.0:
+            low = level
+        else:
+            high = level
+        level = level + step if last or low < level + step < high else 0.5 * (low + high)
+    return -1
+
+
+cdef struct Queue:
+    # Words fetched ahead. There are never more of them than values still to draw.
+    bitgen_t* bits
+    const uint64_t* next
+    const uint64_t* end
+
+
+cdef inline uint64_t take(Queue* queue) noexcept nogil:
+    if queue.next == queue.end:
+        return queue.bits.next_uint64(queue.bits.state)
+    queue.next += 1
+    return (queue.next - 1)[0]
+
+
+cdef double draw_tail(const Layers* layers, Queue* queue) noexcept nogil:
+    cdef double first, x = NAN
+    for _ in range(MAX_REJECTIONS):
+        first = uniform(take(queue))
+        x = tail_candidate(&layers.tail, first, uniform(take(queue)))
+        if not isnan(x):
+            break
+    return x
+
+
+cdef double draw_slowly(const Layers* layers, Queue* queue, uint64_t word) noexcept nogil:
+    # Steps 3 to 5, for a word that may lie outside its layer's core. NaN means stuck.
+    cdef uint64_t layer
+    cdef double x, y
+    for _ in range(MAX_REJECTIONS):
+        layer = word % LAYERS
+        x = uniform(word) * layers.edge[layer]
+        if x < layers.edge[layer + 1]:
+            return flip(x, word << 52)
+        if layer == 0:
+            return flip(draw_tail(layers, queue), word << 52)
+        y = layers.height[layer]
+        y += uniform(take(queue)) * (layers.height[layer + 1] - y)
+        if rough_pow(x, layers.tail.beta) < -log_normal(y):
+            return flip(x, word << 52)
+        word = take(queue)  # a new layer too: layers have equal areas, not equal masses
+    return NAN
+
+
+cdef inline bint draw_core(const double* edge, uint64_t word, double* out) noexcept nogil:
+    cdef double x = uniform(word) * edge[word % LAYERS]
+    out[0] = flip(x, word << 52)
+    return x < edge[word % LAYERS + 1]
+
+
+cdef int draw_by_calls(const Layers* layers, bitgen_t* bits, double* out, Py_ssize_t n) noexcept nogil:
+    # The work on one word overlaps the generator's work on the next.
+    cdef bitgen_t source = bits[0]
+    cdef Queue queue = Queue(bits, NULL, NULL)
+    cdef uint64_t word
+    cdef Py_ssize_t i
+    for i in range(n):
+        word = source.next_uint64(source.state)
+        if not draw_core(layers.edge, word, out + i):
+            out[i] = draw_slowly(layers, &queue, word)
+            if isnan(out[i]):
+                return STUCK
+    return 0
+
+
+cdef int draw_by_blocks(
+    const Layers* layers, bitgen_t* bits, double* out, Py_ssize_t n
+) noexcept nogil:
+    cdef uint64_t words[QUEUE_WORDS]
+    cdef Queue queue = Queue(bits, NULL, NULL)
+    cdef double* end = out + n
+    cdef Py_ssize_t done, ready
+    while out < end:
+        if queue.next == queue.end:
+            ready = min(end - out, <Py_ssize_t>QUEUE_WORDS)
+            fill_words(bits, words, ready)
+            queue.next, queue.end = words, words + ready
+        ready = queue.end - queue.next
+        done = 0
+        while done < ready and draw_core(layers.edge, queue.next[done], out + done):
+            done += 1
+        out += done
+        queue.next += done
+        if done < ready:
+            out[0] = draw_slowly(layers, &queue, take(&queue))
+            if isnan(out[0]):
+                return STUCK
+            out += 1
+    return 0
+
+
+cdef class Ziggurat(Sampler):
+    """The table of one shape."""
+
+    def __init__(self, double beta):
+        cdef int status
+        self.chunk_count = 2048
+        with nogil:
+            status = build(&self.layers, beta)
+        if status:
+            raise ArithmeticError(f"the ziggurat for beta={beta} did not close")
+
+    @property
+    def nbytes(self):
+        """The memory that the table holds."""
+        return sizeof(Layers)
+
+    def describe(self):
+        """The table as a dict, for tests."""
+        return self.layers
+
+    cdef int fill(self, Chunk* chunk) noexcept nogil:
+        return self.draw(chunk.bits, chunk.out, chunk.count)
+
+    cdef int draw(self, bitgen_t* bits, double* out, Py_ssize_t count) noexcept nogil:
+        if has_lanes(bits):
+            return draw_by_blocks(&self.layers, bits, out, count)
+        return draw_by_calls(&self.layers, bits, out, count)

@@ -1,0 +1,53 @@
+# The constants of a stable law, in a form that loses nothing near alpha = 1, alpha = 2 or
+# beta = +-1. With Weron's gamma_0, the angle gamma runs from gamma_0 to pi/2 on the positive side.
+
+from libc.math cimport fabs, sqrt
+
+from ..core.elementary cimport atan2, log, sin
+from ..core.floats cimport HALF_PI, PI, SMALLEST
+
+
+cdef extern from *:
+    # alpha = 1 is treated as the limit that it is in S0, by this excess of alpha over 1. Every
+    # formula takes the excess as a number of its own, and the result moves by less than 1e-18.
+    const double EXCESS_AT_ONE "0x1p-80"
+
+cdef struct Arc:
+    double span  # alpha * (pi/2 - gamma_0)
+    double gap  # pi - span
+
+cdef struct Angles:
+    double alpha
+    double excess  # alpha - 1
+    double shift  # beta * tan(pi alpha / 2): a value in S1, less the same in S0
+    double hypot  # sqrt(1 + shift**2)
+    Arc right, left
+
+
+cdef inline double drift_at_one(double beta, double scale) noexcept nogil:
+    # In S1 at alpha = 1, scaling moves the location by this many scales.
+    return (2.0 / PI) * beta * log(max(scale, SMALLEST))
+
+
+cdef inline Arc make_arc(double excess, double tangent, double beta) noexcept nogil:
+    cdef double x = 1.0 - beta * tangent * tangent
+    cdef double small = atan2(tangent * (1.0 + beta), fabs(x))
+    cdef bint small_span = (x > 0.0) == (excess < 0.0)
+    cdef Arc arc
+    arc.span = small if small_span else PI - small
+    arc.gap = PI - small if small_span else small
+    return arc
+
+
+cdef inline Angles make_angles(double alpha, double beta) noexcept nogil:
+    cdef Angles angles
+    angles.alpha = max(alpha, 1e-100)  # already there, every value is 0 or infinite
+    angles.excess = alpha - 1.0 if alpha != 1.0 else EXCESS_AT_ONE
+    cdef double tangent = (
+        sin(HALF_PI * min(angles.alpha, 2.0 - alpha)) / sin(HALF_PI * fabs(angles.excess))
+    )
+    angles.shift = beta * tangent if alpha < 1.0 else -beta * tangent
+    angles.hypot = sqrt(1.0 + angles.shift * angles.shift)
+    angles.right = make_arc(angles.excess, tangent, beta)
+    angles.left = make_arc(angles.excess, tangent, -beta)
+    return angles

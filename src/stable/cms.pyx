@@ -1,0 +1,153 @@
+"""The Chambers-Mallows-Stuck transform (Weron, Theorem 3.1).
+
+The angle is drawn as a side and a distance v from that side's end, so nothing cancels at +-pi/2.
+With A = sin v, B = sin(span - alpha v) and C = sin(span - excess v), (3.8) reads
+
+    X = hypot * B / A * E,    E = (hypot * C / (A W))**(-excess / alpha).
+
+In S0 the shift is subtracted, and near alpha = 1 both terms diverge. There the result is
+(hypot * B / A - shift) * E + shift * (E - 1), with the bracket expanded so that they cancel
+exactly. Its limit at alpha = 1 is (3.9), with pi/2 inside the logarithm.
+"""
+
+from libc.math cimport copysign, fabs
+from libc.stdint cimport uint64_t
+
+from ..core.driver cimport Chunk, Sampler
+from ..core.elementary cimport exp, exp_normal, expm1, log, log_normal, sin, sin_either
+from ..core.floats cimport BLOCK, HALF_PI, as_bits, clamp, flip
+from ..core.words cimport fill_words, uniform
+from .angles cimport Angles, drift_at_one, make_angles
+
+cdef enum:
+    ALPHA, BETA, SCALE
+
+cdef struct Terms:
+    double side[BLOCK]  # +1 or -1
+    double turn[BLOCK]  # v / (pi/2)
+    double lead[BLOCK]  # the factor of E
+    double base[BLOCK]  # W, then the base of E, then log E
+    double power[BLOCK]
+    double shift[BLOCK]
+
+cdef struct Factors:
+    double lead, base
+
+
+cdef inline bint is_near_one(double alpha, bint centred) noexcept nogil:
+    return fabs(alpha - 1.0) <= (0.1 if centred else 0.0)
+
+
+cdef inline Factors product_form(Angles law, double side, double turn, double w) noexcept nogil:
+    cdef double v = HALF_PI * turn
+    cdef double span = law.right.span if side > 0.0 else law.left.span
+    cdef double gap = law.right.gap if side > 0.0 else law.left.gap
+    cdef double factor = law.hypot / (sin(v) * w)
+    cdef Factors result
+    result.lead = side * (factor * w) * sin_either(span - law.alpha * v, gap + law.alpha * v)
+    result.base = factor * sin_either(span - law.excess * v, gap + law.excess * v)
+    return result
+
+
+cdef inline Factors centred_form(Angles law, double side, double turn, double w) noexcept nogil:
+    # With c the small one of C's angle and its supplement, B / A = +-cos c + sin c cot v.
+    cdef double v = HALF_PI * turn
+    cdef double span = law.right.span if side > 0.0 else law.left.span
+    cdef double gap = law.right.gap if side > 0.0 else law.left.gap
+    cdef bint outward = side * law.shift >= 0.0
+    cdef double half = 0.5 * (gap + law.excess * v if outward else span - law.excess * v)
+    cdef double sine = sin(half)
+    cdef double rest = 1.0 / (law.hypot + fabs(law.shift)) - 2.0 * law.hypot * sine * sine
+    cdef Factors result
+    result.base = 2.0 * law.hypot * sine * sin(HALF_PI - half) / (sin(v) * w)
+    result.lead = side * (result.base * w * sin(HALF_PI * (1.0 - turn)) + (rest if outward else -rest))
+    return result
+
+
+cdef inline void store(Terms* terms, Py_ssize_t i, Factors factors, Angles law) noexcept nogil:
+    terms.lead[i], terms.base[i] = factors.lead, factors.base
+    terms.power[i], terms.shift[i] = -law.excess / law.alpha, law.shift
+
+
+cdef void factor_alike(Terms* terms, Py_ssize_t n, Angles law, bint near_one) noexcept nogil:
+    cdef Py_ssize_t i
+    if near_one:
+        for i in range(n):
+            store(terms, i, centred_form(law, terms.side[i], terms.turn[i], terms.base[i]), law)
+    else:
+        for i in range(n):
+            store(terms, i, product_form(law, terms.side[i], terms.turn[i], terms.base[i]), law)
+
+
+cdef void factor_each(
+    Terms* terms, Py_ssize_t n, const double* alpha, const double* beta, bint centred
+) noexcept nogil:
+    cdef Angles law
+    cdef Factors product, other
+    cdef Py_ssize_t i
+    for i in range(n):
+        law = make_angles(alpha[i], beta[i])
+        product = product_form(law, terms.side[i], terms.turn[i], terms.base[i])
+        other = centred_form(law, terms.side[i], terms.turn[i], terms.base[i])
+        product.lead = other.lead if is_near_one(alpha[i], centred) else product.lead
+        product.base = other.base if is_near_one(alpha[i], centred) else product.base
+        store(terms, i, product, law)
+
+
+cdef class ChambersMallowsStuck(Sampler):
+    """Takes the parameters alpha, beta and scale. ``centred`` means S0."""
+
+    cdef bint centred
+
+    def __init__(self, bint centred):
+        self.centred = centred
+
+    cdef int fill(self, Chunk* chunk) noexcept nogil:
+        cdef uint64_t words[2 * BLOCK]
+        cdef Terms terms
+        cdef const double* alpha = chunk.parameter[ALPHA]
+        cdef const double* beta = chunk.parameter[BETA]
+        cdef bint varies = chunk.varies[ALPHA] or chunk.varies[BETA]
+        cdef bint near_one = is_near_one(alpha[0], self.centred)
+        cdef Py_ssize_t i, n = chunk.count
+        fill_words(chunk.bits, words, 2 * n)
+        for i in range(n):
+            terms.side[i], terms.turn[i] = flip(1.0, words[2 * i] << 63), uniform(words[2 * i])
+            terms.base[i] = -log_normal(uniform(words[2 * i + 1]))
+        if varies:
+            factor_each(&terms, n, alpha, beta, self.centred)
+        else:
+            factor_alike(&terms, n, make_angles(alpha[0], beta[0]), near_one)
+        for i in range(n):
+            terms.base[i] = terms.power[i] * log_normal(terms.base[i])
+        self.combine(chunk, &terms, varies or near_one)
+        return 0
+
+    cdef void combine(self, Chunk* chunk, const Terms* terms, bint near_one) noexcept nogil:
+        cdef double x[BLOCK]
+        cdef const double* alpha = chunk.parameter[ALPHA]
+        cdef const double* scale = chunk.parameter[SCALE]
+        cdef double* out = chunk.out
+        cdef double change, centred = self.centred
+        cdef uint64_t extreme = 0
+        cdef Py_ssize_t i, n = chunk.count
+        for i in range(n):
+            x[i] = terms.lead[i] * exp_normal(clamp(terms.base[i], -600.0, 600.0))
+            extreme |= as_bits(600.0 - fabs(terms.base[i]))
+        if near_one:
+            for i in range(n):
+                change = expm1(terms.base[i])
+                x[i] += terms.shift[i] * (change if is_near_one(alpha[i], centred != 0.0) else -centred)
+        elif centred:
+            for i in range(n):
+                x[i] -= terms.shift[i]
+        if near_one and not centred:
+            for i in range(n):
+                change = drift_at_one(chunk.parameter[BETA][i], scale[i])
+                x[i] += change if alpha[i] == 1.0 else 0.0
+        for i in range(n):
+            out[i] = scale[i] * x[i]
+        for i in range(n if extreme >> 63 else 0):  # E alone may leave the range of a double
+            if fabs(terms.base[i]) > 600.0:
+                change = exp(terms.base[i] + log(fabs(terms.lead[i])) + log(scale[i]))
+                out[i] = copysign(change, terms.lead[i]) - scale[i] * (centred * terms.shift[i])

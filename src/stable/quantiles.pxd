@@ -1,0 +1,7 @@
+from ..core.piecewise cimport Samples
+from .law cimport Law
+
+
+cdef double quantile(Law* law, double lower, double upper, bint centred) noexcept nogil
+cdef double quantile_key(const Law* law, double lower, double upper) noexcept nogil
+cdef void sample_quantiles(const double* shape, bint centred, Samples* samples) noexcept nogil

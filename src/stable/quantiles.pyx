@@ -1,0 +1,152 @@
+"""Quantiles of a stable law, and the sampler that inverts from a table of them."""
+
+from libc.math cimport INFINITY, NAN, fabs, isfinite
+
+from ..core.driver cimport Chunk
+from ..core.elementary cimport exp, log, sin_either
+from ..core.floats cimport EPSILON, PI
+from ..core.inversion cimport LEFT_KEY_FACTOR, InverseSampler, mass_key
+from ..core.piecewise cimport NODES, Samples, Tabulable
+from ..gamma.complete cimport log_gamma1p
+from .angles cimport drift_at_one
+from .law cimport make_law, masses_at, position
+from .zolotarev cimport Masses, Side, height_at
+
+cdef enum:
+    MAX_STEPS = 100  # a root still open becomes NaN
+    SAMPLER_OCTAVES = 24  # one value in 16 million is solved for directly
+
+cdef struct Root:
+    double ell
+    double rate  # d ell / d log(mass)
+
+
+cdef double ell_where(const Side* side, bint decayed, double angle, double g) noexcept nogil:
+    # The ell at which the exponent is g, at this angle from the end where the mass gathers.
+    cdef double near = max(angle, 1e-200), far = side.length - angle
+    cdef double height = height_at(side, near, far) if decayed else height_at(side, far, near)
+    return (log(g) - height) / side.power
+
+
+cdef Root solve(Side* side, double mass, bint outer, double guess) noexcept nogil:
+    # Newton's method on the log of a mass of at most half the side's. `guess` may be NaN.
+    cdef bint decayed = outer == (side.excess > 0.0)
+    cdef double angle = PI * mass, log_mass = log(mass), log_r, one, other, miss, low, high
+    cdef double level = log(2.0 * side.length) - log(angle)
+    cdef Root root = Root(guess, NAN)
+    cdef Masses masses
+    if outer and side.gap > 0.0 and mass < 1e-17:
+        log_r = log_mass - log_gamma1p(side.alpha) - log(sin_either(side.gap, side.span) / PI / side.alpha)
+        if log_r < -80.0:  # the first term of the series is all of it
+            return Root(-(log_r + side.excess * side.log_hypot) / side.alpha, -1.0 / side.alpha)
+    # The integrand is monotone and at most 1, which brackets the exponent at two angles.
+    one = ell_where(side, decayed, 1.5 * angle, 0.4 if decayed else 1.1)
+    other = ell_where(side, decayed, 0.5 * angle, level if decayed else exp(-level))
+    low, high = min(one, other), max(one, other)
+    if not low < root.ell < high:
+        root.ell = ell_where(side, decayed, angle, max(0.7, level - 2.5) if decayed and side.light else 0.7)
+    for _ in range(MAX_STEPS):
+        masses = masses_at(side, root.ell)
+        miss = masses.outer if outer else masses.inner
+        root.rate = exp(miss - masses.density) * (-1.0 if outer else 1.0)
+        miss = log_mass - miss
+        if (miss > 0.0) == outer:
+            high = root.ell
+        else:
+            low = root.ell
+        root.ell += miss * root.rate
+        if fabs(miss) < 2e-7 or fabs(miss * root.rate) < 2.0 * EPSILON * fabs(root.ell):
+            return root
+        root.ell = root.ell if low < root.ell < high else 0.5 * (low + high)
+    return Root(NAN, NAN)
+
+
+cdef inline double past_pole(const Law* law, double lower, double upper) noexcept nogil:
+    # The signed mass between the pole and the point, from whichever tail is exact.
+    return lower - law.left_mass if lower <= 0.5 else law.right_mass - upper
+
+
+cdef double quantile(Law* law, double lower, double upper, bint centred) noexcept nogil:
+    # The point with these masses below and above it.
+    cdef double inner = past_pole(law, lower, upper)
+    cdef double outer = upper if inner > 0.0 else lower, sign = 1.0 if inner > 0.0 else -1.0
+    cdef Side* side = &law.right if inner > 0.0 else &law.left
+    if not (lower >= 0.0 and upper >= 0.0):
+        return NAN
+    if inner == 0.0:
+        return 0.0 - law.shift.hi if centred else 0.0
+    if outer == 0.0:
+        return sign * INFINITY
+    inner = fabs(inner)
+    return sign * position(side, solve(side, min(inner, outer), outer < inner, NAN).ell, centred)
+
+
+cdef double quantile_key(const Law* law, double lower, double upper) noexcept nogil:
+    cdef double inner = past_pole(law, lower, upper)
+    cdef double outer = upper if inner > 0.0 else lower
+    cdef double mass = law.right_mass if inner > 0.0 else law.left_mass
+    if not min(fabs(inner), outer) > 1e-300:
+        return NAN
+    return mass_key(fabs(inner) / mass, outer / mass) * (1.0 if inner > 0.0 else LEFT_KEY_FACTOR)
+
+
+cdef void sample_quantiles(const double* shape, bint centred, Samples* samples) noexcept nogil:
+    cdef Law law
+    make_law(&law, shape[0], shape[1])
+    cdef bint left = fabs(samples.key[0]) > 1.0
+    cdef Side* side = &law.left if left else &law.right
+    cdef double unit = law.left_mass if left else law.right_mass
+    cdef double mass, x, step = 0.0, bend = 0.0, log_mass = 0.0, guess = NAN, previous_rate = 0.0
+    cdef Root root
+    cdef Py_ssize_t j
+    samples.tolerance = INFINITY
+    for j in range(NODES):
+        mass = unit * (fabs(samples.key[j]) / (LEFT_KEY_FACTOR if left else 1.0))
+        step, log_mass = log(mass) - log_mass, log(mass)
+        if j:  # continue the parabola through the last two roots
+            guess = root.ell + step * (root.rate + 0.5 * bend * step)
+            previous_rate = root.rate
+        root = solve(side, mass, samples.key[0] < 0.0, guess)
+        bend = (root.rate - previous_rate) / step if j and step else 0.0
+        x = position(side, root.ell, centred) * (-1.0 if left else 1.0)
+        if j == 0:
+            samples.base = x
+        samples.rise[j] = x - samples.base
+        if isfinite(x):  # where x passes zero, its accuracy is that of the probability
+            x = max(fabs(x), 0.01 * fabs(side.hypot * exp(root.ell) * root.rate))
+            samples.tolerance = min(samples.tolerance, 2e-11 * x if x > 1e-280 else -1.0)
+
+
+cdef class QuantileNodes(Tabulable):
+    cdef bint centred
+
+    cdef void sample(self, const double* shape, Samples* samples) noexcept nogil:
+        sample_quantiles(shape, self.centred, samples)
+
+
+cdef class StableInverse(InverseSampler):
+    """Takes the parameter scale. ``centred`` means S0."""
+
+    cdef bint drifts
+
+    def __init__(self, double alpha, double beta, bint centred):
+        cdef QuantileNodes nodes = QuantileNodes()
+        cdef Law law
+        make_law(&law, alpha, beta)
+        nodes.centred = centred or alpha == 1.0
+        self.quantile, self.mirrored = nodes, law.shift.hi == 0.0
+        self.shape[0], self.shape[1] = alpha, beta
+        self.drifts = alpha == 1.0 and not centred
+        self.build(law.left_mass, law.right_mass, SAMPLER_OCTAVES)
+
+    cdef int fill(self, Chunk* chunk) noexcept nogil:
+        cdef const double* scale = chunk.parameter[0]
+        cdef double* out = chunk.out
+        cdef double beta = self.shape[1]
+        cdef Py_ssize_t i, n = chunk.count
+        InverseSampler.fill(self, chunk)
+        for i in range(n if self.drifts else 0):
+            out[i] += drift_at_one(beta, scale[i])
+        for i in range(n if chunk.varies[0] or scale[0] != 1.0 else 0):
+            out[i] *= scale[i]
+        return 0

@@ -1,0 +1,319 @@
+"""Zolotarev's integrals (Weron, Proposition 2.1) for the density and both masses at once.
+
+They integrate exp(-g), 1 - exp(-g) and g exp(-g) over an angle, where y = log g is monotone:
+
+    y = power * (ell + log(A / B)) + log(hypot * C / A)
+
+with the three sines of cms.pyx. The variable of integration is the logit u of the angle, in which
+the power laws at both ends become straight lines. Panels march outwards from where g is 1.
+"""
+
+from libc.math cimport INFINITY, NAN, copysign, fabs, sqrt
+
+from ..core.elementary cimport (
+    exp, exp_normal, expm1, log, log1p, log_normal, log_reduced, reduce_log, sin, sin_either,
+)
+from ..core.floats cimport HALF_PI, PI, clamp
+from ..core.legendre cimport gauss_legendre, legendre
+from .gumbel cimport gumbel_rule
+
+cdef enum:
+    GAUSS_POINTS = 23
+    POINTS = GAUSS_POINTS + 1  # and the far end of the panel
+    MAX_PANELS = 400  # the most seen is under 100; past it, the result is NaN
+    MAX_ROOT_STEPS = 100
+
+cdef double FURTHEST = 550.0  # abs(u) up to which no product of angles underflows
+cdef double STEEP = 400.0  # dy/du from which the peak is too narrow to resolve in the angle
+cdef double NEGLIGIBLE = 1e-13
+cdef double TOLERANCE = 2e-12
+cdef double NODE[POINTS]
+cdef double WEIGHT[POINTS]
+cdef double NULL_RULE[2][POINTS]  # they give the two highest Legendre coefficients
+cdef double GUMBEL_NODE[4]
+cdef double GUMBEL_WEIGHT[4]
+
+
+cdef void make_rules() noexcept:
+    cdef double lower
+    cdef Py_ssize_t j
+    gauss_legendre(GAUSS_POINTS, NODE, WEIGHT)
+    NODE[GAUSS_POINTS] = 1.0
+    for j in range(GAUSS_POINTS):
+        NULL_RULE[0][j] = 45.0 * WEIGHT[j] * legendre(GAUSS_POINTS - 1, 2.0 * NODE[j] - 1.0, &lower)
+        NULL_RULE[1][j] = 43.0 * WEIGHT[j] * lower
+    gumbel_rule(GUMBEL_NODE, GUMBEL_WEIGHT)
+
+
+make_rules()
+
+cdef struct Place:
+    double low, high  # the angle's distances from the ends where g is least and greatest
+
+cdef struct Sines:
+    double v, aw  # the angles of A and B
+    double supplement  # of the angle of C, which is aw + v
+    double a, b, c
+
+
+cdef inline Place place_at(const Side* side, double u) noexcept nogil:
+    cdef double odds = exp_normal(u)
+    cdef double high = side.length / (1.0 + odds)
+    return Place(odds * high, high)
+
+
+cdef inline Sines sines_at(const Side* side, Place place) noexcept nogil:
+    # Each supplement is a sum of positive terms, so each sine has full relative accuracy.
+    cdef bint above_one = side.excess > 0.0
+    cdef double w = place.high if above_one else place.low
+    cdef Sines s
+    s.v, s.aw = place.low if above_one else place.high, side.alpha * w
+    s.supplement = (side.gap if above_one else side.other_length) + fabs(side.excess) * place.low
+    s.a = sin_either(s.v, side.other_length + w)
+    s.b = sin_either(s.aw, side.gap + side.alpha * s.v)
+    s.c = sin_either(s.aw + s.v, s.supplement)
+    return s
+
+
+cdef inline double plain_height(const Side* side, Sines s) noexcept nogil:
+    return side.power * log_normal(s.a / s.b) + log_normal(side.hypot * (s.c / s.a))
+
+
+cdef inline double careful_height(const Side* side, Sines s) noexcept nogil:
+    # Near alpha = 1 the power is huge and A / B close to 1, so A - B comes from a product.
+    cdef double inverse = 1.0 / s.b
+    cdef double change = 2.0 * sin(0.5 * s.supplement) * sin(0.5 * (s.v - s.aw)) * inverse
+    cdef double ratio = 1.0 + change if fabs(change) < 0.5 else s.a * inverse
+    cdef double correction = (change - (ratio - 1.0)) / ratio if fabs(change) < 0.5 else 0.0
+    return (
+        side.power * log_reduced(reduce_log(ratio), correction)
+        + log_normal(side.hypot * (s.c / s.a))
+    )
+
+
+cdef inline bint needs_care(const Side* side) noexcept nogil:
+    return fabs(side.excess) < 0.05
+
+
+cdef double height_at(const Side* side, double from_low, double from_high) noexcept nogil:
+    # y at ell = 0
+    cdef Sines s = sines_at(side, Place(from_low, from_high))
+    return careful_height(side, s) if needs_care(side) else plain_height(side, s)
+
+
+cdef struct Probe:
+    Place place
+    double y, slope  # slope is dy/du
+
+
+cdef Probe probe(const Side* side, double offset, double u) noexcept nogil:
+    cdef Probe result
+    result.place = place_at(side, u)
+    cdef Sines s = sines_at(side, result.place)
+    cdef double weight = result.place.low * (result.place.high / side.length)
+    cdef double over_a = weight / s.a, over_b = weight / s.b
+    result.y = offset + (careful_height(side, s) if needs_care(side) else plain_height(side, s))
+    result.slope = (
+        fabs(side.power) * over_a * (s.c / s.b)
+        - copysign(1.0, side.excess) * (
+            sin(HALF_PI - s.v) * over_a - side.alpha * sin(HALF_PI - s.aw) * over_b
+            + side.excess * sin(s.supplement - HALF_PI) * (weight / s.c)
+        )
+    )
+    return result
+
+
+cdef double find_level(
+    const Side* side, double offset, double level, double slack, Probe* found
+) noexcept nogil:
+    # The u at which y is near the level, or the end of the range if y never gets there.
+    cdef double u = 0.0, low = -FURTHEST, high = FURTHEST, boost = 1.0, miss, step
+    for _ in range(MAX_ROOT_STEPS):
+        found[0] = probe(side, offset, u)
+        miss = level - found.y
+        step = fabs(miss) / max(found.slope, 1e-300)
+        if fabs(miss) < slack or high - low < 1e-9 or found.slope > STEEP and step < 1e-4:
+            break
+        if miss > 0.0:
+            low = u
+        else:
+            high = u
+        if step > 1.0:  # y may be exponential in u, or on a plateau
+            step = min(boost * log1p(min(step, 1e10)), step)
+            boost *= 1.5
+        u += copysign(step, miss)
+        u = u if low < u < high else 0.5 * (low + high)
+    return u
+
+
+cdef struct Sums:
+    double decayed, rest  # the integrals of exp(-g) and 1 - exp(-g)
+    double density
+
+
+cdef Sums steep_sums(const Side* side, double offset, double u, Probe root) noexcept nogil:
+    # The angle is a smooth function of y, which has the law of log(W): a Gauss rule in y.
+    cdef Sums sums = Sums(0.0, 0.0, 0.0)
+    cdef Probe node
+    cdef double at, step
+    cdef Py_ssize_t k
+    for k in range(3):
+        at, node = u, root
+        for _ in range(8):
+            step = (GUMBEL_NODE[k] - node.y) / node.slope
+            if fabs(step) < 1e-13:
+                break
+            at += step
+            node = probe(side, offset, at)
+        sums.decayed += GUMBEL_WEIGHT[k] * node.place.low
+        sums.rest += GUMBEL_WEIGHT[k] * node.place.high
+        sums.density += GUMBEL_WEIGHT[k] * node.place.low * (node.place.high / side.length) / node.slope
+    return sums
+
+
+cdef struct March:
+    double offset
+    double least  # exp(-g) is scaled by exp(least)
+    bint complement  # integrate 1 - exp(-g) in place of exp(-g)
+    double mass, mass_scale, density  # so far; mass_scale is what the mass will be added to
+
+cdef struct Panel:
+    double mass, density, mass_error, density_error
+    Probe end
+
+
+cdef inline double error_of(const double* f, double* integral) noexcept nogil:
+    # The rule's error is near the square of the highest coefficient; 3/2 is a safer power.
+    cdef double total = 0.0, last = 0.0, second = 0.0
+    cdef Py_ssize_t j
+    for j in range(GAUSS_POINTS):
+        total += WEIGHT[j] * f[j]
+        last += NULL_RULE[0][j] * f[j]
+        second += NULL_RULE[1][j] * f[j]
+    integral[0] = total
+    last = fabs(last) + fabs(second)
+    return last * sqrt(min(last / total, 1.0)) if total > 0.0 else 0.0
+
+
+cdef Panel sum_panel(const Side* side, const March* march, double u, double width) noexcept nogil:
+    cdef double low[POINTS]
+    cdef double high[POINTS]
+    cdef double y[POINTS]
+    cdef double mass[POINTS]
+    cdef double density[POINTS]
+    cdef double weight, decay, size = fabs(width) / side.length
+    cdef Place place
+    cdef Panel panel
+    cdef Py_ssize_t j
+    for j in range(POINTS):
+        place = place_at(side, u + width * NODE[j])
+        low[j], high[j] = place.low, place.high
+    if needs_care(side):
+        for j in range(POINTS):
+            y[j] = march.offset + careful_height(side, sines_at(side, Place(low[j], high[j])))
+    else:
+        for j in range(POINTS):
+            y[j] = march.offset + plain_height(side, sines_at(side, Place(low[j], high[j])))
+    for j in range(POINTS):
+        density[j] = exp_normal(clamp(y[j], -600.0, 20.0))
+    if march.complement:
+        for j in range(POINTS):
+            weight, decay = low[j] * (high[j] * size), expm1(-density[j])
+            mass[j], density[j] = -weight * decay, weight * density[j] * (1.0 + decay)
+    else:
+        for j in range(POINTS):
+            mass[j] = low[j] * (high[j] * size) * exp_normal(max(march.least - density[j], -400.0))
+            density[j] *= mass[j]
+    panel.mass_error = error_of(mass, &panel.mass)
+    panel.density_error = error_of(density, &panel.density)
+    j = GAUSS_POINTS
+    panel.end = Probe(Place(low[j], high[j]), y[j], (y[j] - y[j - 2]) / (width * (1.0 - NODE[j - 2])))
+    return panel
+
+
+cdef double panel_width(const March* march, Probe at, double travelled, bint upward) noexcept nogil:
+    # A first guess: as far as the integrand's own fall and the poles at Im(u) = pi allow.
+    cdef double g = exp_normal(clamp(at.y, -600.0, 20.0)), room
+    if upward:
+        room = log1p(32.0 / g)
+    else:
+        room = 9.0 - 2.0 * at.y if march.complement else 30.0
+    room /= max(at.slope, 1e-300)
+    return min(1.5 * log1p(room / 1.5) if upward else room, min(5.0 + travelled, 20.0))
+
+
+cdef bint sweep(const Side* side, March* march, double start, Probe at, bint upward) noexcept nogil:
+    # Add panels until all that can remain is negligible. Returns False if they run out.
+    cdef double u = start, width = panel_width(march, at, 0.0, upward), g, left, tolerance
+    cdef Panel panel
+    tolerance = TOLERANCE * (1.0 + 1e-4 * march.least)  # g carries rounding errors
+    for _ in range(MAX_PANELS):
+        panel = sum_panel(side, march, u, width if upward else -width)
+        if (
+            panel.mass_error > tolerance * (march.mass_scale + march.mass + panel.mass)
+            or panel.density_error > tolerance * (march.density + panel.density)
+        ):
+            width *= 0.5
+            continue
+        march.mass += panel.mass
+        march.density += panel.density
+        u += width if upward else -width
+        at = panel.end
+        g = exp(min(at.y, 20.0))
+        if upward:
+            left = at.place.high * exp(march.least - g)
+        else:
+            left = at.place.low * (g if march.complement else 1.0)
+        if fabs(u) > FURTHEST + 20.0 and (u > 0.0) == upward or (
+            left <= NEGLIGIBLE * (march.mass_scale + march.mass)
+            and left * (1.0 if march.complement else g) <= NEGLIGIBLE * march.density
+        ):
+            return True
+        width = min(panel_width(march, at, fabs(u - start), upward), 4.0 * width)
+    return False
+
+
+cdef Sums marched_sums(
+    const Side* side, double offset, double least, double u, Probe root
+) noexcept nogil:
+    # On each side of the root, integrate whichever of exp(-g) and 1 - exp(-g) dies away.
+    cdef March march = March(offset, least, False, 0.0, 0.0, 0.0)
+    march.mass_scale = 0.0 if least else min(root.place.low, root.place.high)
+    cdef bint finished = sweep(side, &march, u, root, True)
+    cdef double above = march.mass
+    march.complement, march.mass = not least, 0.0
+    march.mass_scale = march.mass_scale + above if least else min(root.place.low + above, root.place.high)
+    if not (finished and sweep(side, &march, u, root, False)):
+        return Sums(NAN, NAN, NAN)
+    if least:
+        above += march.mass
+        return Sums(above, side.length - above * exp(-least), march.density)
+    above -= march.mass
+    return Sums(root.place.low + above, root.place.high - above, march.density)
+
+
+cdef Masses integrate(const Side* side, double ell) noexcept nogil:
+    cdef double offset = side.power * ell, u
+    cdef double log_least = offset + side.least_height if side.light else -INFINITY
+    cdef double least = exp(log_least)
+    cdef Probe root
+    cdef Sums sums
+    cdef Masses masses
+    if least > 1e6:  # Laplace's method; its relative error in the logarithm is below 1e-11
+        if least == INFINITY:
+            sums = Sums(1.0, side.length, 1.0)
+        else:
+            u = sqrt(HALF_PI / side.alpha / least)
+            sums = Sums(u, side.length, u * least)
+    else:
+        u = find_level(side, offset, log1p(least), 0.25 / (1.0 + least), &root)
+        least = least if least > 0.5 else 0.0
+        if root.slope > STEEP:
+            sums = steep_sums(side, offset, u, root)
+        else:
+            sums = marched_sums(side, offset, least, u, root)
+    masses.inner, masses.outer = log(sums.decayed / PI) - least, log(sums.rest / PI)
+    if side.excess > 0.0:
+        masses.inner, masses.outer = masses.outer, masses.inner
+    masses.density = log(fabs(side.power) * sums.density / PI) - least
+    return masses
