@@ -9,6 +9,7 @@
 
 import os
 import shutil
+import subprocess
 import sysconfig
 from pathlib import Path
 
@@ -19,8 +20,8 @@ from setuptools.command.build_ext import build_ext
 
 PACKAGE = "ggdfast._kernels"
 SOURCE = Path("src")
-STAGE = Path("build/cython")
 CHECKED = os.environ.get("GGDFAST_BUILD_CHECKED") == "1"
+STAGE = Path("build/checked" if CHECKED else "build/cython")
 JOBS = os.cpu_count() or 1
 
 LEVEL_FLAGS = {
@@ -33,7 +34,17 @@ SHARED = {"core.checks", "core.cpu", "core.plan"}
 
 # No contraction into FMA and no reassociation: every level must round alike.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
-FLAGS += ["-Wno-maybe-uninitialized", "-Wno-unknown-warning-option"]
+# Where the compiler takes them (GCC), these interleave four vectors, which hides the latency of
+# long polynomial chains. They change no result.
+SCHEDULING = [
+    "-funroll-loops",
+    "-fschedule-insns",
+    "-fsched-pressure",
+    "--param=max-unroll-times=4",
+    "--param=max-unrolled-insns=1600",
+    "--param=max-average-unrolled-insns=1600",
+    "-Wno-maybe-uninitialized",  # a block array is read only as far as it was filled
+]
 SANITIZERS = ["-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"]
 MACROS = [
     ("NPY_NO_DEPRECATED_API", "NPY_2_0_API_VERSION"),
@@ -49,7 +60,9 @@ DIRECTIVES = {
     "wraparound": False,
     "cdivision": True,
     "auto_pickle": False,
+    "autotestdict": False,
     "binding": False,
+    "always_allow_keywords": False,
     "embedsignature": True,
     "embedsignature.format": "clinic",
 }
@@ -109,6 +122,14 @@ class BuildKernels(build_ext):
     def finalize_options(self) -> None:
         super().finalize_options()
         self.parallel = self.parallel or JOBS
+
+    def build_extensions(self) -> None:
+        command = [*self.compiler.compiler_so, "-Werror", *SCHEDULING, "-fsyntax-only", "-xc", "-"]
+        trial = subprocess.run(command, input=b"int x;", capture_output=True, check=False)
+        if trial.returncode == 0 and not CHECKED:
+            for extension in self.extensions:
+                extension.extra_compile_args += SCHEDULING
+        super().build_extensions()
 
     def copy_extensions_to_source(self) -> None:
         for extension in self.extensions:

@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 import numpy as np
 
 from ._kernels.core.driver import DEFAULT_DTYPE, draw
-from ._kernels.core.plan import Plan
 from ._matrices import check_ellipse
 from ._plans.gennorm import plan_gennorm, plan_truncated
 from ._plans.stable import plan_stable
 from ._plans.vectors import plan_lp, plan_multivariate
-from ._workers import draw_with_workers
+from ._workers import threaded
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -60,11 +59,6 @@ class Generator(np.random.Generator):
     def __setstate__(self, state: Any) -> None:
         self.__dict__.update(state or {})
 
-    def _draw(self, plan: Plan, dtype: "DTypeLike", out: Out, workers: int | None) -> Any:
-        if workers is None:
-            return draw(self.bit_generator, plan, dtype, out)
-        return draw_with_workers(self.bit_generator, plan, dtype, out, workers)
-
     def gennorm(
         self,
         beta: "ArrayLike",
@@ -92,9 +86,10 @@ class Generator(np.random.Generator):
             With ``z = abs(x - loc) / scale``, the density is proportional to ``exp(-z**beta)`` for
             ``"scipy"`` and to ``exp(-z**beta / beta)`` for ``"subbotin"``. For ``"std"``, `scale`
             is the standard deviation.
-        method : {"auto", "gamma", "ziggurat", "inverse", "monty_python", "polar", "rejecting_polar"}
-            ``"gamma"`` takes any shapes. The others take one shape from 0.02 to 1e6. ``"auto"``
-            is the ziggurat for a large draw of one such shape, and ``"gamma"`` otherwise.
+        method : str
+            ``"gamma"`` takes any shapes. ``"ziggurat"``, ``"inverse"``, ``"monty_python"``,
+            ``"polar"`` and ``"rejecting_polar"`` take one shape from 0.02 to 1e6. ``"auto"`` is
+            the ziggurat for a large draw of one such shape, and ``"gamma"`` otherwise.
         dtype, out, workers
             See `Generator`.
 
@@ -115,7 +110,9 @@ class Generator(np.random.Generator):
         2.0
         """
         plan = plan_gennorm(beta, loc, scale, size, parameterization, method, out)
-        return self._draw(plan, dtype, out, workers)
+        return (draw if workers is None else threaded(workers))(
+            self.bit_generator, plan, dtype, out
+        )
 
     def stable(
         self,
@@ -168,7 +165,9 @@ class Generator(np.random.Generator):
         True
         """
         plan = plan_stable(alpha, beta, loc, scale, size, parameterization, method, out)
-        return self._draw(plan, dtype, out, workers)
+        return (draw if workers is None else threaded(workers))(
+            self.bit_generator, plan, dtype, out
+        )
 
     def truncated_gennorm(
         self,
@@ -215,7 +214,9 @@ class Generator(np.random.Generator):
         40.01
         """
         plan = plan_truncated(beta, low, high, loc, scale, size, parameterization, out)
-        return self._draw(plan, dtype, out, workers)
+        return (draw if workers is None else threaded(workers))(
+            self.bit_generator, plan, dtype, out
+        )
 
     def multivariate_gennorm(
         self,
@@ -265,7 +266,9 @@ class Generator(np.random.Generator):
         [[2.0, 0.5], [0.5, 1.0]]
         """
         plan = plan_multivariate(beta, check_ellipse(mean, cov, scatter), size, method, out)
-        return self._draw(plan, dtype, out, workers)
+        return (draw if workers is None else threaded(workers))(
+            self.bit_generator, plan, dtype, out
+        )
 
     def lp_sphere(
         self,
@@ -303,7 +306,10 @@ class Generator(np.random.Generator):
         >>> abs(x).sum(axis=1).round(12).tolist()
         [1.0, 1.0]
         """
-        return self._draw(plan_lp(p, dim, size, False, out), dtype, out, workers)
+        plan = plan_lp(p, dim, size, False, out)
+        return (draw if workers is None else threaded(workers))(
+            self.bit_generator, plan, dtype, out
+        )
 
     def lp_ball(
         self,
@@ -335,7 +341,10 @@ class Generator(np.random.Generator):
         >>> bool(((x**2).sum(axis=1) <= 1).all())
         True
         """
-        return self._draw(plan_lp(p, dim, size, True, out), dtype, out, workers)
+        plan = plan_lp(p, dim, size, True, out)
+        return (draw if workers is None else threaded(workers))(
+            self.bit_generator, plan, dtype, out
+        )
 
 
 def default_rng(seed: Any = None) -> Generator:

@@ -29,7 +29,9 @@ def check_ellipse(mean: Any, cov: Any, scatter: Any) -> Ellipse:
     if mean.ndim != 1 or not mean.size:
         raise ValueError(f"mean must be a vector of length >= 1; got shape {mean.shape}")
     if matrix.shape != mean.shape * 2:
-        raise ValueError(f"{name} must have shape {mean.shape * 2}, to match mean; got {matrix.shape}")
+        raise ValueError(
+            f"{name} must have shape {mean.shape * 2}, to match mean; got {matrix.shape}"
+        )
     for label, array in (("mean", mean), (name, matrix)):
         if not np.isfinite(array).all():
             raise ValueError(f"{label} must be finite")
@@ -55,9 +57,9 @@ def _triangular_root(matrix: "NDArray[np.float64]", name: str) -> "tuple[NDArray
     except np.linalg.LinAlgError:
         pass
     values, vectors = np.linalg.eigh(unit)
-    if values[0] < -TOLERANCE * values[-1] or not spread.any() and matrix.any():
+    if values[0] < -TOLERANCE * values[-1] or (not spread.any() and matrix.any()):
         raise indefinite
     # Rounding errors would leak out of the subspace at the size of their square root.
     kept = values > 4 * len(values) * np.finfo(float).eps * values[-1]
     root = vectors * np.sqrt(np.where(kept, values, 0.0))
-    return np.linalg.qr(root.T, mode="r").T * spread[:, None], not kept.all()
+    return np.linalg.qr(root.T).R.T * spread[:, None], not kept.all()

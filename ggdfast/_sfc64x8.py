@@ -76,7 +76,9 @@ class SFC64x8(LaneGenerator):
         if value.get("bit_generator") != "SFC64x8":
             raise ValueError(f"state must be for an SFC64x8; got {value.get('bit_generator')!r}")
         if value.get("version") != STATE_VERSION:
-            raise ValueError(f"state must have version {STATE_VERSION}; got {value.get('version')!r}")
+            raise ValueError(
+                f"state must have version {STATE_VERSION}; got {value.get('version')!r}"
+            )
         try:
             lanes = [[_unsigned(word, 64) for word in row] for row in value["state"]["lanes"]]
             pending = [_unsigned(word, 64) for word in value["state"]["pending"]]

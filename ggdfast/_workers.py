@@ -1,9 +1,10 @@
-"""Draws in fixed blocks, each seeded from one key and its index, so any worker can make any block."""
+"""Draws in fixed blocks, each seeded from a key and its index, so any worker can make any."""
 
 import operator
 import os
 import threading
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -103,17 +104,25 @@ def _thread_count(workers: Any) -> int:
         raise TypeError(message)
     count = operator.index(workers)
     if count == -1:
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return (
+            len(os.sched_getaffinity(0))
+            if hasattr(os, "sched_getaffinity")
+            else os.cpu_count() or 1
+        )
     if count < 1:
         raise ValueError(message)
     return min(count, MAX_THREADS)
 
 
-def draw_with_workers(
-    bit_generator: BitGenerator, plan: Plan, dtype: Any, out: Any, workers: Any
+def threaded(workers: Any) -> Callable[..., Any]:
+    """The counterpart of the driver's ``draw`` on this many threads."""
+    return partial(_draw_on_threads, _thread_count(workers))
+
+
+def _draw_on_threads(
+    threads: int, bit_generator: BitGenerator, plan: Plan, dtype: Any, out: Any
 ) -> Any:
-    """Carry out a plan on threads. They live for this call alone, so a fork never inherits any."""
-    threads = _thread_count(workers)
+    # The threads live for this call alone, so a fork never inherits any.
     result = prepare_output(plan, dtype, out)
     sampler = make_sampler(plan)
     key = draw_key(bit_generator)

@@ -1,7 +1,8 @@
-"""Lazy Dask arrays of noise, equal to what ``ggdfast.default_rng(seed)`` draws with ``workers=1``."""
+"""Lazy Dask arrays, equal to what ``ggdfast.default_rng(seed)`` draws with ``workers=1``."""
 
 import itertools
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,7 @@ except ImportError as error:
 __all__ = ["Generator", "default_rng"]
 
 
-def _draw_rows(plan: Plan, key: BlockKey, start: int, stop: int, single: bool) -> NDArray[Any]:
+def _draw_rows(key: BlockKey, start: int, stop: int, single: bool, plan: Plan) -> NDArray[Any]:
     """Rows ``start`` to ``stop`` of the first axis. The worker builds the table here."""
     items = math.prod(plan.shape[1:])
     flat = draw_range(plan, key, start * items, stop * items, np.float32 if single else np.float64)
@@ -50,7 +51,7 @@ class Generator:
         single, shape = is_single(dtype), plan.result_shape()
         dtype = np.dtype(np.float32 if single else np.float64)
         if isinstance(chunks, str) and shape:  # split rows alone
-            chunks = (chunks, *(-1 for _ in shape[1:]))
+            chunks = (chunks if plan.count else -1, *(-1 for _ in shape[1:]))
         wanted = normalize_chunks(chunks, shape, dtype=dtype)
         rows = (wanted[0], *((n,) for n in shape[1:])) if plan.shape else tuple((n,) for n in shape)
         # The arrays may change before they are computed.
@@ -61,7 +62,10 @@ class Generator:
         graph: dict[Any, Any] = {f"plan-{name}": plan}
         for index, (start, stop) in enumerate(itertools.pairwise(ends)):
             position = (index, *(0 for _ in shape[1:])) if shape else ()
-            graph[(name, *position)] = (_draw_rows, f"plan-{name}", key, start, stop, single)
+            graph[(name, *position)] = (
+                partial(_draw_rows, key, start, stop, single),
+                f"plan-{name}",
+            )
         array = da.Array(graph, name, rows, dtype=dtype)
         return array if rows == wanted else array.rechunk(wanted)
 

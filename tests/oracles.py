@@ -1,6 +1,7 @@
 """Independent values from mpmath."""
 
 import functools
+import itertools
 
 import mpmath as mp
 
@@ -91,16 +92,19 @@ def _stable_pieces(alpha, beta, x):
         def log_g(w):
             theta = w - mp.pi / 2
             arm = mp.pi / 2 + beta * theta
-            return mp.log(2 * arm / mp.pi / mp.cos(theta)) + (arm * mp.tan(theta) - mp.pi * x / 2) / beta
+            return (
+                mp.log(2 * arm / mp.pi / mp.cos(theta))
+                + (arm * mp.tan(theta) - mp.pi * x / 2) / beta
+            )
 
         return mp.pi, log_g, 1 / (2 * beta)
     theta0 = mp.atan(beta * mp.tan(mp.pi * alpha / 2)) / alpha
 
     def log_g(w):
         cosine = mp.cos(w - theta0)
-        return (
-            alpha * mp.log(x * cosine / mp.sin(alpha * w)) + mp.log(mp.cos(alpha * theta0))
-        ) / (alpha - 1) + mp.log(mp.cos(alpha * theta0 + (alpha - 1) * (w - theta0)) / cosine)
+        return (alpha * mp.log(x * cosine / mp.sin(alpha * w)) + mp.log(mp.cos(alpha * theta0))) / (
+            alpha - 1
+        ) + mp.log(mp.cos(alpha * theta0 + (alpha - 1) * (w - theta0)) / cosine)
 
     return mp.pi / 2 + theta0, log_g, alpha / (mp.pi * abs(alpha - 1) * x)
 
@@ -127,13 +131,17 @@ def _stable_integrals(length, log_g):
         cuts.add(low)
     cuts, sums = sorted(cuts), [0, 0, 0]
     rule = mp.calculus.quadrature.GaussLegendre(mp.mp).get_nodes(-1, 1, 4, mp.mp.prec)
-    for low, high in zip(cuts, cuts[1:], strict=False):
+    for low, high in itertools.pairwise(cuts):
         for node, weight in rule:
             u = (low + high) / 2 + (high - low) / 2 * node
             weight = weight * (high - low) / 2 * length / (2 * mp.cosh(u / 2)) ** 2
             g = mp.exp(max(min(y(u), mp.log(least + 1e4)), -1e4))
             decay = mp.exp(-g)
-            sums = [sums[0] + weight * decay, sums[1] - weight * mp.expm1(-g), sums[2] + weight * g * decay]
+            sums = [
+                sums[0] + weight * decay,
+                sums[1] - weight * mp.expm1(-g),
+                sums[2] + weight * g * decay,
+            ]
     return sums
 
 

@@ -1,4 +1,4 @@
-"""Every comparison: our call, the peer's call, and the least ratio of their times that we aim at."""
+"""Every comparison: our call, the peer's call, and the ratio of their times that we aim at."""
 
 import importlib
 import itertools
@@ -36,7 +36,9 @@ CASES: dict[str, Case] = {}
 def add(
     group: str, label: str, peer: str, target: float | None, values: int, make: Any, *args: Any
 ) -> None:
-    CASES[f"{group}: {label}, against {peer}"] = Case(group, peer, target, values, partial(make, *args))
+    CASES[f"{group}: {label}, against {peer}"] = Case(
+        group, peer, target, values, partial(make, *args)
+    )
 
 
 def generator(lanes: bool = False) -> gf.Generator:
@@ -139,13 +141,35 @@ def incomplete_gamma(name: str, a: Any, count: int) -> Calls:
 for name, one, many in (("gammaincinv", 50, 3), ("gammainc", 5, 1.5), ("gammaincc", 5, 1.5)):
     for a in (0.5, 1, 2.5, 100):
         add("special", f"{name} a={a}", "SciPy", one, N, incomplete_gamma, name, a, N)
-    add("special", f"{name}, a shape per value", "SciPy", many, N, incomplete_gamma, name, "array", N)
+    add(
+        "special",
+        f"{name}, a shape per value",
+        "SciPy",
+        many,
+        N,
+        incomplete_gamma,
+        name,
+        "array",
+        N,
+    )
     for count in (1, 10, 1000):
-        add("special", f"{name} a=2.5, n={count}", "SciPy", 1, count, incomplete_gamma, name, 2.5, count)
+        add(
+            "special",
+            f"{name} a=2.5, n={count}",
+            "SciPy",
+            1,
+            count,
+            incomplete_gamma,
+            name,
+            2.5,
+            count,
+        )
 
 
 def stable(method: str, lanes: bool, alpha: float = 1.5, form: str = "S1") -> Calls:
-    ours = partial(generator(lanes).stable, alpha, 0.5, size=N, method=method, parameterization=form)
+    ours = partial(
+        generator(lanes).stable, alpha, 0.5, size=N, method=method, parameterization=form
+    )
     peer = partial(scipy.stats.levy_stable.rvs, alpha, 0.5, size=N, random_state=generator())
     return Calls(ours, peer)
 
@@ -179,7 +203,9 @@ def distribution(name: str, beta: float, count: int) -> Calls:
     x = rng.random(count) if name == "ppf" else rng.gennorm(beta, size=count)
     args = (x,) if name == "fit" else (float(x[0]) if count == 1 else x, beta)
     args = (beta,) if name in ("rvs", "std", "entropy") else args
-    return Calls(*(partial(getattr(law, name), *args) for law in (gf.stats.gennorm, scipy.stats.gennorm)))
+    return Calls(
+        *(partial(getattr(law, name), *args) for law in (gf.stats.gennorm, scipy.stats.gennorm))
+    )
 
 
 def through_stats() -> Calls:

@@ -65,12 +65,13 @@ class Problem:
         return self.estimate(beta, self.best_loc(beta))
 
     def climb(self, beta: float, loc: float) -> Estimate:
-        best = self.estimate(beta, loc)
+        located_at = math.nan
         for _ in range(MAX_TURNS):
-            previous, best = best, self.at_shape(self.distances(best.loc).best_shape(best.beta))
-            gain = len(self.ordered) * (best.likelihood - previous.likelihood)
-            if best.loc == previous.loc or gain < 1e-9:
-                return best
+            beta = self.distances(loc).best_shape(beta)
+            # The loss from a location that suits a slightly other shape is of second order.
+            if abs(beta / located_at - 1) < 2e-4:
+                return self.estimate(beta, loc)
+            loc, located_at = self.best_loc(beta), beta
         raise RuntimeError("the search for the location and the shape did not converge")
 
     def scan(self) -> list[Estimate]:
@@ -79,7 +80,7 @@ class Problem:
         return [
             self.climb(here.beta, here.loc)
             for below, here, above in zip(grid, grid[1:], grid[2:], strict=False)
-            if below.likelihood <= here.likelihood >= above.likelihood
+            if below.likelihood < here.likelihood >= above.likelihood
         ]
 
     def match_moments(self, loc: float) -> Estimate:
@@ -116,7 +117,11 @@ def _without_maximum(problem: Problem, collapsed: Estimate) -> Estimate:
 
 
 def fit_gennorm(
-    data: NDArray[np.float64], beta: float | None, loc: float | None, scale: float | None, half: bool
+    data: NDArray[np.float64],
+    beta: float | None,
+    loc: float | None,
+    scale: float | None,
+    half: bool,
 ) -> tuple[float, float, float]:
     """Fit those of beta, loc and scale that are None."""
     ordered = np.sort(data)

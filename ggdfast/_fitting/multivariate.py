@@ -1,4 +1,4 @@
-"""Maximum likelihood for the multivariate law: a fixed point for mean and scatter, Newton for beta."""
+"""The multivariate fit: a fixed point for the mean and the scatter, and Newton for the shape."""
 
 import warnings
 from typing import NamedTuple
@@ -62,13 +62,15 @@ def _first_frame(data: Array, mean: Array | None) -> Frame:
     if not spread.all() or len(data) <= data.shape[1] - (mean is not None):
         raise ValueError("x must have more rows than columns, and no constant column")
     scaled = (data - (data.mean(axis=0) if mean is None else mean)) / spread
-    triangle = np.linalg.qr(scaled, mode="r")
+    triangle = np.linalg.qr(scaled).R
     if np.linalg.cond(triangle) > 1e12:
         raise ValueError("x must not lie in a subspace of lower dimension")
     return _frame(data, centre, spread[:, None] * triangle.T)
 
 
-def fit_multivariate(data: Array, beta: float | None, mean: Array | None) -> tuple[float, Array, Array]:
+def fit_multivariate(
+    data: Array, beta: float | None, mean: Array | None
+) -> tuple[float, Array, Array]:
     """Fit the scatter, and beta and the mean where they are None. Returns a root of the scatter."""
     if data.shape[1] == 1:
         loc = None if mean is None else float(mean[0])

@@ -52,7 +52,10 @@ class Distances(NamedTuple):
         return Profile(
             value - moment - self.dim * math.log(self.fixed_scale),
             slope - moment * rate,
-            curvature - moment * (rate * (1 + rate) + beta * beta * variance),
+            # Far up this wall, Newton's steps would be tiny; no curvature means a full stride.
+            curvature - moment * (rate * (1 + rate) + beta * beta * variance)
+            if moment < 100
+            else 0.0,
             self.fixed_scale,
         )
 

@@ -32,6 +32,11 @@ class Problem:
     parameterization: str
     unit: float  # of the standardised data, in the user's units
 
+    @property
+    def splits_at_one(self) -> bool:
+        """With the S1 location fixed, no path leads across alpha = 1."""
+        return self.parameterization == "S1" and bool(self.free[ALPHA] and not self.free[LOC])
+
     def to_s0(self, point: Array) -> float:
         """What turns the point's location into one in S0. At alpha = 1 it depends on the unit."""
         scale = math.exp(point[LOG_SCALE]) * self.unit
@@ -80,7 +85,7 @@ class Problem:
             room = np.where(step == 0, np.inf, (np.where(step > 0, UPPER, LOWER) - point) / step)
         share = min(1.0, float(room.min()) * (1 + 1e-9), 0.3 / max(abs(step[ALPHA]), 1e-300))
         for _ in range(12):
-            trial = np.clip(point + share * step, LOWER, UPPER)
+            trial: Array = np.clip(point + share * step, LOWER, UPPER)
             rise = self.likelihood(trial) - before
             if rise > 0.5 * gain * share:
                 return trial
@@ -112,7 +117,9 @@ class Problem:
             whole[self.free] = part
             return whole
 
-        sizes = np.array([-0.02, math.copysign(0.05, -point[BETA]), 0.02 * math.exp(point[3]), 0.05])
+        sizes = np.array(
+            [-0.02, math.copysign(0.05, -point[BETA]), 0.02 * math.exp(point[3]), 0.05]
+        )
         corners = (point + np.vstack([np.zeros(4), np.diag(sizes)[self.free]]))[:, self.free]
         result = minimize(
             lambda part: -self.likelihood(complete(part)),
@@ -152,7 +159,7 @@ def first_estimate(data: Array) -> Array:
 
 
 def _starts(problem: Problem, fixed: Array) -> list[Array]:
-    """The first estimate in the problem's parameterization, moved to where the data are possible."""
+    """The first estimate in the problem's parameterization, moved so the data are possible."""
     start = np.where(problem.free, first_estimate(problem.data), fixed)
     if problem.parameterization == "S1" and problem.free[LOC]:
         start[LOC] -= problem.to_s0(start)
@@ -164,15 +171,22 @@ def _starts(problem: Problem, fixed: Array) -> list[Array]:
     if abs(start[BETA]) == 1 and problem.free[LOC] and start[ALPHA] < 1:
         edge = start[BETA] * (start[BETA] * problem.data).min()
         nearest = start[BETA] * math.exp(start[LOG_SCALE] - math.lgamma(1 + 1 / start[ALPHA])) / 10
-        start[LOC] = edge - nearest + (problem.to_s0(start) if problem.parameterization == "S0" else 0)
-    if problem.parameterization == "S1" and not problem.free[LOC] and problem.free[ALPHA]:
-        # With the S1 location fixed, no path leads across alpha = 1.
-        starts += [np.array([alpha, *start[1:]]) for alpha in (0.9, 1.1) if abs(start[ALPHA] - 1) < 0.3]
+        start[LOC] = (
+            edge - nearest + (problem.to_s0(start) if problem.parameterization == "S0" else 0)
+        )
+    if problem.splits_at_one and abs(start[ALPHA] - 1) < 0.3:
+        starts += [np.array([alpha, *start[1:]]) for alpha in (0.9, 1.1)]
     return starts
 
 
 def _search(problem: Problem, fixed: Array) -> Array:
     best = max(map(problem.climb, _starts(problem, fixed)), key=problem.likelihood)
+    if problem.splits_at_one:  # alpha = 1 itself is then a law apart
+        at_one = replace(problem, free=problem.free & (np.arange(4) != ALPHA))
+        point = np.array([1.0, *best[1:]])
+        best = max(
+            best, at_one.climb(point) if at_one.free.any() else point, key=problem.likelihood
+        )
     if best[ALPHA] == 2 and problem.free[ALPHA] and problem.free[BETA]:
         # At alpha = 2 beta has no effect, yet its value decides whether a lower alpha would gain.
         retries = [problem.climb(np.array([1.99, beta, *best[2:]])) for beta in (-1.0, 1.0)]
@@ -181,7 +195,9 @@ def _search(problem: Problem, fixed: Array) -> Array:
     return best
 
 
-def fit_stable(data: Array, given: Sequence[float | None], parameterization: str) -> tuple[float, ...]:
+def fit_stable(
+    data: Array, given: Sequence[float | None], parameterization: str
+) -> tuple[float, ...]:
     """Fit those of alpha, beta, loc and scale that are None."""
     standard, centre, unit = standardise(data)
     fixed = np.array([math.nan if value is None else value for value in given])
@@ -195,7 +211,7 @@ def fit_stable(data: Array, given: Sequence[float | None], parameterization: str
         best[LOC] += problem.to_s0(best)  # the start was wrong, and S1 cannot cross alpha = 1
         problem = replace(problem, parameterization="S0")
         best = problem.climb(best)
-    if problem.free[ALPHA] and best[ALPHA] == LOWER[ALPHA] or problem.free[3] and best[3] < -30:
+    if (problem.free[ALPHA] and best[ALPHA] == LOWER[ALPHA]) or (problem.free[3] and best[3] < -30):
         message = "the likelihood has no interior maximum: the data have ties or too few points"
         warnings.warn(message, RuntimeWarning, stacklevel=4)
     if problem.parameterization != parameterization:

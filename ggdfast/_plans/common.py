@@ -3,7 +3,6 @@
 import math
 import operator
 import sys
-from collections.abc import Collection
 from typing import Any, SupportsIndex
 
 from .._kernels.core.checks import Domain
@@ -14,15 +13,6 @@ TABLES_KEPT = 32  # by each cache
 
 LOC = Domain("loc", -LARGEST, LARGEST, "finite")
 SCALE = Domain("scale", 0.0, LARGEST, "finite and >= 0")
-
-
-def unknown(name: str, value: object, choices: Collection[str]) -> ValueError:
-    return ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}")
-
-
-def check_choice(name: str, value: object, choices: Collection[str]) -> None:
-    if not isinstance(value, str) or value not in choices:
-        raise unknown(name, value, choices)
 
 
 def check_integer(name: str, value: SupportsIndex, low: int, high: int) -> int:
@@ -44,5 +34,7 @@ def table_shape(name: str, value: Any, method: str, low: float, high: float, oth
             raise ValueError(f"method={method!r} takes one {name}, not an array of them; {advice}")
         value = value.flat[0]
     if not low <= value <= high:
-        raise ValueError(f"method={method!r} takes {name} from {low:g} to {high:g}; got {value}; {advice}")
+        raise ValueError(
+            f"method={method!r} takes {name} from {low:g} to {high:g}; got {value}; {advice}"
+        )
     return float(value)

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._kernels.core.checks import Domain
+from .._kernels.core.checks import Choice, Domain
 from .._kernels.core.driver import Sampler
-from .._kernels.core.plan import Plan
+from .._kernels.core.plan import Plan, make_plan
 from .._kernels.gennorm import units
 from .._kernels.gennorm.monty_python import MontyPython
 from .._kernels.gennorm.nardon_pianca import GammaSampler
@@ -17,7 +17,7 @@ from .._kernels.gennorm.polar import Polar
 from .._kernels.gennorm.power_inverse import GammaPowerInverse
 from .._kernels.gennorm.truncated import Truncated
 from .._kernels.gennorm.ziggurat import Ziggurat
-from .common import LARGEST, LOC, SCALE, SMALLEST, TABLES_KEPT, table_shape, unknown
+from .common import LARGEST, LOC, SCALE, SMALLEST, TABLES_KEPT, table_shape
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -26,22 +26,22 @@ BETA = Domain("beta", SMALLEST, math.inf, "> 0")
 LOW = Domain("low", -math.inf, LARGEST, "a number below inf")
 HIGH = Domain("high", -LARGEST, math.inf, "a number above -inf")
 POSITIVE_SCALE = Domain("scale", SMALLEST, LARGEST, "finite and > 0")
-PARAMETERIZATIONS = {"scipy": 0, "std": 1, "subbotin": 2}
+PARAMETERIZATION = Choice("parameterization", ("scipy", "std", "subbotin"))  # as the kernels count
 LOWEST_BETA, HIGHEST_BETA = 0.02, 1e6  # of every method but "gamma"
 ZIGGURAT_FROM = 50_000  # values; where it overtakes the gamma method, table included
 
 ziggurat = lru_cache(TABLES_KEPT)(Ziggurat)
 monty_python = lru_cache(TABLES_KEPT)(MontyPython)
 power_inverse = lru_cache(TABLES_KEPT)(GammaPowerInverse)
-_gamma = cache(GammaSampler)
+
+
+@cache
+def _gamma_sampler(kind: int) -> Sampler:
+    return GammaSampler(kind)
 
 
 def _table_sampler(method: str, beta: float) -> Sampler:
     return _TABLE_METHODS[method](beta)
-
-
-def _gamma_sampler(kind: int) -> Sampler:
-    return _gamma(kind)
 
 
 _TABLE_METHODS: dict[str, Callable[[float], Sampler]] = {
@@ -51,29 +51,23 @@ _TABLE_METHODS: dict[str, Callable[[float], Sampler]] = {
     "polar": lambda beta: Polar(beta, True),
     "rejecting_polar": lambda beta: Polar(beta, False),
 }
-METHODS = ("auto", "gamma", *_TABLE_METHODS)
+METHOD = Choice("method", ("auto", "gamma", *_TABLE_METHODS))
 
 
-def _kind(parameterization: str) -> int:
-    try:
-        return PARAMETERIZATIONS[parameterization]
-    except (KeyError, TypeError):
-        raise unknown("parameterization", parameterization, PARAMETERIZATIONS) from None
+def has_table(beta: Any) -> bool:
+    return isinstance(beta, float) and LOWEST_BETA <= beta <= HIGHEST_BETA
 
 
 def plan_gennorm(
     beta: Any, loc: Any, scale: Any, size: Any, parameterization: str, method: str, out: Any
 ) -> Plan:
     beta, loc, scale = BETA.check(beta), LOC.check(loc), SCALE.check(scale)
-    kind = _kind(parameterization)
-    plan = Plan(size, out, 0, (loc, 1.0, beta, scale))
-    if not isinstance(method, str) or method not in METHODS:
-        raise unknown("method", method, METHODS)
-    if method == "auto":
-        bulk = plan.count >= ZIGGURAT_FROM and isinstance(beta, float)
-        method = "ziggurat" if bulk and LOWEST_BETA <= beta <= HIGHEST_BETA else "gamma"
-    if method == "gamma":
-        plan.recipe = (_gamma_sampler, kind)
+    kind = PARAMETERIZATION.index(parameterization)
+    automatic = METHOD.index(method) == 0
+    plan = make_plan(size, out, 0, (loc, 1.0, beta, scale), (_gamma_sampler, kind))
+    if automatic and plan.count >= ZIGGURAT_FROM and has_table(beta):
+        method = "ziggurat"
+    elif automatic or method == "gamma":
         return plan
     beta = table_shape("beta", beta, method, LOWEST_BETA, HIGHEST_BETA, "gamma")
     plan.operands = (loc, scale)
@@ -87,8 +81,8 @@ def plan_truncated(
 ) -> Plan:
     beta, low, high = BETA.check(beta), LOW.check(low), HIGH.check(high)
     loc, scale = LOC.check(loc), POSITIVE_SCALE.check(scale)
-    kind = _kind(parameterization)
-    plan = Plan(size, out, 0, (0.0, 1.0, beta, low, high, loc, scale))
+    kind = PARAMETERIZATION.index(parameterization)
+    plan = make_plan(size, out, 0, (0.0, 1.0, beta, low, high, loc, scale), (Truncated, kind))
     if np.any(low >= high):
         raise ValueError("low must be less than high")
     if np.any(beta == math.inf):
@@ -96,7 +90,6 @@ def plan_truncated(
         with np.errstate(over="ignore"):
             if np.any((beta == math.inf) & ((low - loc >= reach) | (loc - high >= reach))):
                 raise ValueError("at beta=inf, low and high must overlap the uniform law's support")
-    plan.recipe = (Truncated, kind)
     return plan
 
 
@@ -126,6 +119,6 @@ def gennorm_scale(
     >>> print(f"{gf.gennorm_scale(2.0):.6f}")
     1.414214
     """
-    convert = units.scipy_scale[_kind(parameterization)]
+    convert = units.scipy_scale[PARAMETERIZATION.index(parameterization)]
     result: np.float64 | NDArray[np.float64] = convert(BETA.check(beta), SCALE.check(scale))
     return result

@@ -11,7 +11,7 @@ PICKLE_FORMAT = 1
 
 
 def check_random_state(seed: Any) -> np.random.RandomState | np.random.Generator:
-    """SciPy's rules: None is the state behind ``np.random.seed``, and an integer seeds a new one."""
+    """SciPy's rules: None is the state behind ``np.random.seed``; an integer seeds a new one."""
     if isinstance(seed, np.random.RandomState | np.random.Generator):
         return seed
     if seed is None or seed is np.random:
@@ -29,7 +29,9 @@ def check_data(data: Any, name: str) -> NDArray[np.float64]:
         raise ValueError(f"{name} must not be empty")
     low, high = float(array.min()), float(array.max())
     if not high - low < np.inf:
-        raise ValueError(f"{name} must not hold non-finite values, nor span more than a double holds")
+        raise ValueError(
+            f"{name} must not hold non-finite values, nor span more than a double holds"
+        )
     return array
 
 

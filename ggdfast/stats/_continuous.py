@@ -42,8 +42,8 @@ def _public(name: str, argument: str) -> Callable[..., Any]:
 
 
 def _standard(name: str) -> Callable[..., Any]:
-    def method(self: "Continuous", x: Any, *shapes: Any) -> Any:
-        return self._ufuncs()[name](*shapes, x, 0.0, 1.0)
+    def method(self: "Continuous", x: Any, *shapes: Any, **named: Any) -> Any:
+        return self._ufuncs()[name](*self._shapes(shapes, named), x, 0.0, 1.0)
 
     return method
 
@@ -78,11 +78,16 @@ class Continuous(stats.rv_continuous):  # type: ignore[misc]
     _sf, _logsf = _standard("sf"), _standard("logsf")
     _ppf, _isf = _standard("ppf"), _standard("isf")
 
-    def _stats(self, *shapes: Any) -> tuple[Any, ...]:
-        return tuple(self._statistic(name, list(shapes), 1.0) for name in "mvsk")
+    def _shapes(self, shapes: tuple[Any, ...], named: dict[str, Any]) -> list[Any]:
+        return [*shapes, *(named[name] for name in self._domains if name in named)]
 
-    def _rvs(self, *shapes: Any, size: Any = None, random_state: Any = None) -> Any:
-        return self._sample(default_rng(random_state), [*shapes, 0.0, 1.0], size)
+    def _stats(self, *shapes: Any, **named: Any) -> tuple[Any, ...]:
+        return tuple(self._statistic(name, self._shapes(shapes, named), 1.0) for name in "mvsk")
+
+    def _rvs(self, *shapes: Any, size: Any = None, random_state: Any = None, **named: Any) -> Any:
+        return self._sample(
+            default_rng(random_state), [*self._shapes(shapes, named), 0.0, 1.0], size
+        )
 
     def _shape_info(self) -> Any:
         return getattr(stats, self.name)._shape_info()
@@ -199,7 +204,9 @@ class Continuous(stats.rv_continuous):  # type: ignore[misc]
             for value, domain in zip(given, domains, strict=True)
         ]
         found = self._maximise(data, fixed)
-        return tuple(np.float64(x) if held is None else held for x, held in zip(found, given, strict=True))
+        return tuple(
+            np.float64(x) if held is None else held for x, held in zip(found, given, strict=True)
+        )
 
     def _fixed_parameters(self, kwds: dict[str, Any]) -> list[Any]:
         spellings = [(f"f{k}", f"f{name}", f"fix_{name}") for k, name in enumerate(self._domains)]

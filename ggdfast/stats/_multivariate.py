@@ -50,7 +50,7 @@ class _Seeded:
 
 
 class multivariate_gennorm_frozen(_Seeded):
-    """A multivariate generalized Gaussian law with its `beta`, `mean`, `cov`, `scatter` and `dim`."""
+    """A frozen multivariate law, with its `beta`, `mean`, `cov`, `scatter` and `dim`."""
 
     def __init__(
         self, beta: float, mean: ArrayLike, cov: Matrix, scatter: Matrix, seed: Any = None
@@ -82,7 +82,9 @@ class multivariate_gennorm_frozen(_Seeded):
         if self._ellipse.singular:
             raise np.linalg.LinAlgError("a density needs cov or scatter to be positive definite")
         half = self.dim / 2
-        log_volume = np.log(np.abs(self._ellipse.factor.diagonal())).sum() + self.dim * self._log_scale()
+        log_volume = (
+            np.log(np.abs(self._ellipse.factor.diagonal())).sum() + self.dim * self._log_scale()
+        )
         log_ball = half * math.log(math.pi) - math.lgamma(1 + half)
         return float(-log_ball - log_volume - math.lgamma(1 + self.dim / self.beta))
 
@@ -92,11 +94,15 @@ class multivariate_gennorm_frozen(_Seeded):
         if self.dim == 1 and points.ndim < 2:
             points = points[..., None]
         if points.shape[-1:] != (self.dim,):
-            raise ValueError(f"x must have a last axis of length {self.dim}; got shape {points.shape}")
+            raise ValueError(
+                f"x must have a last axis of length {self.dim}; got shape {points.shape}"
+            )
         peak = self._log_peak()
         with np.errstate(all="ignore"):
             offsets = (points - self.mean).reshape(-1, self.dim)
-            white = solve_triangular(self._ellipse.factor, offsets.T, lower=True, check_finite=False)
+            white = solve_triangular(
+                self._ellipse.factor, offsets.T, lower=True, check_finite=False
+            )
             log_radius = np.log(np.hypot.reduce(np.abs(white), axis=0)) - self._log_scale()
             values = peak - np.exp(min(self.beta, 1e290) * log_radius)
         return values.reshape(points.shape[:-1]).squeeze()[()]
@@ -121,7 +127,7 @@ class multivariate_gennorm_frozen(_Seeded):
 
 
 class multivariate_gennorm_gen(_Seeded):
-    """The multivariate generalized Gaussian law, in the manner of ``scipy.stats.multivariate_normal``.
+    """The multivariate generalized Gaussian law, used like ``scipy.stats.multivariate_normal``.
 
     The density is proportional to ``exp(-q**(beta/2))``, where
     ``q = (x - mean) @ inv(scatter) @ (x - mean)``. Call the object to freeze its parameters.
@@ -147,18 +153,36 @@ class multivariate_gennorm_gen(_Seeded):
     """
 
     def __call__(
-        self, beta: float, mean: ArrayLike, cov: Matrix = None, *, scatter: Matrix = None, seed: Any = None
+        self,
+        beta: float,
+        mean: ArrayLike,
+        cov: Matrix = None,
+        *,
+        scatter: Matrix = None,
+        seed: Any = None,
     ) -> multivariate_gennorm_frozen:
         return multivariate_gennorm_frozen(beta, mean, cov, scatter, seed)
 
     def logpdf(
-        self, x: ArrayLike, beta: float, mean: ArrayLike, cov: Matrix = None, *, scatter: Matrix = None
+        self,
+        x: ArrayLike,
+        beta: float,
+        mean: ArrayLike,
+        cov: Matrix = None,
+        *,
+        scatter: Matrix = None,
     ) -> Any:
         """The log density at points whose coordinates run along the last axis."""
         return self(beta, mean, cov, scatter=scatter).logpdf(x)
 
     def pdf(
-        self, x: ArrayLike, beta: float, mean: ArrayLike, cov: Matrix = None, *, scatter: Matrix = None
+        self,
+        x: ArrayLike,
+        beta: float,
+        mean: ArrayLike,
+        cov: Matrix = None,
+        *,
+        scatter: Matrix = None,
     ) -> Any:
         """The density at points whose coordinates run along the last axis."""
         return self(beta, mean, cov, scatter=scatter).pdf(x)
@@ -180,7 +204,9 @@ class multivariate_gennorm_gen(_Seeded):
         scatter: Matrix = None,
     ) -> Any:
         """Draw vectors. As in SciPy, axes of length 1 are dropped."""
-        return self(beta, mean, cov, scatter=scatter, seed=self.random_state).rvs(size, random_state)
+        return self(beta, mean, cov, scatter=scatter, seed=self.random_state).rvs(
+            size, random_state
+        )
 
     def fit(
         self, x: ArrayLike, fix_beta: float | None = None, fix_mean: ArrayLike | None = None
@@ -218,9 +244,15 @@ class multivariate_gennorm_gen(_Seeded):
         mean = None if fix_mean is None else np.atleast_1d(check_data(fix_mean, "fix_mean"))
         if mean is not None and mean.shape != data.shape[1:]:
             raise ValueError(f"fix_mean must have shape {data.shape[1:]}; got {mean.shape}")
-        beta, mean, root = fit_multivariate(data, None if fix_beta is None else _one_shape(fix_beta), mean)
-        root = root * np.exp(-log_scatter_unit(beta, len(mean)))
-        return beta, mean, root @ root.T
+        beta, mean, root = fit_multivariate(
+            data, None if fix_beta is None else _one_shape(fix_beta), mean
+        )
+        with np.errstate(over="ignore", invalid="ignore"):
+            root = root * np.exp(-log_scatter_unit(beta, len(mean)))
+            cov = root @ root.T
+        if not np.isfinite(cov).all():
+            raise ValueError(f"x must be scaled down: at beta={beta:g} its covariance overflows")
+        return beta, mean, cov
 
     def _copy(self) -> Self:
         return type(self)()

@@ -11,8 +11,7 @@ from numpy.typing import NDArray
 from .._fitting.stable import first_estimate, fit_stable, standardise
 from .._generator import Generator
 from .._kernels.stable.distribution import by_parameterization, offset
-from .._plans.common import check_choice
-from .._plans.stable import ALPHA, BETA, PARAMETERIZATIONS
+from .._plans.stable import ALPHA, BETA, PARAMETERIZATION
 from ._continuous import Continuous, Frozen
 
 
@@ -60,7 +59,7 @@ class levy_stable_gen(Continuous):
 
     @parameterization.setter
     def parameterization(self, value: str) -> None:
-        check_choice("parameterization", value, PARAMETERIZATIONS)
+        PARAMETERIZATION.index(value)
         self._parameterization = value
 
     def _ufuncs(self) -> Mapping[str, np.ufunc]:
@@ -83,7 +82,9 @@ class levy_stable_gen(Continuous):
         alpha, beta = shapes
         shift = offset(alpha, beta, scale)  # NaN for bad parameters
         if name == "m":
-            value = np.where(alpha > 1, 0.0 - shift if self._parameterization == "S0" else 0.0, np.nan)
+            value = np.where(
+                alpha > 1, 0.0 - shift if self._parameterization == "S0" else 0.0, np.nan
+            )
         elif name in ("v", "std"):
             with np.errstate(over="ignore"):
                 spread = 2 * np.square(scale) if name == "v" else math.sqrt(2) * np.asarray(scale)

@@ -68,7 +68,7 @@ cdef class Domain:
         self.high = high
         self.description = description
 
-    def check(self, value):
+    def check(self, value, /):
         """Return ``real(value)``, or raise ValueError if any of it lies outside the range."""
         value = real(value, self.name)
         if PyFloat_CheckExact(value):
@@ -82,3 +82,22 @@ cdef class Domain:
         if not self.low <= value <= self.high:
             raise ValueError(f"{self.name} must be {self.description}; got {value}")
         return 0
+
+
+cdef class Choice:
+    """The names that an argument may take."""
+
+    cdef str name
+    cdef tuple options
+
+    def __init__(self, str name, tuple options):
+        self.name, self.options = name, options
+
+    def index(self, value, /):
+        """Return the position of a name among the options, or raise ValueError."""
+        if isinstance(value, str):
+            for position, option in enumerate(self.options):
+                if option is value or option == value:
+                    return position
+        options = ", ".join(map(repr, self.options))
+        raise ValueError(f"{self.name} must be one of {options}; got {value!r}")

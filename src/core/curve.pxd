@@ -22,7 +22,9 @@ cdef class Curve(Tabulable):
     cdef bint can_tabulate(self, const double* shape) noexcept nogil
     cdef void to_keys(self, const Points* points, double* key) noexcept nogil
     cdef void from_table(self, const Points* points, double* out) noexcept nogil
-    cdef void adjust_loc(self, const Points* points, const double* scale, double* loc) noexcept nogil
+    cdef void adjust_loc(
+        self, const Points* points, const double* scale, double* loc
+    ) noexcept nogil
     cdef void sample_at(self, const double* shape, const double* x, Samples* samples) noexcept nogil
 
 

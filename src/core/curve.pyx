@@ -3,6 +3,7 @@
 Where one shape meets many arguments, the loop tabulates the octaves that the arguments crowd into.
 """
 
+cimport cython
 cimport numpy as cnp
 from libc.math cimport INFINITY, NAN, fabs, isfinite
 from libc.stdint cimport uint16_t
@@ -14,10 +15,9 @@ from .piecewise cimport NODES, OCTAVES, Table, cover, free_table, look_up, new_t
 from .strided cimport read_run, write_run
 
 
-cdef extern from "<fenv.h>" nogil:
-    int FE_DIVBYZERO, FE_INVALID, FE_OVERFLOW, FE_UNDERFLOW
-    int fetestexcept(int flags)
-    int feclearexcept(int flags)
+cdef extern from "core/status.h" nogil:
+    unsigned save_flags()
+    void restore_flags(unsigned saved)
 
 cnp.import_array()
 cnp.import_ufunc()
@@ -80,6 +80,7 @@ cdef class Curve(Tabulable):
         samples.tolerance = -1.0 if 0.0 < allowance < 1e-280 else 2.0 * EPSILON * allowance
 
 
+@cython.internal
 cdef class Loop:
     """What one ufunc needs to keep alive."""
 
@@ -249,14 +250,12 @@ cdef inline void run_quietly(
     char** data, const cnp.npy_intp* length, const cnp.npy_intp* steps, void* loop, bint single
 ) noexcept nogil:
     # Branch-free code raises flags in lanes whose results it discards; NumPy must not see them.
-    cdef int flags = FE_DIVBYZERO | FE_INVALID | FE_OVERFLOW | FE_UNDERFLOW
+    cdef unsigned flags = save_flags()
     cdef Call call
-    flags &= ~fetestexcept(flags)
     call.data, call.steps, call.single = data, steps, single
     if length[0]:
         run(<Loop>loop, &call, length[0])
-    if fetestexcept(flags):
-        feclearexcept(flags)
+    restore_flags(flags)
 
 
 cdef void float_loop(

@@ -31,7 +31,7 @@ cdef object default_dtype = DEFAULT_DTYPE
 cdef class Sampler:
     """An immutable table, and a fill that turns random words into standard values."""
 
-    def __cinit__(self, *_arguments):
+    def __cinit__(self):
         self.chunk_count = BLOCK
 
     cdef int fill(self, Chunk* chunk) noexcept nogil:
@@ -124,9 +124,9 @@ cdef int run(Sampler sampler, bit_generator, Plan plan, Job* job) except -1:
     job.operands = len(plan.operands)
     cdef bint direct = not job.chunk.single and job.target.axes == 1
     cdef Py_ssize_t staged = 0 if direct else count * job.width
-    cdef double* memory = <double*>malloc(
-        (job.operands * count + staged + sampler.scratch_size) * sizeof(double)
-    )
+    cdef Py_ssize_t needed = job.operands * count + staged + sampler.scratch_size
+    cdef double small[BLOCK]
+    cdef double* memory = &small[0] if needed <= BLOCK else <double*>malloc(needed * sizeof(double))
     if not memory:
         raise MemoryError(f"no room to draw vectors of dim {plan.dim}")
     try:
@@ -145,15 +145,20 @@ cdef int run(Sampler sampler, bit_generator, Plan plan, Job* job) except -1:
             if k > SCALE:
                 job.chunk.parameter[k - 2] = job.values[k]
                 job.chunk.varies[k - 2] = job.varies[k]
-        with bit_generator.lock:
+        lock = bit_generator.lock
+        lock.acquire()  # quicker than `with`, and no signal handler runs before `try` here
+        try:
             if (job.stop - job.position) * job.width < KEEP_GIL_BELOW:
                 status = advance(sampler, job)
             while job.position < job.stop and status == 0:
                 with nogil:
                     status = advance(sampler, job)
                 PyErr_CheckSignals()
+        finally:
+            lock.release()
     finally:
-        free(memory)
+        if needed > BLOCK:
+            free(memory)
     if status == STUCK:
         raise RuntimeError("the bit generator is not random: every candidate was rejected")
     return 0
@@ -203,6 +208,8 @@ cpdef cnp.ndarray prepare_output(Plan plan, dtype, out):
 
 cpdef Sampler make_sampler(Plan plan):
     """Follow the plan's recipe."""
+    if len(plan.recipe) == 2:  # spares the smallest draws a tuple
+        return plan.recipe[0](plan.recipe[1])
     return plan.recipe[0](*plan.recipe[1:])
 
 

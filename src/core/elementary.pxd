@@ -113,13 +113,18 @@ cdef inline double expm1(double x) noexcept nogil:
     return r.rest if r.exponent == 0.0 else value
 
 
-cdef inline double pow(double x, double y) noexcept nogil:
-    # For x >= 0 and finite y > 0. Unlike exp(y * log(x)), its error does not grow with log(x).
+cdef inline Extended log_of_power(double x, double y) noexcept nogil:
+    # For x >= 0 and finite y > 0.
     cdef Extended exponent = scaled(log_extended(x), y)
+    exponent.hi = exponent.hi if x <= LARGEST else x
+    exponent.hi = -INFINITY if x == 0.0 else exponent.hi
     exponent.lo = exponent.lo if fabs(exponent.hi) < 750.0 else 0.0
-    cdef double value = exp_extended(exponent)
-    value = value if x <= LARGEST else x
-    return 0.0 if x == 0.0 else value
+    return exponent
+
+
+cdef inline double pow(double x, double y) noexcept nogil:
+    # Unlike exp(y * log(x)), its error does not grow with log(x).
+    return exp_extended(log_of_power(x, y))
 
 
 cdef inline double rough_pow(double x, double y) noexcept nogil:
@@ -139,11 +144,15 @@ cdef inline double sin_either(double angle, double supplement) noexcept nogil:
     return sin(min(angle, supplement))
 
 
-cdef inline double atan2(double y, double x) noexcept nogil:
-    # For finite y >= 0 and x, not both zero.
-    cdef double small = min(y, fabs(x)), large = max(y, fabs(x))
+cdef inline double octant_angle(double small, double large) noexcept nogil:
+    # atan(small / large) for 0 <= small <= large
     cdef double middle = 1.0 if small > 0.41421356237309503 * large else 0.0
     cdef double t = (small - middle * large) / (large + middle * small)
-    cdef double angle = middle * (0.25 * PI) + (t + t * (t * t) * atan_remainder(t * t))
+    return middle * (0.25 * PI) + (t + t * (t * t) * atan_remainder(t * t))
+
+
+cdef inline double atan2(double y, double x) noexcept nogil:
+    # For finite y >= 0 and x, not both zero.
+    cdef double angle = octant_angle(min(y, fabs(x)), max(y, fabs(x)))
     angle = HALF_PI - angle if y > fabs(x) else angle
     return PI - angle if x < 0.0 else angle

@@ -49,3 +49,8 @@ cdef inline double nearest_integer(double x) noexcept nogil:
 cdef inline double power_of_two(double k) noexcept nogil:
     # For whole k from -1022 to 1023.
     return as_double(as_bits(k + (TWO_52 + 1023.0)) << 52)
+
+
+cdef inline Py_ssize_t padded(Py_ssize_t count) noexcept nogil:
+    # Whole vectors: one more is cheaper than the two or three scalars that it replaces.
+    return (count + 3) & ~3 if count > 1 else count

@@ -11,6 +11,12 @@ from libc.string cimport memcpy
 
 from .floats cimport BITS_OF_ONE, BLOCK, MANTISSA_BITS, as_bits, as_double, power_of_two
 
+
+cdef extern from "core/piecewise.h" nogil:
+    Py_ssize_t piece_values(
+        const double** piece, const double* s, const double* s4, double* out, Py_ssize_t count
+    )
+
 # Chebyshev-Lobatto points of [0, 1] in 1024ths, so that every node's key is exact.
 cdef double[NODES] NODE = [0, 17, 69, 150, 256, 379, 512, 645, 768, 874, 955, 1007, 1024]
 cdef Py_ssize_t node
@@ -160,53 +166,44 @@ cdef int cover(
     return status
 
 
-cdef inline void fold(const Piece* piece, double s, double* folded) noexcept nogil:
-    # Horner's rule in s**4 on four coefficients at once: three vector loads, and no gather.
-    cdef double s4 = (s * s) * (s * s)
+cdef inline double piece_value(const Piece* piece, double s, double s4) noexcept nogil:
+    # Horner's rule in s**4, then in s. The base is added last: rounding errors in the rest are
+    # then smaller than its step from one key to the next, so a monotone function stays monotone.
+    cdef double total = 0.0, folded
     cdef Py_ssize_t k
-    for k in range(4):
-        folded[k] = piece.slope[k] + s4 * (piece.slope[k + 4] + s4 * piece.slope[k + 8])
-
-
-cdef inline double finish(double base, double s, const double* folded) noexcept nogil:
-    # The base is added last. Rounding errors in the rest are then smaller than its step from
-    # one key to the next, which keeps a monotone function monotone.
-    return base + s * (folded[0] + s * (folded[1] + s * (folded[2] + s * folded[3])))
+    for k in reversed(range(4)):
+        folded = piece.slope[k] + s4 * (piece.slope[k + 4] + s4 * piece.slope[k + 8])
+        total = folded + s * total if k < 3 else folded
+    return piece.base + s * total
 
 
 cdef bint look_up(const Table* table, const double* key, double* out, Py_ssize_t n) noexcept nogil:
     # For n <= BLOCK. Returns whether any result is NaN.
-    cdef double folded[4 * BLOCK]
     cdef double s[BLOCK]
-    cdef double base[BLOCK]
+    cdef double s4[BLOCK]
+    cdef uint64_t fraction[BLOCK]
+    cdef const Piece* piece[BLOCK]
     cdef const Piece* pieces = table.pieces
-    cdef const Piece* piece
     cdef Octave octave
-    cdef uint64_t bits, missed = 0
+    cdef uint64_t missed = 0
     cdef Py_ssize_t i
     for i in range(n):
-        bits = as_bits(key[i])
-        octave = table.octave[bits >> 52]
-        bits = (bits & MANTISSA_BITS) << octave.depth
-        piece = pieces + octave.first + (bits >> 52)
-        s[i] = as_double((bits & MANTISSA_BITS) | BITS_OF_ONE) - 1.0
-        base[i] = piece.base
-        fold(piece, s[i], folded + 4 * i)
+        octave = table.octave[octave_of(key[i])]
+        fraction[i] = (as_bits(key[i]) & MANTISSA_BITS) << octave.depth
+        piece[i] = pieces + (octave.first + (fraction[i] >> 52))
     for i in range(n):
-        out[i] = finish(base[i], s[i], folded + 4 * i)
-        missed |= as_bits(base[i] - base[i])
+        s[i] = as_double((fraction[i] & MANTISSA_BITS) | BITS_OF_ONE) - 1.0
+        s4[i] = (s[i] * s[i]) * (s[i] * s[i])
+    for i in range(piece_values(<const double**>piece, s, s4, out, n), n):
+        out[i] = piece_value(piece[i], s[i], s4[i])
+    for i in range(n):
+        missed |= as_bits(out[i] - out[i])
     return missed != 0
-
-
-cdef double piece_end(const Piece* piece) noexcept nogil:
-    cdef double folded[4]
-    fold(piece, 1.0, folded)
-    return finish(piece.base, 1.0, folded)
 
 
 cdef double end_of(const Table* table, uint64_t octave) noexcept nogil:
     cdef Octave entry = table.octave[octave]
-    return piece_end(table.pieces + entry.first + (1 << entry.depth) - 1)
+    return piece_value(table.pieces + entry.first + (1 << entry.depth) - 1, 1.0, 1.0)
 
 
 cdef void close_gaps(Table* table, uint64_t first, uint64_t last, double bound) noexcept nogil:
@@ -219,7 +216,7 @@ cdef void close_gaps(Table* table, uint64_t first, uint64_t last, double bound) 
         for k in reversed(range(1 << table.octave[octave].depth)):
             piece = table.pieces + table.octave[octave].first + k
             for _ in range(16):
-                excess = piece_end(piece) - bound
+                excess = piece_value(piece, 1.0, 1.0) - bound
                 if not 0.0 < excess / piece.slope[0] < 0.01:
                     break
                 piece.slope[0] -= excess

@@ -5,6 +5,7 @@ import sys
 
 import numpy as np
 
+cimport cython
 from cpython.float cimport PyFloat_CheckExact
 from cpython.pyport cimport PY_SSIZE_T_MAX
 
@@ -32,6 +33,7 @@ cdef Py_ssize_t count_of(tuple shape, Py_ssize_t width) except -1:
     return count
 
 
+@cython.no_gc
 cdef class Plan:
     """A validated request for ``count`` values, or for as many vectors if ``dim`` is not 0.
 
@@ -40,41 +42,15 @@ cdef class Plan:
     followed by its arguments, so that a plan can travel to another process without its table.
     """
 
-    def __init__(self, size, out, Py_ssize_t dim, tuple operands):
-        cdef tuple shape = None, broadcast = None
-        if size is not None:
-            shape = shape_of(size)
-            if shape is None:
-                raise TypeError(f"size must be None, an integer or a tuple of them; got {size!r}")
-        elif out is not None:
-            if not isinstance(out, np.ndarray):
-                raise TypeError(f"out must be a NumPy array, not {type(out).__name__}")
-            shape = out.shape[:out.ndim - 1] if dim else out.shape
-        shapes = [operand.shape for operand in operands if not PyFloat_CheckExact(operand)]
-        if shapes:
-            try:
-                broadcast = np.broadcast_shapes(*shapes)
-            except ValueError:
-                raise ValueError(f"parameters of shapes {shapes} do not broadcast") from None
-        self.scalar = shape is None and broadcast is None and not dim
-        self.shape = shape if shape is not None else broadcast or ()
-        self.count = count_of(self.shape, max(dim, 1))
-        if broadcast is not None and not fits(broadcast, self.shape):
-            name = "out" if size is None else "size"
-            raise ValueError(f"parameters of shape {broadcast} do not broadcast to {name} {shape}")
-        self.operands = operands
-        self.dim = dim
-        self.unit = 1.0
-
     cpdef tuple result_shape(self):
         """The shape of the result, with the last axis of a vector sampler."""
         return self.shape + (self.dim,) if self.dim else self.shape
 
     def __reduce__(self):
-        return Plan, (self.shape, None, self.dim, self.operands), (self.recipe, self.unit)
+        return make_plan, (self.shape, None, self.dim, self.operands, self.recipe), self.unit
 
     def __setstate__(self, state):
-        self.recipe, self.unit = state
+        self.unit = state
 
 
 cdef bint fits(tuple inner, tuple outer) except -1:
@@ -84,3 +60,34 @@ cdef bint fits(tuple inner, tuple outer) except -1:
         if length != 1 and length != target:
             return False
     return True
+
+
+def make_plan(size, out, Py_ssize_t dim, tuple operands, tuple recipe, /):
+    """Settle the shape of a draw. A caller may then pick a recipe that suits its count better."""
+    cdef Plan plan = Plan.__new__(Plan)
+    cdef tuple shape = None, broadcast = None
+    if size is not None:
+        shape = shape_of(size)
+        if shape is None:
+            raise TypeError(f"size must be None, an integer or a tuple of them; got {size!r}")
+    elif out is not None:
+        if not isinstance(out, np.ndarray):
+            raise TypeError(f"out must be a NumPy array, not {type(out).__name__}")
+        shape = out.shape[:out.ndim - 1] if dim else out.shape
+    for operand in operands:
+        if not PyFloat_CheckExact(operand):
+            try:
+                broadcast = np.broadcast_shapes(broadcast or (), operand.shape)
+            except ValueError:
+                message = f"parameters of shapes {broadcast} and {operand.shape} do not broadcast"
+                raise ValueError(message) from None
+    plan.scalar = shape is None and broadcast is None and not dim
+    plan.shape = shape if shape is not None else broadcast or ()
+    plan.count = count_of(plan.shape, max(dim, 1))
+    if broadcast is not None and not fits(broadcast, plan.shape):
+        name = "out" if size is None else "size"
+        raise ValueError(f"parameters of shape {broadcast} do not broadcast to {name} {shape}")
+    plan.operands, plan.recipe = operands, recipe
+    plan.dim = dim
+    plan.unit = 1.0
+    return plan

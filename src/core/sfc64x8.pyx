@@ -7,36 +7,22 @@ cdef enum:
     LANES = 8
     WARM_UP_ROUNDS = 12  # as in numpy.random.SFC64
 
-cdef struct Lanes:
-    uint64_t a[LANES]
-    uint64_t b[LANES]
-    uint64_t c[LANES]
-    uint64_t counter[LANES]
-
 cdef struct State:
-    Lanes lanes
+    uint64_t lanes[4][LANES]  # a, b, c and the counter
     uint64_t last_round[LANES]
     int used  # words of last_round already handed out
     int has_uint32
     uint32_t uinteger
 
 
-cdef inline void step(Lanes* lanes, uint64_t* words) noexcept nogil:
-    cdef uint64_t word
-    cdef Py_ssize_t k
-    for k in range(LANES):
-        word = lanes.a[k] + lanes.b[k] + lanes.counter[k]
-        lanes.counter[k] += 1
-        lanes.a[k] = lanes.b[k] ^ (lanes.b[k] >> 11)
-        lanes.b[k] = lanes.c[k] + (lanes.c[k] << 3)
-        lanes.c[k] = ((lanes.c[k] << 24) | (lanes.c[k] >> 40)) + word
-        words[k] = word
+cdef extern from "core/sfc64x8.h" nogil:
+    void step_lanes(uint64_t state[4][8], uint64_t* words, Py_ssize_t rounds)
 
 
 cdef uint64_t next_lane_word(void* state) noexcept nogil:
     cdef State* s = <State*>state
     if s.used == LANES:
-        step(&s.lanes, s.last_round)
+        step_lanes(s.lanes, s.last_round, 1)
         s.used = 0
     s.used += 1
     return s.last_round[s.used - 1]
@@ -44,20 +30,13 @@ cdef uint64_t next_lane_word(void* state) noexcept nogil:
 
 cdef void fill_lane_words(void* state, uint64_t* words, Py_ssize_t count) noexcept nogil:
     cdef State* s = <State*>state
-    cdef Lanes lanes
-    cdef Py_ssize_t i = 0
-    while i < count and s.used < LANES:
+    cdef Py_ssize_t i, first = min(count, <Py_ssize_t>(LANES - s.used))
+    cdef Py_ssize_t rounds = (count - first) // LANES
+    for i in range(first):
         words[i] = next_lane_word(s)
-        i += 1
-    if count - i >= LANES:
-        lanes = s.lanes  # a local copy cannot alias the words, so it stays in registers
-        while count - i >= LANES:
-            step(&lanes, words + i)
-            i += LANES
-        s.lanes = lanes
-    while i < count:
+    step_lanes(s.lanes, words + first, rounds)
+    for i in range(first + rounds * LANES, count):
         words[i] = next_lane_word(s)
-        i += 1
 
 
 cdef uint32_t next_uint32(void* state) noexcept nogil:
@@ -92,15 +71,15 @@ cdef class LaneGenerator(BitGenerator):
         """Start each lane from its three seed words."""
         self._store([(a, b, c, 1) for a, b, c in seeds], [], 0, 0)
         for _ in range(WARM_UP_ROUNDS):
-            step(&self.s.lanes, self.s.last_round)
+            step_lanes(self.s.lanes, self.s.last_round, 1)
 
     def _store(self, rows, pending, int has_uint32, uint32_t uinteger):
-        cdef Lanes* lanes = &self.s.lanes
-        cdef int k
+        cdef int k, row
         if len(pending) >= LANES:
             raise ValueError("at most 7 words can be pending")
         for k in range(LANES):
-            lanes.a[k], lanes.b[k], lanes.c[k], lanes.counter[k] = rows[k]
+            for row in range(4):
+                self.s.lanes[row][k] = rows[k][row]
         self.s.used = LANES - len(pending)
         for k in range(self.s.used, LANES):
             self.s.last_round[k] = pending[k - self.s.used]
@@ -108,7 +87,6 @@ cdef class LaneGenerator(BitGenerator):
         self.s.uinteger = uinteger
 
     def _load(self):
-        cdef Lanes* lanes = &self.s.lanes
-        rows = [(lanes.a[k], lanes.b[k], lanes.c[k], lanes.counter[k]) for k in range(LANES)]
+        rows = [[self.s.lanes[row][k] for row in range(4)] for k in range(LANES)]
         pending = [self.s.last_round[k] for k in range(self.s.used, LANES)]
         return rows, pending, self.s.has_uint32, self.s.uinteger

@@ -4,15 +4,15 @@ A key is p to solve P(a, x) = p, or -q to solve Q(a, x) = q, with p and q at mos
 of either tail is concave in log(x), so Newton's method in those variables converges from any start.
 """
 
-from libc.math cimport NAN, fabs, sqrt
+from libc.math cimport NAN, copysign, fabs, sqrt
 
-from ..core.elementary cimport exp, exp_normal, expm1, log, log_normal
+from ..core.elementary cimport exp, exp_normal, expm1, log, log1p, log_normal
 from ..core.floats cimport BLOCK, EPSILON, LARGEST, clamp
 from .complete cimport log_gamma1p
 from .ratios cimport Tails, smaller_tails
 
 cdef enum:
-    MAX_STEPS = 60  # the most seen is 8; a root that is still open becomes NaN
+    MAX_STEPS = 60  # a root that is still open becomes NaN
 
 
 cdef inline double normal_deviate(double log_mass) noexcept nogil:
@@ -23,27 +23,43 @@ cdef inline double normal_deviate(double log_mass) noexcept nogil:
     )
 
 
-cdef inline double start(double a, double key, double* small_log) noexcept nogil:
-    cdef double log_mass = log(fabs(key)), log_gamma = log_gamma1p(min(a, 1e300))
-    small_log[0] = log_small_root(min(a, 1e300), key)
-    cdef double small = exp(small_log[0])
-    cdef double deviate = normal_deviate(log_mass)
-    # Wilson and Hilferty's cube root
-    cdef double root = 1.0 - 1.0 / (9.0 * a) + (-deviate if key > 0.0 else deviate) / (3.0 * sqrt(a))
-    cdef double central = a * (root * root * root)
-    # Two terms of the series
-    cdef double near = small * (1.0 + small / (a + 1.0) * (1.0 + 1.5 * small / (a + 1.5)))
-    near = near if small < 0.5 * (a + 1.0) else small
-    # Two steps towards the root of Q = x**a exp(-x) / (Gamma(a) (x + 1 - a))
-    cdef double level = log(a) - log_gamma - log_mass
-    cdef double far = max(central, 0.5) if a > 0.3 else max(level, 0.5)
-    far = max(level + a * log_normal(far) - log_normal(max(far + 1.0 - a, 0.5)), 0.4)
-    far = max(level + a * log_normal(far) - log_normal(max(far + 1.0 - a, 0.5)), 0.4)
-    cdef double lower = near if small < 0.2 * (a + 1.0) else max(central, near)
-    cdef double upper = far if central > 3.0 * a + 3.0 else central
-    upper = far if a < 0.3 else upper
-    upper = near if small < (0.4 if a < 1.0 else 0.0) else upper
-    return lower if key > 0.0 else upper
+cdef inline double step_to_far_root(double a, double level, double x) noexcept nogil:
+    # Towards the root of Q = x**a exp(-x) / (Gamma(a) (x + 1 - a))
+    return max(level + a * log_normal(x) - log_normal(max(x + 1.0 - a, 0.5)), 0.4)
+
+
+cdef void first_guesses(
+    const double* shape, const double* key, Py_ssize_t n, Roots* roots
+) noexcept nogil:
+    cdef double log_mass[BLOCK]
+    cdef double log_gamma[BLOCK]
+    cdef double central[BLOCK]
+    cdef double far[BLOCK]
+    cdef double a, root, small, near, level
+    cdef Py_ssize_t i
+    for i in range(n):
+        log_gamma[i] = log_gamma1p(min(shape[i], 1e300))
+    for i in range(n):
+        log_mass[i], level = log(fabs(key[i])), log1p(key[i])
+        roots.small_log[i] = ((log_mass[i] if key[i] > 0.0 else level) + log_gamma[i]) / shape[i]
+    for i in range(n):  # Wilson and Hilferty's cube root
+        a = shape[i]
+        root = 1.0 - (1.0 / 3.0 + copysign(sqrt(a), key[i]) * normal_deviate(log_mass[i])) / a / 3.0
+        central[i] = a * (root * root * root)
+    for i in range(n):
+        a = shape[i]
+        level = log(a) - log_gamma[i] - log_mass[i]
+        root = step_to_far_root(a, level, max(central[i] if a > 0.3 else level, 0.5))
+        far[i] = step_to_far_root(a, level, root)
+    for i in range(n):
+        a, small = shape[i], exp(roots.small_log[i])
+        root = small / (a + 1.0)
+        near = small * (1.0 + root * (1.0 + 1.5 * root) if root < 0.5 else 1.0)  # the series
+        level = far[i] if (central[i] > 3.0 * a + 3.0) | (a < 0.3) else central[i]
+        level = near if (small < 0.4) & (a < 1.0) else level
+        near = near if root < 0.2 else max(central[i], near)
+        level = near if key[i] > 0.0 else level
+        roots.x[i] = level if a < 1e40 else a
 
 
 cdef inline double correction(
@@ -70,15 +86,15 @@ cdef void find_roots(const double* a, const double* key, Py_ssize_t n, Roots* ro
     cdef double doubt[BLOCK]
     cdef Py_ssize_t place[BLOCK]
     cdef Tails tails
-    cdef double step, bend, twist, reach
+    cdef double step, bend, twist, reach, boost
     cdef Py_ssize_t i, kept, count = 0
+    first_guesses(a, key, n, roots)
     for i in range(n):
-        x[i] = start(a[i], key[i], &doubt[i])
-    for i in range(n):
-        roots.x[i], roots.small_log[i] = x[i], doubt[i]
-        place[count], open_a[count], open_key[count], x[count] = i, a[i], key[i], x[i]
+        boost = 1e100 if a[i] < 1e-200 else 1.0  # there Q is a E1(x), and may be subnormal
+        place[count], x[count] = i, roots.x[i]
+        open_a[count], open_key[count] = boost * a[i], boost * key[i]
         # Above 1e33 the whole law lies within rounding errors of the start.
-        count += (doubt[i] >= LOG_TINY_ROOT) & (a[i] < 1e33)
+        count += (roots.small_log[i] >= LOG_TINY_ROOT) & (a[i] < 1e33)
     for _ in range(MAX_STEPS):
         if not count:
             return

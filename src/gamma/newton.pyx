@@ -9,7 +9,7 @@ from libc.math cimport INFINITY, NAN, fabs, isnan, sqrt
 from ..core.elementary cimport exp, log, pow
 from ..core.floats cimport EPSILON, LARGEST, clamp
 from .complete cimport deviance, log_gamma1p, log_gamma_star
-from .inverse cimport LOG_TINY_ROOT, log_small_root
+from .inverse cimport LOG_TINY_ROOT
 from .quadrature cimport Rule, density, lower_ratio, make_rule, upper_ratio
 
 cnp.import_array()
@@ -50,6 +50,15 @@ cdef double asymptotic_root(double a, double q) noexcept nogil:
     return x - L + b * (c1 + c2 + c3 + c4)
 
 
+cdef double last_knot(Rule* rule, double a) noexcept nogil:
+    # Where Q is 1e-16. The expansion alone is off by up to 0.4%.
+    cdef double x = asymptotic_root(a, 1e-16), tail
+    for _ in range(2 if 1e-12 < a < 1e20 else 0):
+        tail = upper_ratio(rule, a, x)
+        x *= exp(log(tail / 1e-16) * tail / density(a, x))
+    return x
+
+
 cdef double knot(const Spline* spline, Py_ssize_t j) noexcept nogil:
     return spline.last_knot * pow(j / <double>spline.knots, spline.grading)  # (4.2)
 
@@ -79,7 +88,7 @@ cdef double start(Spline* spline, Rule* rule, double p) noexcept nogil:
 
 cdef double polish(Rule* rule, double a, double p, double x, Py_ssize_t steps) noexcept nogil:
     # Newton's method on the smaller tail; `steps` is negative to go on until it converges.
-    cdef double small_log = log_small_root(min(a, 1e300), p if p <= 0.5 else p - 1.0)
+    cdef double small_log = (log(p) + log_gamma1p(a)) / a
     if small_log < LOG_TINY_ROOT:
         return exp(small_log)
     cdef double sign = 1.0 if p <= 0.5 else -1.0, mass = min(p, 1.0 - p)
@@ -128,7 +137,7 @@ def invert(cnp.ndarray a, cnp.ndarray p, Py_ssize_t knots, double grading, Py_ss
             out[i] = shape
             continue
         if shape != spline.a:
-            spline.a, spline.last_knot = shape, asymptotic_root(shape, 1e-16)
+            spline.a, spline.last_knot = shape, last_knot(&rule, shape)
             # Proposition 4.1 asks for more than 2 / a.
             spline.grading = grading or clamp(4.0 / shape, 1.0, 64.0)
             heights.fill(NAN)

@@ -1,4 +1,4 @@
-"""P(a, x) by Gauss-Legendre quadrature on a graded mesh (Monir, Mraoui and El Hilali, section 3)."""
+"""P(a, x) by Gauss-Legendre quadrature on a graded mesh (Monir et al., section 3)."""
 
 import numpy as np
 
@@ -108,8 +108,10 @@ cdef inline double reach(double a) noexcept nogil:
 
 cdef double lower_ratio(Rule* rule, double a, double x) noexcept nogil:
     # For finite a > 0 and x > 0.
+    cdef double total
     if a < 1.0:  # Remark 3.1
-        return min(lower_ratio(rule, a + 1.0, x) + small_density(a, x), 1.0)
+        total = lower_ratio(rule, a + 1.0, x) + small_density(a, x)
+        return total if rule.panels else min(total, 1.0)
     cdef Mesh mesh
     cdef double peak = min(x, a - 1.0), below, noise = 1.0
     mesh.a, mesh.anchor, mesh.start, mesh.width = a, 0.0, 0.0, x

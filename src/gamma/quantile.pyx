@@ -101,7 +101,7 @@ cdef void sample_roots(double a, double power, Samples* samples) noexcept nogil:
             samples.rise[j + 1] = y[j]
         samples.tolerance = 2.0 * EPSILON * (1.0 + sensitivity)
     else:
-        samples.base = x if power == 1.0 != a else power_of_root(a, power, key, x, roots.small_log[0])
+        samples.base = power_of_root(a, power, key, x, roots.small_log[0])
         for j in range(DEGREE):
             samples.rise[j + 1] = samples.base * expm1(power * y[j])
         samples.tolerance = 2.0 * EPSILON * (1.0 + power * sensitivity) * min(

@@ -9,7 +9,7 @@ from libc.stdint cimport uint64_t
 
 from ..core.elementary cimport exp, expm1, log, log1p, log_extended
 from ..core.extended cimport Extended, add, extended, scaled
-from ..core.floats cimport BITS_OF_ONE, BLOCK, LARGEST, LN2, PI, SMALLEST, TWO_52, as_bits
+from ..core.floats cimport BITS_OF_ONE, BLOCK, LARGEST, LN2, PI, SMALLEST, TWO_52, as_bits, padded
 from .complete cimport (
     LARGE_SHAPE, deviance, erfcx, reciprocal_gamma1p, reciprocal_gamma1p_minus_one, stirling_factor,
 )
@@ -184,7 +184,7 @@ cdef void small_x_upper(Batch* batch) noexcept nogil:
         gamma = reciprocal_gamma1p_minus_one(batch.a[i])
         leading = power + gamma + power * gamma
         q = -leading - (1.0 + leading) * batch.a[i] * total[i]
-        batch.tails.factor[i] = q
+        batch.tails.factor[i] = max(q, SMALLEST)
         batch.tails.exponent[i] = 0.0
         batch.tails.slope[i] = batch.a[i] * (1.0 + leading) * exp(-batch.x[i]) / q
         batch.tails.upper[i] = 1.0
@@ -243,7 +243,7 @@ cdef void smaller_tails(
     cdef unsigned short members[<int>REGIMES][BLOCK]
     cdef Py_ssize_t counts[<int>REGIMES]
     cdef Batch batch
-    cdef Py_ssize_t i, j, regime, padded
+    cdef Py_ssize_t i, j, regime
     for regime in range(<int>REGIMES):
         counts[regime] = 0
     for i in range(n):
@@ -253,14 +253,12 @@ cdef void smaller_tails(
     for regime in range(<int>REGIMES):
         if not counts[regime]:
             continue
-        # One more vector is cheaper than up to three scalars.
-        padded = (counts[regime] + 3) & ~3 if counts[regime] > 1 else 1
-        for j in range(padded):
+        batch.count = padded(counts[regime])
+        for j in range(batch.count):
             i = members[regime][min(j, counts[regime] - 1)]
             batch.a[j], batch.x[j] = a[i], x[i]
             if power:
                 batch.power[j] = power[i]
-        batch.count = padded
         solve(&batch, regime, power != NULL)
         for j in range(counts[regime]):
             i = members[regime][j]

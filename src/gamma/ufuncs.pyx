@@ -1,5 +1,6 @@
 """The six ufuncs of ``ggdfast.special``."""
 
+cimport cython
 from libc.math cimport NAN
 
 from ..core.curve cimport CDF, ISF, LOGCDF, LOGSF, PPF, SF, Curve, Points, make_ufunc
@@ -13,6 +14,7 @@ cdef inline double centre_of(double a) noexcept nogil:
     return a if a >= 200.0 else 0.0
 
 
+@cython.internal
 cdef class GammaRatio(Curve):
     """P, Q or a logarithm of them."""
 
@@ -46,7 +48,7 @@ cdef class GammaRatio(Curve):
         self.sample_at(shape, x, samples)
 
 
-DOC = """{summary}
+cdef str DOC = """{summary}
 
 A ufunc with float32 and float64 loops. Outside the domain the result is NaN.
 
@@ -67,8 +69,8 @@ Examples
 >>> print(f"{{special.{name}({example}):.10g}}")
 {value}
 """
-LIMIT = "x : array_like\n    Limit of the integral, at least 0."
-PROBABILITY = "y : array_like\n    Probability, from 0 to 1."
+cdef str LIMIT = "x : array_like\n    Limit of the integral, at least 0."
+cdef str PROBABILITY = "y : array_like\n    Probability, from 0 to 1."
 
 
 cdef define(Curve curve, name, summary, argument, result, example, value):

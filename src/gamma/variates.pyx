@@ -9,7 +9,7 @@ from libc.math cimport NAN, sqrt
 from libc.stdint cimport uint64_t
 
 from ..core.elementary cimport exp_normal, log1p, log_normal, sin
-from ..core.floats cimport BLOCK, HALF_PI, flip
+from ..core.floats cimport BLOCK, HALF_PI, flip, padded
 from ..core.rejection cimport open_places, settle
 from ..core.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
 
@@ -60,9 +60,9 @@ cdef int draw_gammas(
     for _ in range(MAX_REJECTIONS):
         if not count:
             return 0
-        for i in range(count):
-            open_a[i] = a[place[i]]
-        propose(bits, open_a, count, new_ratio, new_uniform)
+        for i in range(padded(count)):
+            open_a[i] = a[place[min(i, count - 1)]]
+        propose(bits, open_a, padded(count), new_ratio, new_uniform)
         for i in range(count):
             log_ratio[place[i]] = new_ratio[i]
         count = settle(new_uniform, count, place, signed_uniform)

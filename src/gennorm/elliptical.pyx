@@ -18,7 +18,7 @@ cnp.import_array()
 
 cdef enum:
     BLAS_FROM_DIM = 12
-    CHUNK_VALUES = 8192
+    CHUNK_VALUES = 32768
     MIN_CHUNK_COUNT = 32  # fewer vectors would not pay for reading the factor
 
 ctypedef void (*TriangularProduct)(

@@ -2,12 +2,15 @@
 
 from functools import partial
 
+cimport cython
 from libc.math cimport INFINITY, NAN, fabs
 
+from ..core.arrays cimport raise_simply
 from ..core.curve cimport (
     LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, make_family,
 )
-from ..core.elementary cimport exp, log1p, pow
+from ..core.elementary cimport exp, exp_extended, log1p, log_of_power
+from ..core.extended cimport Extended, extended
 from ..core.floats cimport BLOCK, LN2
 from ..core.inversion cimport mass_key
 from ..gamma.complete cimport log_gamma1p
@@ -16,10 +19,27 @@ from ..gamma.ratios cimport Tails, smaller_tails, tail_values
 from .units cimport bounded_shape
 
 
-cdef inline double valid_shape(double beta) noexcept nogil:
-    return bounded_shape(beta) if beta > 0.0 else NAN
+cdef void raise_points(
+    const Points* points, double lowest, double* size, double* level
+) noexcept nogil:
+    # abs(x), or 0 below the support; and its power beta.
+    cdef double high[BLOCK]
+    cdef double low[BLOCK]
+    cdef const double* beta = points.shape[0]
+    cdef Extended exponent
+    cdef Py_ssize_t i, n = points.count
+    for i in range(n):
+        size[i] = 0.0 if points.x[i] < lowest else fabs(points.x[i])
+    if points.same_shape and raise_simply(size, beta[0], level, n):
+        return
+    for i in range(n):
+        exponent = log_of_power(size[i], bounded_shape(beta[i]))
+        high[i], low[i] = exponent.hi, exponent.lo
+    for i in range(n):
+        level[i] = exp_extended(extended(high[i], low[i]))
 
 
+@cython.internal
 cdef class Density(Curve):
     cdef bint half
 
@@ -28,6 +48,7 @@ cdef class Density(Curve):
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
         cdef double constant[BLOCK]
+        cdef double size[BLOCK]
         cdef const double* beta = points.shape[0]
         cdef const double* x = points.x
         cdef double lowest = 0.0 if self.half else -INFINITY, halving = 0.0 if self.half else LN2
@@ -37,13 +58,15 @@ cdef class Density(Curve):
             constant[i] = constant[i] if beta[i] > 0.0 else NAN
         for i in range(distinct, n):
             constant[i] = constant[0]
+        raise_points(points, lowest, size, out)
         for i in range(n):
-            out[i] = constant[i] - pow(INFINITY if x[i] < lowest else fabs(x[i]), bounded_shape(beta[i]))
+            out[i] = constant[i] - (INFINITY if x[i] < lowest else out[i])
         if self.quantity == PDF:
             for i in range(n):
                 out[i] = exp(out[i])
 
 
+@cython.internal
 cdef class Probability(Curve):
     cdef bint half
 
@@ -58,12 +81,11 @@ cdef class Probability(Curve):
         cdef Tails tails
         cdef const double* x = points.x
         cdef bint upper = self.quantity in (SF, LOGSF), logarithm = self.quantity >= LOGCDF
-        cdef double beta, lowest = 0.0 if self.half else -INFINITY, side = 1.0 if upper else -1.0
+        cdef double lowest = 0.0 if self.half else -INFINITY, side = 1.0 if upper else -1.0
         cdef Py_ssize_t i, n = points.count
         for i in range(n):
-            beta = valid_shape(points.shape[0][i])
-            a[i], size[i] = 1.0 / beta, 0.0 if x[i] < lowest else fabs(x[i])
-            level[i] = pow(size[i], beta)
+            a[i] = 1.0 / bounded_shape(points.shape[0][i]) if points.shape[0][i] > 0.0 else NAN
+        raise_points(points, lowest, size, level)
         smaller_tails(a, level, size, n, &tails)
         if self.half:
             tail_values(&tails, n, upper, logarithm, out)
@@ -81,6 +103,7 @@ cdef class Probability(Curve):
         return 1e-3 <= shape[0] <= 1e6
 
 
+@cython.internal
 cdef class Quantile(GammaQuantile):
     cdef bint half
 
@@ -145,10 +168,10 @@ cdef class Quantile(GammaQuantile):
         self.from_table(points, out)
 
 
-def make_curve(bint half, Quantity quantity):
+def _make_curve(bint half, Quantity quantity):
     kind = Density if quantity <= LOGPDF else Probability if quantity < PPF else Quantile
     return kind(quantity, half)
 
 
-gennorm = make_family(partial(make_curve, False))
-halfgennorm = make_family(partial(make_curve, True))
+gennorm = make_family(partial(_make_curve, False))
+halfgennorm = make_family(partial(_make_curve, True))

@@ -33,7 +33,9 @@ cdef inline double total(const double* x, Py_ssize_t n) noexcept nogil:
     return result
 
 
-cdef void raise_block(const double* z, Py_ssize_t n, double beta, double* logs, double* powers) noexcept nogil:
+cdef void raise_block(
+    const double* z, Py_ssize_t n, double beta, double* logs, double* powers
+) noexcept nogil:
     # For abs(z) <= 1.
     cdef Py_ssize_t i
     for i in range(n):

@@ -1,25 +1,38 @@
-"""The l_p sphere and ball: generalized Gaussian coordinates over their p-norm, in logarithms."""
+"""The l_p sphere and ball: generalized Gaussian coordinates over their p-norm."""
 
 from libc.math cimport copysign, fabs
 from libc.stdint cimport uint64_t
 
+from ..core.arrays cimport raise_roughly
 from ..core.driver cimport Chunk, Sampler
 from ..core.elementary cimport exp, log_normal
-from ..core.floats cimport BLOCK
+from ..core.floats cimport BLOCK, clamp
 from ..core.words cimport STUCK, fill_words, uniform
 from ..gamma.variates cimport draw_gammas
 from .units cimport bounded_shape
+from .ziggurat cimport Ziggurat
+
+
+cdef void sum_rows(const double* x, Py_ssize_t rows, Py_ssize_t dim, double* out) noexcept nogil:
+    cdef double total
+    cdef Py_ssize_t i, j
+    for i in range(rows):
+        total = 0.0
+        for j in range(i * dim, (i + 1) * dim):
+            total += x[j]
+        out[i] = total
 
 
 cdef class LpSampler(Sampler):
-    """Takes the parameter p."""
+    """Takes the parameter p. With a ``table`` for a moderate p, it needs no logarithms."""
 
     cdef Py_ssize_t dim
     cdef bint solid
+    cdef Ziggurat table
 
-    def __init__(self, Py_ssize_t dim, bint solid):
-        self.dim, self.solid = dim, solid
-        self.chunk_count = max(BLOCK // dim, 1)
+    def __init__(self, Py_ssize_t dim, bint solid, Ziggurat table):
+        self.dim, self.solid, self.table = dim, solid, table
+        self.chunk_count = max(min(4 * BLOCK // dim, BLOCK), 1)
         self.scratch_size = 2 * self.chunk_count * dim
 
     cdef int draw_coordinates(self, Chunk* chunk, double* log_size, double* a) noexcept nogil:
@@ -39,8 +52,41 @@ cdef class LpSampler(Sampler):
             start += n
         return 0
 
-    cdef int fill(self, Chunk* chunk) noexcept nogil:
+    cdef void draw_log_radii(self, Chunk* chunk, double* out) noexcept nogil:
         cdef uint64_t words[BLOCK]
+        cdef double power = 1.0 / self.dim
+        cdef Py_ssize_t i, n = chunk.count
+        if self.solid:
+            fill_words(chunk.bits, words, n)
+            for i in range(n):
+                out[i] = power * log_normal(uniform(words[i]))
+        else:
+            for i in range(n):
+                out[i] = 0.0
+
+    cdef int fill(self, Chunk* chunk) noexcept nogil:
+        return self.fill_in_logarithms(chunk) if self.table is None else self.fill_from_table(chunk)
+
+    cdef int fill_from_table(self, Chunk* chunk) noexcept nogil:
+        cdef double total[BLOCK]
+        cdef double factor[BLOCK]
+        cdef double* out = chunk.out
+        cdef double p = chunk.parameter[0][0]
+        cdef Py_ssize_t i, j, n = chunk.count, dim = self.dim
+        if self.table.draw(chunk.bits, out, n * dim) == STUCK:
+            return STUCK
+        raise_roughly(out, p, chunk.scratch, n * dim)
+        sum_rows(chunk.scratch, n, dim, total)
+        self.draw_log_radii(chunk, factor)
+        for i in range(n):
+            factor[i] = exp(factor[i] - log_normal(total[i]) / p)
+        for i in range(n):
+            for j in range(i * dim, (i + 1) * dim):
+                out[j] = clamp(out[j] * factor[i], -1.0, 1.0)
+        return 0
+
+    cdef int fill_in_logarithms(self, Chunk* chunk) noexcept nogil:
+        cdef double log_radius[BLOCK]
         cdef double log_norm[BLOCK]
         cdef Py_ssize_t i, j, n = chunk.count, dim = self.dim
         cdef double* log_size = chunk.scratch
@@ -57,19 +103,13 @@ cdef class LpSampler(Sampler):
                 log_size[j] -= largest
         for j in range(n * dim):
             work[j] = exp(log_size[j] / work[j])
-        for i in range(n):
-            log_norm[i] = 0.0
-            for j in range(i * dim, (i + 1) * dim):
-                log_norm[i] += work[j]
+        sum_rows(work, n, dim, log_norm)
+        self.draw_log_radii(chunk, log_radius)
         for i in range(n):
             log_norm[i] = log_normal(log_norm[i]) / bounded_shape(chunk.parameter[0][i])
-        if self.solid:
-            fill_words(chunk.bits, words, n)
-            for i in range(n):
-                log_norm[i] -= log_normal(uniform(words[i])) / dim
         for i in range(n):
             for j in range(i * dim, (i + 1) * dim):
-                log_size[j] -= log_norm[i]
+                log_size[j] += log_radius[i] - log_norm[i]
         for j in range(n * dim):
             out[j] = copysign(exp(log_size[j]), out[j])
         return 0

@@ -1,5 +1,6 @@
 """Moments and entropy of gennorm and halfgennorm in closed form."""
 
+cimport cython
 from libc.math cimport NAN, fmod, sqrt
 
 from ..core.curve cimport PDF, Curve, Points, make_ufunc
@@ -48,6 +49,7 @@ cdef double statistic(double a, double log_scale, double code, bint half) noexce
     return (reduced_moment(a, 4.0, half) - cross) / (variance * variance) - 3.0
 
 
+@cython.internal
 cdef class Statistic(Curve):
     cdef bint half
 

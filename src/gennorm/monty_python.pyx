@@ -7,11 +7,12 @@ cap above it is turned, stretched by 1 / `stretch` (s) and laid into its upper r
 from libc.math cimport NAN
 from libc.stdint cimport uint64_t
 
+from ..core.arrays cimport raise_roughly
 from ..core.driver cimport Chunk, Sampler
-from ..core.elementary cimport exp, exp_normal, pow, rough_pow
-from ..core.floats cimport BLOCK, flip
+from ..core.elementary cimport exp, exp_normal, pow
+from ..core.floats cimport BLOCK, flip, padded
 from ..core.golden cimport minimize
-from ..core.rejection cimport open_places, settle
+from ..core.rejection cimport settle
 from ..core.words cimport STUCK, fill_words, uniform
 from ..gamma.complete cimport log_gamma1p
 from .tail cimport Tail, draw_tails, make_tail
@@ -24,25 +25,47 @@ cdef struct Rectangle:
     double level  # corner**beta
 
 
-cdef inline double density(const Rectangle* box, double x) noexcept nogil:
+cdef void densities(
+    const Rectangle* box, const double* x, double* out, Py_ssize_t n
+) noexcept nogil:
     # In heights of the rectangle.
-    return exp_normal(max(box.level - rough_pow(max(x, 1e-300), box.beta), -700.0))
+    cdef double level = box.level
+    cdef Py_ssize_t i
+    raise_roughly(x, box.beta, out, n)
+    for i in range(n):
+        out[i] = exp_normal(max(level - out[i], -700.0))
 
 
-cdef inline double cap_floor(const Rectangle* box, double cap_x) noexcept nogil:
-    return 1.0 - box.stretch * (density(box, cap_x) - 1.0)
+cdef inline double cap_floor(const Rectangle* box, double density) noexcept nogil:
+    return 1.0 - box.stretch * (density - 1.0)
 
 
-cdef inline double clearance(const void* context, double share) noexcept nogil:
-    # (16): the gap between the turned cap and the density, at a share of the cap's width.
-    cdef const Rectangle* box = <const Rectangle*>context
-    cdef double x = box.width - share * (box.width - box.corner)
-    return cap_floor(box, share * box.corner) - density(box, x)
+cdef void clearances(
+    const Rectangle* box, const double* share, double* gap, Py_ssize_t n
+) noexcept nogil:
+    # (16): the gap between the turned cap and the density, at shares of the cap's width.
+    cdef double below[GRID + 1]
+    cdef double peak = exp(box.level)
+    cdef Py_ssize_t i
+    for i in range(n):
+        gap[i] = max(share[i] * box.corner, 1e-300)
+        below[i] = box.width - share[i] * (box.width - box.corner)
+    densities(box, gap, gap, n)
+    densities(box, below, below, n)
+    for i in range(n):
+        gap[i] = cap_floor(box, gap[i] if share[i] else peak) - below[i]
+
+
+cdef double clearance(const void* box, double share) noexcept nogil:
+    cdef double gap
+    clearances(<const Rectangle*>box, &share, &gap, 1)
+    return gap
 
 
 cdef bint fits(Rectangle* box, double corner, double area) noexcept nogil:
     # Set the rectangle of this corner, and test that the cap stays clear of the density.
     cdef double gap[GRID + 1]
+    cdef double share[GRID + 1]
     cdef double where
     cdef int k
     box.corner, box.level = corner, pow(corner, box.beta)
@@ -51,13 +74,14 @@ cdef bint fits(Rectangle* box, double corner, double area) noexcept nogil:
     if not 0.0 < box.stretch <= 1.0:  # otherwise they cross right beside the corner
         return False
     for k in range(GRID + 1):
-        gap[k] = clearance(box, k / <double>GRID)
+        share[k] = k / <double>GRID
+    clearances(box, share, gap, GRID + 1)
     for k in range(GRID):
         if gap[k] < 0.0:
             return False
-    for k in range(1, GRID):
-        if gap[k - 1] > gap[k] <= gap[k + 1]:
-            if minimize(clearance, box, (k - 1.0) / GRID, (k + 1.0) / GRID, 30, &where) < 0.0:
+    for k in range(GRID):  # a dip may hide beside any lowest grid point, the first included
+        if gap[max(k - 1, 0)] >= gap[k] <= gap[k + 1]:
+            if minimize(clearance, box, share[max(k - 1, 0)], share[k + 1], 40, &where) < 0.0:
                 return False
     return True
 
@@ -100,27 +124,33 @@ cdef class MontyPython(Sampler):
     cdef int fill(self, Chunk* chunk) noexcept nogil:
         cdef uint64_t words[BLOCK]
         cdef uint64_t heights[BLOCK]
-        cdef double across[BLOCK]
-        cdef double value[BLOCK]
+        cdef double x[BLOCK]
+        cdef double cap_x[BLOCK]
+        cdef double at_x[BLOCK]
+        cdef double at_cap[BLOCK]
         cdef Py_ssize_t place[BLOCK]
         cdef Rectangle box = self.box
         cdef double* out = chunk.out
-        cdef double x, y, cap_x
-        cdef Py_ssize_t i, count, n = chunk.count
+        cdef double y, in_cap
+        cdef Py_ssize_t i, count = 0, n = chunk.count
         fill_words(chunk.bits, words, n)
+        for i in range(n):
+            out[i] = box.width * uniform(words[i])
         for i in range(n):  # step 2
-            x = box.width * uniform(words[i])
-            out[i] = x if x < box.corner else NAN
-        count = open_places(out, n, place)
+            place[count], x[count] = i, out[i]
+            count += out[i] >= box.corner
         fill_words(chunk.bits, heights, count)
-        for i in range(count):
-            across[i] = uniform(words[place[i]])
+        for i in range(count, padded(count)):
+            x[i] = box.corner
+        for i in range(padded(count)):
+            cap_x[i] = box.stretch * (box.width - x[i])
+        densities(&box, x, at_x, padded(count))
+        densities(&box, cap_x, at_cap, padded(count))
         for i in range(count):  # steps 3 and 4
-            x, y = box.width * across[i], uniform(heights[i])
-            cap_x = box.stretch * box.width * (1.0 - across[i])
-            cap_x = cap_x if y > cap_floor(&box, cap_x) else NAN
-            value[i] = x if y < density(&box, x) else cap_x
-        count = settle(value, count, place, out)
+            y = uniform(heights[i])
+            in_cap = cap_x[i] if y > cap_floor(&box, at_cap[i]) else NAN
+            x[i] = x[i] if y < at_x[i] else in_cap
+        count = settle(x, count, place, out)
         if draw_tails(&self.tail, chunk.bits, place, count, out) == STUCK:
             return STUCK
         for i in range(n):

@@ -24,7 +24,9 @@ cdef class GammaSampler(Sampler):
     def __init__(self, Parameterization kind):
         self.kind = kind
 
-    cdef void prepare(self, const double* beta, Py_ssize_t n, double* a, double* centre) noexcept nogil:
+    cdef void prepare(
+        self, const double* beta, Py_ssize_t n, double* a, double* centre
+    ) noexcept nogil:
         cdef Py_ssize_t i
         for i in range(n):
             a[i] = 1.0 / bounded_shape(beta[i])

@@ -3,11 +3,12 @@
 Each pair is a radius times a direction on the p-circle. An odd chunk drops its last value.
 """
 
-from libc.math cimport NAN, copysign, fabs, floor, isnan
+from libc.math cimport copysign, fabs, floor, sqrt
 from libc.stdint cimport uint64_t
 
+from ..core.arrays cimport raise_roughly
 from ..core.driver cimport Chunk, Sampler
-from ..core.elementary cimport atan2, exp, exp_normal, log_normal, rough_pow, sin
+from ..core.elementary cimport exp, exp_normal, log_normal, octant_angle, sin
 from ..core.floats cimport BLOCK, HALF_PI, flip
 from ..core.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
 from ..gamma.complete cimport log_gamma1p
@@ -17,31 +18,50 @@ cdef enum:
     FACTORS_PER_LOG = 16  # so many uniform numbers cannot underflow
 
 
-cdef int draw_under_curve(
-    bitgen_t* bits, double power1, double power2, Py_ssize_t n, double* v1, double* v2
-) noexcept nogil:
-    # Points with abs(v1)**power1 + abs(v2)**power2 <= 1, by rejection from the square (-1, 1)**2.
+cdef struct Curve:
+    # abs(v1)**power1 + abs(v2)**power2 = 1
+    double power1, power2
+    double acceptance
+    bint folded
+
+cdef struct Points:
+    double v1[BLOCK]
+    double v2[BLOCK]
+    double total[BLOCK]  # the sum of their powers
+
+
+cdef Curve make_curve(double power1, double power2) noexcept nogil:
+    # A convex curve lies under the diagonal, so the half of the square above it is folded down.
+    cdef double a1 = 1.0 / power1, a2 = 1.0 / power2
+    cdef bint folded = power1 <= 1.0 and power2 <= 1.0
+    cdef double area = exp(log_gamma1p(a1) + log_gamma1p(a2) - log_gamma1p(a1 + a2))
+    return Curve(power1, power2, 2.0 * area if folded else area, folded)
+
+
+cdef int draw_under(const Curve* curve, bitgen_t* bits, Py_ssize_t n, Points* out) noexcept nogil:
+    # By rejection from the square (-1, 1)**2.
     cdef uint64_t words[2 * BLOCK]
-    cdef double first[BLOCK]
-    cdef double second[BLOCK]
-    cdef double a1 = 1.0 / power1, a2 = 1.0 / power2, u1, u2
-    cdef double acceptance = exp(log_gamma1p(a1) + log_gamma1p(a2) - log_gamma1p(a1 + a2))
+    cdef double other[BLOCK]
+    cdef Points trial
+    cdef double u1, u2, diagonal = 1.0 if curve.folded else 2.0
     cdef Py_ssize_t i, tries, done = 0
     for _ in range(MAX_REJECTIONS):
         if done == n:
             return 0
-        tries = min(<Py_ssize_t>((n - done) / acceptance) + 3, <Py_ssize_t>BLOCK)
+        tries = min((<Py_ssize_t>((n - done) / curve.acceptance) + 4) & ~3, <Py_ssize_t>BLOCK)
         fill_words(bits, words, 2 * tries)
         for i in range(tries):
             u1, u2 = uniform(words[i]), uniform(words[tries + i])
-            second[i] = flip(u2, words[tries + i] << 63)
-            u2 = rough_pow(u1, power1) + rough_pow(u2, power2)
-            first[i] = flip(u1, words[i] << 63) if u2 <= 1.0 else NAN
-        i = 0
-        while i < tries and done < n:
-            v1[done], v2[done] = first[i], second[i]
-            done += not isnan(first[i])
-            i += 1
+            trial.v1[i] = flip(1.0 - u1 if u1 + u2 > diagonal else u1, words[i] << 63)
+            trial.v2[i] = flip(1.0 - u2 if u1 + u2 > diagonal else u2, words[tries + i] << 63)
+        raise_roughly(trial.v1, curve.power1, trial.total, tries)
+        raise_roughly(trial.v2, curve.power2, other, tries)
+        for i in range(tries):
+            u1 = trial.total[i] + other[i]
+            out.v1[done], out.v2[done], out.total[done] = trial.v1[i], trial.v2[i], u1
+            done += u1 <= 1.0
+            if done == n:
+                break
     return STUCK
 
 
@@ -61,32 +81,28 @@ cdef void add_exponentials(bitgen_t* bits, int terms, Py_ssize_t n, double* tota
         terms -= FACTORS_PER_LOG
 
 
-cdef int draw_log_gamma(bitgen_t* bits, double shape, Py_ssize_t n, double* out) noexcept nogil:
-    # Step 1 of Algorithm 7: whole exponentials, and Johnk's beta variate times one more.
-    cdef double u1[BLOCK]
-    cdef double u2[BLOCK]
-    cdef double whole = floor(shape), part = shape - whole, log_top, top, total
-    cdef double power1 = 1.0 / part, power2 = 1.0 / (1.0 - part)
+cdef int draw_gamma(
+    const Curve* johnk, double shape, bitgen_t* bits, Py_ssize_t n, double* gamma, double* factor
+) noexcept nogil:
+    # Step 1 of Algorithm 7: whole exponentials, and Johnk's beta variate times one more. With no
+    # whole part that variate may underflow; the result is then gamma * factor**(1 / shape).
+    cdef Points points
+    cdef int whole = <int>shape
     cdef Py_ssize_t i
     for i in range(n):
-        out[i] = 0.0
-    if part:
-        if draw_under_curve(bits, power1, power2, n, u1, u2) == STUCK:
+        gamma[i] = 0.0
+    if shape != whole:
+        if draw_under(johnk, bits, n, &points) == STUCK:
             return STUCK
-        add_exponentials(bits, 1, n, out)
-        for i in range(n):
-            log_top = power1 * log_normal(fabs(u1[i]))
-            top = exp_normal(max(log_top, -600.0))
-            total = top + rough_pow(fabs(u2[i]), power2)
-            # With no whole part the variate may underflow, so its numerator stays a logarithm.
-            out[i] *= (top if whole else 1.0) / total
-            u1[i] = 0.0 if whole else log_top
-    add_exponentials(bits, <int>whole, n, out)
-    for i in range(n):
-        out[i] = log_normal(out[i])
-    if part:
-        for i in range(n):
-            out[i] += u1[i]
+        add_exponentials(bits, 1, n, gamma)
+        if whole:
+            raise_roughly(points.v1, johnk.power1, factor, n)
+            for i in range(n):
+                gamma[i] *= factor[i] / points.total[i]
+        else:
+            for i in range(n):
+                gamma[i], factor[i] = gamma[i] / points.total[i], fabs(points.v1[i])
+    add_exponentials(bits, whole, n, gamma)
     return 0
 
 
@@ -104,57 +120,87 @@ cdef int draw_direction_by_gammas(bitgen_t* bits, double a, Py_ssize_t n, double
     return 0
 
 
+cdef void through_angle(Points* points, Py_ssize_t n) noexcept nogil:
+    # Step 2 (iv) of Algorithm 7. The angle is kept as an octant and the rest, which is precise
+    # next to the axes. The result is (cos, sin) over the larger of the two.
+    cdef double angle[BLOCK]
+    cdef double v1, v2, tangent
+    cdef Py_ssize_t i
+    for i in range(n):
+        v1, v2 = fabs(points.v1[i]), fabs(points.v2[i])
+        angle[i] = octant_angle(min(v1, v2), max(v1, v2))
+    for i in range(n):
+        v1, v2 = points.v1[i], points.v2[i]
+        points.total[i] = tangent = sin(angle[i]) / sin(HALF_PI - angle[i])
+        points.v1[i] = copysign(tangent if fabs(v1) < fabs(v2) else 1.0, v1)
+        points.v2[i] = copysign(1.0 if fabs(v1) < fabs(v2) else tangent, v2)
+
+
+cdef void through_ratio(Points* points, Py_ssize_t n) noexcept nogil:
+    # The point over its larger coordinate, so that its norm cannot underflow.
+    cdef double larger
+    cdef Py_ssize_t i
+    for i in range(n):
+        larger = max(fabs(points.v1[i]), fabs(points.v2[i]))
+        points.v1[i] /= larger
+        points.v2[i] /= larger
+        points.total[i] = min(fabs(points.v1[i]), fabs(points.v2[i]))
+
+
 cdef class Polar(Sampler):
     """With ``by_angle``, Algorithm 7; without it, Algorithm 8."""
 
     cdef double beta
     cdef bint by_angle
+    cdef Curve circle, johnk
 
     def __init__(self, double beta, bint by_angle):
+        cdef double part = 2.0 / beta - floor(2.0 / beta)
         self.beta, self.by_angle, self.chunk_count = beta, by_angle, 2 * BLOCK
+        self.circle = make_curve(beta, beta)
+        if part:
+            self.johnk = make_curve(1.0 / part, 1.0 / (1.0 - part))
 
-    cdef int draw_directions(self, bitgen_t* bits, Py_ssize_t n, double* v1, double* v2) noexcept nogil:
-        cdef double angle, small, large
-        cdef bint first_is_small
+    cdef int draw_directions(self, bitgen_t* bits, Py_ssize_t n, Points* points) noexcept nogil:
         cdef Py_ssize_t i
-        if self.beta >= 0.6:  # below it the square accepts less than a quarter
-            if draw_under_curve(bits, self.beta, self.beta, n, v1, v2) == STUCK:
+        if self.beta >= 0.5:  # below it, less than a third would be accepted
+            if draw_under(&self.circle, bits, n, points) == STUCK:
                 return STUCK
+            if not self.by_angle and self.beta <= 16.0:  # the sum of powers is in range
+                return 0
         elif (
-            draw_direction_by_gammas(bits, 1.0 / self.beta, n, v1) == STUCK
-            or draw_direction_by_gammas(bits, 1.0 / self.beta, n, v2) == STUCK
+            draw_direction_by_gammas(bits, 1.0 / self.beta, n, points.v1) == STUCK
+            or draw_direction_by_gammas(bits, 1.0 / self.beta, n, points.v2) == STUCK
         ):
             return STUCK
         if self.by_angle:
-            # Step 2 (iv). The angle is kept as an octant and the rest, to stay precise at the axes.
-            for i in range(n):
-                first_is_small = fabs(v1[i]) < fabs(v2[i])
-                angle = atan2(min(fabs(v1[i]), fabs(v2[i])), max(fabs(v1[i]), fabs(v2[i])))
-                small, large = sin(angle), sin(HALF_PI - angle)
-                v1[i] = copysign(small if first_is_small else large, v1[i])
-                v2[i] = copysign(large if first_is_small else small, v2[i])
+            through_angle(points, n)
+        else:
+            through_ratio(points, n)
+        raise_roughly(points.total, self.beta, points.total, n)
+        for i in range(n):
+            points.total[i] += 1.0
         return 0
 
     cdef int fill(self, Chunk* chunk) noexcept nogil:
-        cdef double log_gamma[BLOCK]
-        cdef double v1[BLOCK]
-        cdef double v2[BLOCK]
+        cdef double radius[BLOCK]
+        cdef double factor[BLOCK]
+        cdef Points points
         cdef double* out = chunk.out
-        cdef double beta = self.beta, a = 1.0 / self.beta, large, norm_power, factor
+        cdef double shape = 2.0 / self.beta
         cdef Py_ssize_t i, pairs = (chunk.count + 1) // 2
         if (
-            draw_log_gamma(chunk.bits, 2.0 / beta, pairs, log_gamma) == STUCK
-            or self.draw_directions(chunk.bits, pairs, v1, v2) == STUCK
+            draw_gamma(&self.johnk, shape, chunk.bits, pairs, radius, factor) == STUCK
+            or self.draw_directions(chunk.bits, pairs, &points) == STUCK
         ):
             return STUCK
-        for i in range(pairs):
-            large = max(fabs(v1[i]), fabs(v2[i]))
-            norm_power = 1.0 + rough_pow(min(fabs(v1[i]), fabs(v2[i])) / large, beta)
-            factor = exp_normal(max(a * (log_gamma[i] - log_normal(norm_power)), -700.0)) / large
-            v1[i] *= factor
-            v2[i] *= factor
+        for i in range(pairs):  # the radius over the point's norm, to the power beta
+            radius[i] /= points.total[i]
+        raise_roughly(radius, 1.0 / self.beta, radius, pairs)
+        for i in range(pairs if shape < 1.0 else 0):
+            radius[i] *= sqrt(factor[i])
         for i in range(chunk.count // 2):
-            out[2 * i], out[2 * i + 1] = v1[i], v2[i]
+            out[2 * i], out[2 * i + 1] = radius[i] * points.v1[i], radius[i] * points.v2[i]
         if chunk.count % 2:
-            out[chunk.count - 1] = v1[pairs - 1]
+            out[chunk.count - 1] = radius[pairs - 1] * points.v1[pairs - 1]
         return 0

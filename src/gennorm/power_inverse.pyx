@@ -1,10 +1,13 @@
 """Sampling by inversion for powers of a gamma variable: gennorm itself, and a vector's radius."""
 
+cimport cython
+
 from ..core.inversion cimport InverseSampler
 from ..core.piecewise cimport Samples, Tabulable
 from ..gamma.quantile cimport sample_roots
 
 
+@cython.internal
 cdef class RootPower(Tabulable):
     """x**shape[1], where x is a quantile of the gamma law of shape[0]."""
 

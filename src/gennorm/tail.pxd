@@ -30,7 +30,9 @@ cdef inline double power_candidate(const Tail* tail, double v1, double v2) noexc
 
 cdef inline double tail_candidate(const Tail* tail, double v1, double v2) noexcept nogil:
     # A value of the tail from two uniform numbers, or NaN if they are rejected.
-    return exponential_candidate(tail, v1, v2) if tail.beta >= 1.0 else power_candidate(tail, v1, v2)
+    if tail.beta >= 1.0:
+        return exponential_candidate(tail, v1, v2)
+    return power_candidate(tail, v1, v2)
 
 
 cdef void make_tail(Tail* tail, double beta, double start) noexcept nogil

@@ -3,7 +3,7 @@
 from libc.stdint cimport uint64_t
 
 from ..core.elementary cimport exp, log, log1p, pow
-from ..core.floats cimport BLOCK
+from ..core.floats cimport BLOCK, padded
 from ..core.golden cimport minimize
 from ..core.rejection cimport settle
 from ..core.words cimport MAX_REJECTIONS, STUCK, fill_words, uniform
@@ -13,7 +13,8 @@ cdef double decay_at(const void* context, double log_distance) noexcept nogil:
     # The decay at which the envelope meets the density at start * (1 + distance).
     cdef const Tail* tail = <const Tail*>context
     cdef double distance = exp(log_distance)
-    return tail.level * expm1(tail.beta * log1p(distance)) / log1p(tail.rate * tail.start * distance)
+    cdef double fall = tail.level * expm1(tail.beta * log1p(distance))
+    return fall / log1p(tail.rate * tail.start * distance)
 
 
 cdef double fit_decay(const void* context, double log_rate) noexcept nogil:
@@ -44,16 +45,17 @@ cdef int draw_tails(
     cdef uint64_t words[2 * BLOCK]
     cdef double x[BLOCK]
     cdef Tail own = tail[0]
-    cdef Py_ssize_t i
+    cdef Py_ssize_t i, n
     for _ in range(MAX_REJECTIONS):
         if not count:
             return 0
-        fill_words(bits, words, 2 * count)
+        n = padded(count)
+        fill_words(bits, words, 2 * n)
         if own.beta >= 1.0:
-            for i in range(count):
-                x[i] = exponential_candidate(&own, uniform(words[i]), uniform(words[count + i]))
+            for i in range(n):
+                x[i] = exponential_candidate(&own, uniform(words[i]), uniform(words[n + i]))
         else:
-            for i in range(count):
-                x[i] = power_candidate(&own, uniform(words[i]), uniform(words[count + i]))
+            for i in range(n):
+                x[i] = power_candidate(&own, uniform(words[i]), uniform(words[n + i]))
         count = settle(x, count, place, out)
     return STUCK

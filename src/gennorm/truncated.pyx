@@ -136,7 +136,9 @@ cdef inline double candidate(const Envelope* e, uint64_t first, uint64_t second)
     return clamp(x, e.floor, e.ceiling) if accepted else NAN
 
 
-cdef int draw_alike(Envelope envelope, bitgen_t* bits, Py_ssize_t count, double* out) noexcept nogil:
+cdef int draw_alike(
+    Envelope envelope, bitgen_t* bits, Py_ssize_t count, double* out
+) noexcept nogil:
     cdef uint64_t words[2 * BLOCK]
     cdef double x[BLOCK]
     cdef Py_ssize_t place[BLOCK]

@@ -2,7 +2,7 @@ from ..core.elementary cimport log, log1p, log_normal
 from ..core.floats cimport clamp
 from ..gamma.complete cimport log_gamma1p
 
-cpdef enum Parameterization:
+cdef enum Parameterization:
     SCIPY, STD, SUBBOTIN
 
 

@@ -1,5 +1,6 @@
 """The three parameterizations of the generalized Gaussian law."""
 
+cimport cython
 from libc.math cimport fabs
 
 from ..core.curve cimport PDF, Curve, Points, make_ufunc
@@ -16,6 +17,7 @@ def unit(double beta, Parameterization kind):
     return rescale(beta, 1.0, kind)
 
 
+@cython.internal
 cdef class Rescale(Curve):
     cdef Parameterization kind
 

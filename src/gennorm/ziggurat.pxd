@@ -3,7 +3,7 @@ from ..core.words cimport bitgen_t
 from .tail cimport Tail
 
 cdef enum:
-    LAYERS = 2048  # with the sign and 52 bits of position, a layer's index uses up the word
+    LAYERS = 2048  # more would crowd the first-level cache; fewer miss their cores too often
 
 cdef struct Layers:
     # Layer i is edge[i] wide, and lies between height[i] and height[i + 1]. Layer 0 is the base

@@ -1,19 +1,26 @@
 """The ziggurat (Kalke and Richter, Algorithms 6 and 9), for any shape.
 
-A word holds the position in its top 52 bits, the sign in bit 11 and the layer below that.
+A word holds the sign in its top bit, the position in the next 51, and the layer in its lowest 11.
 """
 
-from libc.math cimport INFINITY, NAN, fabs, isnan
+from libc.math cimport INFINITY, NAN, copysign, fabs, isnan
 from libc.stdint cimport uint64_t
 
+from ..core.arrays cimport raise_roughly
 from ..core.driver cimport Chunk, Sampler
-from ..core.elementary cimport exp, exp_normal, log, log_normal, pow, rough_pow
-from ..core.floats cimport flip
+from ..core.elementary cimport exp, exp_normal, log, log_normal, pow
+from ..core.floats cimport EPSILON, as_bits, as_double
 from ..core.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, has_lanes, uniform
 from ..gamma.complete cimport log_gamma1p
 from ..gamma.inverse cimport Roots, find_roots
 from ..gamma.ratios cimport log_upper_ratio
 from .tail cimport make_tail, tail_candidate
+
+
+cdef extern from "gennorm/ziggurat.h" nogil:
+    Py_ssize_t draw_cores(
+        const double* edge, uint64_t layers, const uint64_t* words, double* out, Py_ssize_t count
+    )
 
 cdef enum:
     QUEUE_WORDS = 512
@@ -62,7 +69,7 @@ cdef int build(Layers* layers, double beta) noexcept nogil:
     level = roots.x[0]
     for _ in range(MAX_PASSES):
         excess = stack_layers(layers, a, level, &step)
-        if last and fabs(excess) < 1e-9:
+        if last and fabs(excess) < 1e-7:
             make_tail(&layers.tail, beta, layers.edge[1])
             return 0
         last = fabs(excess) < 1e-6  # so the next pass closes the top to rounding error
@@ -88,6 +95,13 @@ cdef inline uint64_t take(Queue* queue) noexcept nogil:
     return (queue.next - 1)[0]
 
 
+cdef inline bint draw_core(const double* edge, uint64_t word, double* out) noexcept nogil:
+    # Steps 1 to 3. The factor is the midpoint of one of 2**52 cells of (-1, 1).
+    cdef double x = ((as_double((word >> 12) | as_bits(2.0)) - 3.0) + EPSILON) * edge[word % LAYERS]
+    out[0] = x
+    return fabs(x) < edge[word % LAYERS + 1]
+
+
 cdef double draw_tail(const Layers* layers, Queue* queue) noexcept nogil:
     cdef double first, x = NAN
     for _ in range(MAX_REJECTIONS):
@@ -101,29 +115,25 @@ cdef double draw_tail(const Layers* layers, Queue* queue) noexcept nogil:
 cdef double draw_slowly(const Layers* layers, Queue* queue, uint64_t word) noexcept nogil:
     # Steps 3 to 5, for a word that may lie outside its layer's core. NaN means stuck.
     cdef uint64_t layer
-    cdef double x, y
+    cdef double x, y, level
     for _ in range(MAX_REJECTIONS):
         layer = word % LAYERS
-        x = uniform(word) * layers.edge[layer]
-        if x < layers.edge[layer + 1]:
-            return flip(x, word << 52)
+        if draw_core(layers.edge, word, &x):
+            return x
         if layer == 0:
-            return flip(draw_tail(layers, queue), word << 52)
+            return copysign(draw_tail(layers, queue), x)
         y = layers.height[layer]
         y += uniform(take(queue)) * (layers.height[layer + 1] - y)
-        if rough_pow(x, layers.tail.beta) < -log_normal(y):
-            return flip(x, word << 52)
+        raise_roughly(&x, layers.tail.beta, &level, 1)
+        if level < -log_normal(y):
+            return x
         word = take(queue)  # a new layer too: layers have equal areas, not equal masses
     return NAN
 
 
-cdef inline bint draw_core(const double* edge, uint64_t word, double* out) noexcept nogil:
-    cdef double x = uniform(word) * edge[word % LAYERS]
-    out[0] = flip(x, word << 52)
-    return x < edge[word % LAYERS + 1]
-
-
-cdef int draw_by_calls(const Layers* layers, bitgen_t* bits, double* out, Py_ssize_t n) noexcept nogil:
+cdef int draw_by_calls(
+    const Layers* layers, bitgen_t* bits, double* out, Py_ssize_t n
+) noexcept nogil:
     # The work on one word overlaps the generator's work on the next.
     cdef bitgen_t source = bits[0]
     cdef Queue queue = Queue(bits, NULL, NULL)
@@ -151,7 +161,7 @@ cdef int draw_by_blocks(
             fill_words(bits, words, ready)
             queue.next, queue.end = words, words + ready
         ready = queue.end - queue.next
-        done = 0
+        done = draw_cores(layers.edge, LAYERS, queue.next, out, ready)
         while done < ready and draw_core(layers.edge, queue.next[done], out + done):
             done += 1
         out += done

@@ -41,7 +41,7 @@ cdef inline Arc make_arc(double excess, double tangent, double beta) noexcept no
 
 cdef inline Angles make_angles(double alpha, double beta) noexcept nogil:
     cdef Angles angles
-    angles.alpha = max(alpha, 1e-100)  # already there, every value is 0 or infinite
+    angles.alpha = max(alpha, 1e-30)  # below it, no draw or probability changes any more
     angles.excess = alpha - 1.0 if alpha != 1.0 else EXCESS_AT_ONE
     cdef double tangent = (
         sin(HALF_PI * min(angles.alpha, 2.0 - alpha)) / sin(HALF_PI * fabs(angles.excess))

@@ -60,7 +60,8 @@ cdef inline Factors centred_form(Angles law, double side, double turn, double w)
     cdef double rest = 1.0 / (law.hypot + fabs(law.shift)) - 2.0 * law.hypot * sine * sine
     cdef Factors result
     result.base = 2.0 * law.hypot * sine * sin(HALF_PI - half) / (sin(v) * w)
-    result.lead = side * (result.base * w * sin(HALF_PI * (1.0 - turn)) + (rest if outward else -rest))
+    rest = rest if outward else -rest
+    result.lead = side * (result.base * w * sin(HALF_PI * (1.0 - turn)) + rest)
     return result
 
 
@@ -82,16 +83,17 @@ cdef void factor_alike(Terms* terms, Py_ssize_t n, Angles law, bint near_one) no
 cdef void factor_each(
     Terms* terms, Py_ssize_t n, const double* alpha, const double* beta, bint centred
 ) noexcept nogil:
-    cdef Angles law
+    cdef Angles laws[BLOCK]
     cdef Factors product, other
     cdef Py_ssize_t i
     for i in range(n):
-        law = make_angles(alpha[i], beta[i])
-        product = product_form(law, terms.side[i], terms.turn[i], terms.base[i])
-        other = centred_form(law, terms.side[i], terms.turn[i], terms.base[i])
+        laws[i] = make_angles(alpha[i], beta[i])
+    for i in range(n):
+        product = product_form(laws[i], terms.side[i], terms.turn[i], terms.base[i])
+        other = centred_form(laws[i], terms.side[i], terms.turn[i], terms.base[i])
         product.lead = other.lead if is_near_one(alpha[i], centred) else product.lead
         product.base = other.base if is_near_one(alpha[i], centred) else product.base
-        store(terms, i, product, law)
+        store(terms, i, product, laws[i])
 
 
 cdef class ChambersMallowsStuck(Sampler):
@@ -137,7 +139,8 @@ cdef class ChambersMallowsStuck(Sampler):
         if near_one:
             for i in range(n):
                 change = expm1(terms.base[i])
-                x[i] += terms.shift[i] * (change if is_near_one(alpha[i], centred != 0.0) else -centred)
+                change = change if is_near_one(alpha[i], centred != 0.0) else -centred
+                x[i] += terms.shift[i] * change
         elif centred:
             for i in range(n):
                 x[i] -= terms.shift[i]

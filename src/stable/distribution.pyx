@@ -2,6 +2,7 @@
 
 from functools import partial
 
+cimport cython
 from libc.math cimport INFINITY, NAN, copysign, fabs, isfinite
 
 from ..core.curve cimport (
@@ -14,6 +15,7 @@ from .law cimport Law, Value, is_stable, make_law, value_at
 from .quantiles cimport quantile, quantile_key, sample_quantiles
 
 
+@cython.internal
 cdef class StableCurve(Curve):
     cdef bint centred
 
@@ -60,6 +62,7 @@ cdef inline bint keyed_from_pole(double alpha) noexcept nogil:
     return alpha < 0.8
 
 
+@cython.internal
 cdef class StableFunction(StableCurve):
     """The density or a probability. Tables hold the log density or the logit."""
 
@@ -111,6 +114,7 @@ cdef class StableFunction(StableCurve):
                 out[i] = (z if z < 0.0 else 0.0) - log1p(exp(-fabs(z)))
 
 
+@cython.internal
 cdef class StableQuantile(StableCurve):
     cdef double at_point(self, Law* law, double x, bint centred) noexcept nogil:
         if self.quantity == PPF:
@@ -132,6 +136,7 @@ cdef class StableQuantile(StableCurve):
         sample_quantiles(shape, self.is_centred(shape[0]), samples)
 
 
+@cython.internal
 cdef class Offset(Curve):
     def __init__(self):
         self.quantity, self.shapes = PDF, 2
@@ -151,11 +156,11 @@ cdef class Offset(Curve):
 offset = make_ufunc(Offset(), b"offset", b"", False)
 
 
-def make_curve(bint centred, Quantity quantity):
+def _make_curve(bint centred, Quantity quantity):
     return (StableFunction if quantity < PPF else StableQuantile)(quantity, centred)
 
 
 by_parameterization = {
-    "S0": make_family(partial(make_curve, True)),
-    "S1": make_family(partial(make_curve, False)),
+    "S0": make_family(partial(_make_curve, True)),
+    "S1": make_family(partial(_make_curve, False)),
 }

@@ -5,6 +5,7 @@ cdef struct Law:
     Side right, left
     double right_mass, left_mass  # either side of the pole, which is 0 in S1
     Extended shift
+    double log_thinning  # below the least alpha of `make_angles`, the density goes as alpha
 
 cdef struct Value:
     double log_density

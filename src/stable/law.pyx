@@ -27,7 +27,9 @@ cdef Extended precise_shift(const Angles* angles, double beta) noexcept nogil:
     return add(scaled(z, beta if angles.excess < 0.0 else -beta), extended(0.0, 0.0))
 
 
-cdef void make_side(Side* side, const Angles* angles, double shift, Arc arc, Arc other) noexcept nogil:
+cdef void make_side(
+    Side* side, const Angles* angles, double shift, Arc arc, Arc other
+) noexcept nogil:
     side.alpha, side.excess, side.shift = angles.alpha, angles.excess, shift
     side.hypot, side.log_hypot = angles.hypot, log_normal(angles.hypot)
     side.span, side.gap, side.power = arc.span, arc.gap, angles.alpha / angles.excess
@@ -45,6 +47,7 @@ cdef void make_law(Law* law, double alpha, double beta) noexcept nogil:
     law.shift = precise_shift(&angles, beta) if angles.shift else extended(0.0, 0.0)
     make_side(&law.right, &angles, law.shift.hi, angles.right, angles.left)
     make_side(&law.left, &angles, -law.shift.hi, angles.left, angles.right)
+    law.log_thinning = log(alpha / angles.alpha) if alpha < angles.alpha else 0.0
     law.right_mass = law.right.length / (law.right.length + law.left.length)
     law.left_mass = law.left.length / (law.right.length + law.left.length)
 
@@ -65,7 +68,8 @@ cdef void prepare_series(Side* side) noexcept nogil:
         current, previous = twice_cosine * current - previous, current
     if side.excess > 0.0:  # it only is asymptotic, and misses a light part that has no such factor
         margin += log(sin_either(side.gap, side.span))
-    side.series_limit = min((margin + log_size[0] - log_size[SERIES_TERMS - 1]) / (SERIES_TERMS - 1), 0.0)
+    margin += log_size[0] - log_size[SERIES_TERMS - 1]
+    side.series_limit = min(margin / (SERIES_TERMS - 1), 0.0)
     side.series_ready = True
 
 
@@ -99,7 +103,7 @@ cdef Masses masses_at(Side* side, double ell) noexcept nogil:
         if log_r <= side.series_limit:
             return tail_series(side, log_r)
     # So near the pole, the second term of the Taylor series is below rounding error.
-    if side.other_length > 0.0 and ell < -40.0 and ell < -40.0 - 2.0 / side.alpha * log(3.0 / side.alpha):
+    if side.other_length > 0.0 and 0.0 < -40.0 - ell > 2.0 / side.alpha * log(3.0 / side.alpha):
         log_mass = log_pole_density(side) + side.log_hypot + ell
         return Masses(log_mass, log(side.length / PI), log_mass)
     return integrate(side, ell)
@@ -125,6 +129,7 @@ cdef Value value_at(Law* law, double x, bint centred) noexcept nogil:
     near = max(masses.inner, other)
     if near > -INFINITY:
         near += log1p(exp(-fabs(masses.inner - other)))
+    masses.density += law.log_thinning
     return Value(masses.density - ell - side.log_hypot, sign * (near - masses.outer))
 
 

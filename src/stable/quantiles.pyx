@@ -1,5 +1,6 @@
 """Quantiles of a stable law, and the sampler that inverts from a table of them."""
 
+cimport cython
 from libc.math cimport INFINITY, NAN, fabs, isfinite
 
 from ..core.driver cimport Chunk
@@ -33,10 +34,12 @@ cdef Root solve(Side* side, double mass, bint outer, double guess) noexcept nogi
     cdef bint decayed = outer == (side.excess > 0.0)
     cdef double angle = PI * mass, log_mass = log(mass), log_r, one, other, miss, low, high
     cdef double level = log(2.0 * side.length) - log(angle)
+    cdef double previous_miss = 0.0
     cdef Root root = Root(guess, NAN)
     cdef Masses masses
     if outer and side.gap > 0.0 and mass < 1e-17:
-        log_r = log_mass - log_gamma1p(side.alpha) - log(sin_either(side.gap, side.span) / PI / side.alpha)
+        log_r = log_mass - log_gamma1p(side.alpha)
+        log_r -= log(sin_either(side.gap, side.span) / PI / side.alpha)
         if log_r < -80.0:  # the first term of the series is all of it
             return Root(-(log_r + side.excess * side.log_hypot) / side.alpha, -1.0 / side.alpha)
     # The integrand is monotone and at most 1, which brackets the exponent at two angles.
@@ -44,7 +47,8 @@ cdef Root solve(Side* side, double mass, bint outer, double guess) noexcept nogi
     other = ell_where(side, decayed, 0.5 * angle, level if decayed else exp(-level))
     low, high = min(one, other), max(one, other)
     if not low < root.ell < high:
-        root.ell = ell_where(side, decayed, angle, max(0.7, level - 2.5) if decayed and side.light else 0.7)
+        level = max(0.7, level - 2.5) if decayed and side.light else 0.7
+        root.ell = ell_where(side, decayed, angle, level)
     for _ in range(MAX_STEPS):
         masses = masses_at(side, root.ell)
         miss = masses.outer if outer else masses.inner
@@ -57,7 +61,10 @@ cdef Root solve(Side* side, double mass, bint outer, double guess) noexcept nogi
         root.ell += miss * root.rate
         if fabs(miss) < 2e-7 or fabs(miss * root.rate) < 2.0 * EPSILON * fabs(root.ell):
             return root
-        root.ell = root.ell if low < root.ell < high else 0.5 * (low + high)
+        # Where a Gaussian bulk meets a power tail, Newton's method can swing for ever.
+        if not low < root.ell < high or previous_miss and miss / previous_miss < -0.25:
+            root.ell = 0.5 * (low + high)
+        previous_miss = miss
     return Root(NAN, NAN)
 
 
@@ -117,6 +124,7 @@ cdef void sample_quantiles(const double* shape, bint centred, Samples* samples) 
             samples.tolerance = min(samples.tolerance, 2e-11 * x if x > 1e-280 else -1.0)
 
 
+@cython.internal
 cdef class QuantileNodes(Tabulable):
     cdef bint centred
 

@@ -20,7 +20,7 @@ from .gumbel cimport gumbel_rule
 cdef enum:
     GAUSS_POINTS = 23
     POINTS = GAUSS_POINTS + 1  # and the far end of the panel
-    MAX_PANELS = 400  # the most seen is under 100; past it, the result is NaN
+    MAX_PANELS = 400  # past it, the result is NaN
     MAX_ROOT_STEPS = 100
 
 cdef double FURTHEST = 550.0  # abs(u) up to which no product of angles underflows
@@ -60,6 +60,11 @@ cdef inline Place place_at(const Side* side, double u) noexcept nogil:
     cdef double odds = exp_normal(u)
     cdef double high = side.length / (1.0 + odds)
     return Place(odds * high, high)
+
+
+cdef inline double angle_rate(const Side* side, Place place) noexcept nogil:
+    # The derivative of the angle in u.
+    return place.low * (place.high / side.length)
 
 
 cdef inline Sines sines_at(const Side* side, Place place) noexcept nogil:
@@ -110,7 +115,7 @@ cdef Probe probe(const Side* side, double offset, double u) noexcept nogil:
     cdef Probe result
     result.place = place_at(side, u)
     cdef Sines s = sines_at(side, result.place)
-    cdef double weight = result.place.low * (result.place.high / side.length)
+    cdef double weight = angle_rate(side, result.place)
     cdef double over_a = weight / s.a, over_b = weight / s.b
     result.y = offset + (careful_height(side, s) if needs_care(side) else plain_height(side, s))
     result.slope = (
@@ -167,7 +172,7 @@ cdef Sums steep_sums(const Side* side, double offset, double u, Probe root) noex
             node = probe(side, offset, at)
         sums.decayed += GUMBEL_WEIGHT[k] * node.place.low
         sums.rest += GUMBEL_WEIGHT[k] * node.place.high
-        sums.density += GUMBEL_WEIGHT[k] * node.place.low * (node.place.high / side.length) / node.slope
+        sums.density += GUMBEL_WEIGHT[k] * angle_rate(side, node.place) / node.slope
     return sums
 
 
@@ -198,7 +203,8 @@ cdef inline double error_of(const double* f, double* integral) noexcept nogil:
 cdef Panel sum_panel(const Side* side, const March* march, double u, double width) noexcept nogil:
     cdef double low[POINTS]
     cdef double high[POINTS]
-    cdef double y[POINTS]
+    cdef double[POINTS] v, aw, supplement, a, b, c, y
+    cdef Sines s
     cdef double mass[POINTS]
     cdef double density[POINTS]
     cdef double weight, decay, size = fabs(width) / side.length
@@ -208,12 +214,16 @@ cdef Panel sum_panel(const Side* side, const March* march, double u, double widt
     for j in range(POINTS):
         place = place_at(side, u + width * NODE[j])
         low[j], high[j] = place.low, place.high
+    for j in range(POINTS):
+        s = sines_at(side, Place(low[j], high[j]))
+        v[j], aw[j], supplement[j], a[j], b[j], c[j] = s.v, s.aw, s.supplement, s.a, s.b, s.c
     if needs_care(side):
         for j in range(POINTS):
-            y[j] = march.offset + careful_height(side, sines_at(side, Place(low[j], high[j])))
+            s = Sines(v[j], aw[j], supplement[j], a[j], b[j], c[j])
+            y[j] = march.offset + careful_height(side, s)
     else:
         for j in range(POINTS):
-            y[j] = march.offset + plain_height(side, sines_at(side, Place(low[j], high[j])))
+            y[j] = march.offset + plain_height(side, Sines(0.0, 0.0, 0.0, a[j], b[j], c[j]))
     for j in range(POINTS):
         density[j] = exp_normal(clamp(y[j], -600.0, 20.0))
     if march.complement:
@@ -227,7 +237,8 @@ cdef Panel sum_panel(const Side* side, const March* march, double u, double widt
     panel.mass_error = error_of(mass, &panel.mass)
     panel.density_error = error_of(density, &panel.density)
     j = GAUSS_POINTS
-    panel.end = Probe(Place(low[j], high[j]), y[j], (y[j] - y[j - 2]) / (width * (1.0 - NODE[j - 2])))
+    panel.end.place, panel.end.y = Place(low[j], high[j]), y[j]
+    panel.end.slope = (y[j] - y[j - 2]) / (width * (1.0 - NODE[j - 2]))
     return panel
 
 
@@ -282,7 +293,7 @@ cdef Sums marched_sums(
     cdef bint finished = sweep(side, &march, u, root, True)
     cdef double above = march.mass
     march.complement, march.mass = not least, 0.0
-    march.mass_scale = march.mass_scale + above if least else min(root.place.low + above, root.place.high)
+    march.mass_scale = above if least else min(root.place.low + above, root.place.high)
     if not (finished and sweep(side, &march, u, root, False)):
         return Sums(NAN, NAN, NAN)
     if least:

@@ -1,0 +1,8 @@
+from typing_extensions import disjoint_base
+
+from .piecewise import Tabulable
+
+@disjoint_base
+class Curve(Tabulable): ...
+
+__pyx_capi__: dict[str, object]

@@ -1,0 +1,19 @@
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import disjoint_base
+
+from ..core.driver import Sampler
+from ..core.inversion import InverseSampler
+from .ziggurat import Ziggurat
+
+@disjoint_base
+class Elliptical(Sampler):
+    def __init__(
+        self,
+        mean: NDArray[np.float64],
+        factor: NDArray[np.float64],
+        unit_variance: bool,
+        normals: Ziggurat,
+        radii: InverseSampler | None,
+        radius_power: float,
+    ) -> None: ...

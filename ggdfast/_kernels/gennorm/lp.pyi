@@ -1,0 +1,8 @@
+from typing_extensions import disjoint_base
+
+from ..core.driver import Sampler
+from .ziggurat import Ziggurat
+
+@disjoint_base
+class LpSampler(Sampler):
+    def __init__(self, dim: int, solid: bool, table: Ziggurat | None) -> None: ...

@@ -1,0 +1,7 @@
+from typing_extensions import disjoint_base
+
+from ..core.driver import Sampler
+
+@disjoint_base
+class Polar(Sampler):
+    def __init__(self, beta: float, by_angle: bool) -> None: ...

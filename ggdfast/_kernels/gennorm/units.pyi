@@ -1,0 +1,6 @@
+import numpy as np
+
+scipy_scale: tuple[np.ufunc, ...]
+
+def unit(beta: float, kind: int) -> float: ...
+def log_scatter_unit(beta: float, dim: float) -> float: ...

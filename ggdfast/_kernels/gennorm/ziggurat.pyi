@@ -1,0 +1,12 @@
+from typing import Any
+
+from typing_extensions import disjoint_base
+
+from ..core.driver import Sampler
+
+@disjoint_base
+class Ziggurat(Sampler):
+    def __init__(self, beta: float) -> None: ...
+    @property
+    def nbytes(self) -> int: ...
+    def describe(self) -> dict[str, Any]: ...

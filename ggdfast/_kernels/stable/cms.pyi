@@ -1,0 +1,7 @@
+from typing_extensions import disjoint_base
+
+from ..core.driver import Sampler
+
+@disjoint_base
+class ChambersMallowsStuck(Sampler):
+    def __init__(self, centred: bool) -> None: ...

@@ -1,0 +1,9 @@
+from typing_extensions import disjoint_base
+
+from ..core.inversion import InverseSampler
+
+@disjoint_base
+class StableInverse(InverseSampler):
+    def __init__(self, alpha: float, beta: float, centred: bool) -> None: ...
+
+__pyx_capi__: dict[str, object]

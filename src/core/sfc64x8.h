@@ -1,0 +1,32 @@
+/* Rounds of eight SFC64 lanes. Compilers keep the state in vector registers only when told so. */
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__AVX512F__)
+#define LANES_PER_VECTOR 8
+#elif defined(__AVX2__)
+#define LANES_PER_VECTOR 4
+#else
+#define LANES_PER_VECTOR 2
+#endif
+#define VECTORS (8 / LANES_PER_VECTOR)
+typedef uint64_t lane_vector __attribute__((vector_size(8 * LANES_PER_VECTOR)));
+typedef lane_vector unaligned_lanes __attribute__((aligned(8), may_alias));
+
+/* `state` has the rows a, b, c and counter. Each round writes eight words. */
+static inline void step_lanes(uint64_t state[4][8], uint64_t *words, ptrdiff_t rounds) {
+    lane_vector s[4][VECTORS];
+    for (int row = 0; row < 4; row++)
+        for (int v = 0; v < VECTORS; v++) s[row][v] = ((unaligned_lanes *)state[row])[v];
+    for (; rounds > 0; rounds--, words += 8)
+        for (int v = 0; v < VECTORS; v++) {
+            lane_vector b = s[1][v], c = s[2][v], word = s[0][v] + s[3][v] + b;
+            s[0][v] = b ^ (b >> 11);
+            s[1][v] = c + (c << 3);
+            s[2][v] = ((c << 24) | (c >> 40)) + word;
+            s[3][v] += 1;
+            ((unaligned_lanes *)words)[v] = word;
+        }
+    for (int row = 0; row < 4; row++)
+        for (int v = 0; v < VECTORS; v++) ((unaligned_lanes *)state[row])[v] = s[row][v];
+}

@@ -1,0 +1,10 @@
+/* Save and restore the floating-point flags. On x86-64, <fenv.h> would also read the slow x87 unit. */
+#if defined(__x86_64__)
+#include <xmmintrin.h>
+static inline unsigned save_flags(void) { return _mm_getcsr(); }
+static inline void restore_flags(unsigned saved) { _mm_setcsr(saved); }
+#else
+#include <fenv.h>
+static inline unsigned save_flags(void) { return (unsigned)fetestexcept(FE_ALL_EXCEPT); }
+static inline void restore_flags(unsigned saved) { feclearexcept(FE_ALL_EXCEPT & ~(int)saved); }
+#endif

@@ -1,0 +1,74 @@
+"""What the tests of the samplers share."""
+
+import pickle
+
+import numpy as np
+from scipy import special
+
+import ggdfast as gf
+from ggdfast._goodness import fit_pvalue
+
+# About a thousand p-values are tested, so a right sampler would fail on one seed in a hundred.
+THRESHOLD = 1e-5
+BIT_GENERATORS = [
+    np.random.PCG64,
+    np.random.PCG64DXSM,
+    np.random.SFC64,
+    np.random.Philox,
+    np.random.MT19937,
+    gf.SFC64x8,
+]
+TABLE_METHODS = ["ziggurat", "inverse", "monty_python", "polar", "rejecting_polar"]
+COV = np.array([[4.0, 1.0, -0.5], [1.0, 2.0, 0.3], [-0.5, 0.3, 1.0]])
+
+# One call of every sampler, given a generator and the bulk keywords.
+SAMPLERS = {
+    **{
+        method: lambda rng, method=method, **bulk: rng.gennorm(0.8, 1.0, 2.0, method=method, **bulk)
+        for method in ["gamma", *TABLE_METHODS]
+    },
+    "cms": lambda rng, **bulk: rng.stable(1.3, 0.4, 1.0, 2.0, method="cms", **bulk),
+    "stable inverse": lambda rng, **bulk: rng.stable(1.3, 0.4, 1.0, 2.0, method="inverse", **bulk),
+    "truncated": lambda rng, **bulk: rng.truncated_gennorm(0.8, -10, 40, 1.0, 2.0, **bulk),
+    "multivariate": lambda rng, **bulk: rng.multivariate_gennorm(1.2, [1, 2, 3], COV, **bulk),
+    "sphere": lambda rng, **bulk: rng.lp_sphere(1.5, 3, **bulk),
+    "ball": lambda rng, **bulk: rng.lp_ball(1.5, 3, **bulk),
+}
+
+
+def gamma_power_quantile(a, power, lower, upper):
+    """Of Gamma(a)**power, from SciPy and, where that underflows, from P = x**a / Gamma(1 + a)."""
+    x = np.where(lower < 0.5, special.gammaincinv(a, lower), special.gammainccinv(a, upper))
+    with np.errstate(over="ignore"):
+        return np.where(x < 1e-20, (lower * special.gamma(1 + min(a, 99))) ** (power / a), x**power)
+
+
+def gennorm_quantile(beta):
+    def quantile(p):
+        if beta == np.inf:
+            return 2 * p - 1
+        size = gamma_power_quantile(1 / beta, 1 / beta, abs(2 * p - 1), 2 * np.minimum(p, 1 - p))
+        return np.sign(p - 0.5) * size
+
+    return quantile
+
+
+def assert_law(values, quantile):
+    assert fit_pvalue(values, quantile) > THRESHOLD
+
+
+def assert_uniform(values):
+    assert_law(values, lambda p: p)
+
+
+def assert_independent(first, second):
+    """Chi-square on a grid of ranks that is finer in the tails."""
+    levels = [0, 0.005, 0.05, 0.25, 0.45, 0.5, 0.55, 0.75, 0.95, 0.995, 1]
+    table = np.histogram2d(first, second, [np.quantile(x, levels) for x in (first, second)])[0]
+    expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
+    assert special.chdtrc(9 * 9, ((table - expected) ** 2 / expected).sum()) > THRESHOLD
+
+
+def state_of(rng):
+    """A value that compares equal for equal states, arrays included."""
+    return pickle.dumps(rng.bit_generator.state)

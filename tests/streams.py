@@ -1,0 +1,64 @@
+"""Digests of many streams and function values. Run as a script, it prints them as JSON."""
+
+import hashlib
+import json
+
+import numpy as np
+
+import ggdfast as gf
+from ggdfast import special
+from ggdfast._kernels.gennorm import functions
+from ggdfast._kernels.stable.distribution import by_parameterization
+
+
+def draws(rng):
+    n = 20_001
+    for method in ("gamma", "ziggurat", "inverse", "monty_python", "polar", "rejecting_polar"):
+        yield (
+            method,
+            [rng.gennorm(beta, 1, 2, n, method=method) for beta in (0.1, 0.5, 0.75, 3, 50)],
+        )
+    yield "shapes", [rng.gennorm(0.1 + 9 * rng.random(n), parameterization="std", dtype="f")]
+    for method in ("cms", "inverse"):
+        pairs = [(0.4, 1), (1, -0.5), (1.6, 0.3)]
+        yield f"stable {method}", [rng.stable(*pair, 1, 2, n, method=method) for pair in pairs]
+    yield "stable shapes", [rng.stable(2 - 2 * rng.random(n), 0.5, parameterization="S0")]
+    yield (
+        "truncated",
+        [rng.truncated_gennorm(1.5, low, 9, size=n) for low in (-1, 4, rng.random(n))],
+    )
+    for method in ("gamma", "inverse"):  # a diagonal matrix, so that LAPACK has no say
+        means = np.zeros(2), np.zeros(5)
+        vectors = [
+            rng.multivariate_gennorm(1.3, m, np.diag(m + 4), n, method=method) for m in means
+        ]
+        yield f"multivariate {method}", vectors
+    yield "lp", [rng.lp_sphere(1.5, 3, n), rng.lp_ball(0.7, 3, 99), rng.lp_ball(0.7, 3, n)]
+    yield "workers", [rng.gennorm(0.75, size=300_000, workers=2)]
+
+
+def values():
+    u = np.random.default_rng(1).random(20_001)
+    for name in ("gammainc", "log_gammaincc", "gammaincinv"):
+        function = getattr(special, name)
+        yield name, [function(a, u * (1 if "inv" in name else 40)) for a in (0.3, 25, 40 * u[::-1])]
+    for name in ("pdf", "logsf", "ppf"):
+        yield f"gennorm {name}", [functions.gennorm[name](0.7, u, 0.1, 0.2)]
+        stable = by_parameterization["S0"][name]
+        yield f"stable {name}", [stable(alpha, 0.4, u, 0.5, 0.05) for alpha in (0.6, 1.001)]
+
+
+def digests():
+    streams = {
+        f"{kind.__name__} {name}": arrays
+        for kind in (np.random.PCG64, gf.SFC64x8)
+        for name, arrays in draws(gf.Generator(kind(2024)))
+    }
+    return {
+        name: hashlib.sha256(b"".join(x.astype("<f8").tobytes() for x in arrays)).hexdigest()[:16]
+        for name, arrays in (streams | dict(values())).items()
+    }
+
+
+if __name__ == "__main__":
+    print(json.dumps({"level": gf.simd_level(), "digests": digests()}, indent=1))

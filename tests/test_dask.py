@@ -1,0 +1,98 @@
+"""ggdfast.dask."""
+
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster, wait
+from numpy.testing import assert_array_equal
+
+import ggdfast as gf
+from ggdfast._plans.gennorm import ziggurat
+
+from laws import COV
+
+CALLS = {
+    "ziggurat": lambda rng, **bulk: rng.gennorm(0.7, 1, 2, 700_001, **bulk),
+    "polar": lambda rng, **bulk: rng.gennorm(3, size=(999, 701), method="polar", dtype="f", **bulk),
+    "shapes": lambda rng, **bulk: rng.gennorm(
+        np.linspace(0.5, 3, 600)[:, None], np.arange(500), **bulk
+    ),
+    "stable": lambda rng, **bulk: rng.stable(1.1, 0.5, size=600_000, parameterization="S0", **bulk),
+    "vectors": lambda rng, **bulk: rng.multivariate_gennorm(1.2, [1, 2, 3], COV, 300_000, **bulk),
+    "blas": lambda rng, **bulk: rng.multivariate_gennorm(
+        1, np.ones(20), np.eye(20) + 1, 30_000, **bulk
+    ),
+    "scalar": lambda rng, **bulk: rng.gennorm(2, **bulk),
+    "one vector": lambda rng, **bulk: rng.multivariate_gennorm(1.2, [1, 2, 3], COV, **bulk),
+    "empty": lambda rng, **bulk: rng.stable(1.5, size=(0, 4), **bulk),
+}
+
+
+@pytest.mark.parametrize("name", CALLS)
+@pytest.mark.parametrize("scheduler", ["synchronous", "threads"])
+def test_any_chunks_give_the_eager_values(name, scheduler):
+    wanted = np.asarray(CALLS[name](gf.default_rng(1), workers=1))
+    rows = {0: len(wanted) // 3 + 1} if wanted.ndim else ()
+    for chunks in ("auto", -1, rows, tuple(n // 2 + 1 for n in wanted.shape)):
+        lazy = CALLS[name](gf.dask.default_rng(1), chunks=chunks)
+        assert (lazy.shape, lazy.dtype) == (wanted.shape, wanted.dtype)
+        assert_array_equal(lazy.compute(scheduler=scheduler), wanted)
+
+
+def test_calls_follow_the_stream_and_keep_their_arguments():
+    lazy, eager = gf.dask.default_rng(gf.SFC64x8(2)), gf.default_rng(gf.SFC64x8(2))
+    beta = np.full(10, 2.0)
+    arrays = [lazy.gennorm(beta), lazy.gennorm(beta)]
+    wanted = [eager.gennorm(beta, workers=1), eager.gennorm(beta, workers=1)]
+    beta[:] = -1
+    assert_array_equal((arrays[1] - arrays[0]).compute(), wanted[1] - wanted[0])
+
+
+def test_bad_input_raises_at_once_and_takes_no_key():
+    rng = gf.dask.default_rng(3)
+    for options in ({"beta": -1}, {"beta": 1, "chunks": ((3, 3),)}):
+        with pytest.raises(ValueError):
+            rng.gennorm(size=10, **options)
+    assert rng.gennorm(1).compute() == gf.default_rng(3).gennorm(1, workers=1)
+
+
+@pytest.mark.filterwarnings(
+    "ignore::ResourceWarning", "ignore::pytest.PytestUnraisableExceptionWarning"
+)
+def test_cluster_that_loses_a_worker(tmp_path):
+    marker = tmp_path / "died"
+
+    def die_once(block, block_id=None):
+        if block_id == (5,) and not marker.exists():
+            marker.touch()
+            os._exit(1)
+        return block
+
+    ziggurat.cache_clear()
+    lazy = gf.dask.default_rng(4).gennorm(0.77, size=2 * 10**6, chunks=190_000)
+    cluster = LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        processes=True,
+        host="127.0.0.1",
+        dashboard_address=None,
+        local_directory=tmp_path,
+    )
+    with cluster, Client(cluster) as client:
+        held = client.persist(lazy.map_blocks(die_once, dtype=float))
+        wait(held, timeout=200)
+        got = held.compute()
+    assert marker.exists()
+    assert ziggurat.cache_info().currsize == 0  # the workers built the table
+    assert_array_equal(got, gf.default_rng(4).gennorm(0.77, size=2 * 10**6, workers=1))
+
+
+def test_import_error_names_the_extra():
+    code = "import sys; sys.modules['dask'] = None; import ggdfast.dask"
+    result = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=False
+    )
+    assert "ImportError" in result.stderr and "ggdfast[dask]" in result.stderr

@@ -1,0 +1,240 @@
+"""What all samplers share: size, dtype, out, broadcasting, streams and errors."""
+
+import copy
+import pickle
+import tracemalloc
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis.extra.numpy import mutually_broadcastable_shapes
+from numpy.testing import assert_allclose, assert_array_equal
+
+import ggdfast as gf
+from ggdfast._plans import gennorm, stable
+
+from laws import BIT_GENERATORS, COV, SAMPLERS, TABLE_METHODS, state_of
+from scripted import scripted
+
+every_sampler = pytest.mark.parametrize("sample", SAMPLERS.values(), ids=SAMPLERS)
+
+
+@every_sampler
+@pytest.mark.parametrize("size", [0, 7, (), (2, 0), [3, 2], np.int8(4), np.array([2, 3])])
+def test_size(sample, size):
+    last = np.shape(sample(gf.default_rng(1)))
+    assert sample(gf.default_rng(1), size=size).shape == np.empty(size).shape + last
+
+
+@every_sampler
+@pytest.mark.parametrize("workers", [None, 2])
+def test_dtype_and_out_change_no_value(sample, workers):
+    wanted = sample(gf.default_rng(1), size=(40, 90), workers=workers)
+    single = sample(gf.default_rng(1), size=(40, 90), dtype="float32", workers=workers)
+    assert_array_equal(single, wanted.astype(np.float32), strict=True)
+    for expected in (wanted, single):
+        for order in "CF":
+            out = np.empty_like(expected, order=order)
+            assert sample(gf.default_rng(1), out=out, workers=workers) is out
+            assert_array_equal(out, expected)
+
+
+@pytest.mark.parametrize("workers", [None, 1])
+def test_scalars_give_a_float(workers):
+    for dtype in (np.float32, np.float64):
+        x = gf.default_rng(1).gennorm(np.array(2.0), np.float32(1), 3, dtype=dtype, workers=workers)
+        assert type(x) is float
+        assert x == gf.default_rng(1).gennorm(2, 1, 3, size=1, dtype=dtype, workers=workers)[0]
+
+
+@given(mutually_broadcastable_shapes(num_shapes=3, max_dims=4, min_side=0, max_side=7))
+def test_parameters_broadcast(shapes):
+    arrays = [np.random.default_rng(1).uniform(0.5, 2, shape) for shape in shapes.input_shapes]
+    got = gf.default_rng(1).gennorm(*arrays)
+    flat = [array.flatten() for array in np.broadcast_arrays(*arrays)]
+    assert_array_equal(got, gf.default_rng(1).gennorm(*flat).reshape(shapes.result_shape))
+
+
+@pytest.mark.parametrize("method", ["gamma", *TABLE_METHODS])
+def test_loc_and_scale(method):
+    loc, scale = np.arange(3000.0), np.array([[0.0], [2.5]])
+    standard = gf.default_rng(1).gennorm(3, size=(2, 3000), method=method)
+    assert_allclose(gf.default_rng(1).gennorm(3, loc, scale, method=method), loc + scale * standard)
+
+
+def test_out_may_overlap_a_parameter():
+    memory = np.linspace(0.5, 3, 5000)
+    wanted = gf.default_rng(1).gennorm(memory[::-1].copy(), memory.copy())
+    assert_array_equal(gf.default_rng(1).gennorm(memory[::-1], memory, out=memory), wanted)
+
+
+def test_memmap_as_out(tmp_path):
+    out = np.memmap(tmp_path / "noise", np.float32, "w+", shape=(600_000,))
+    gf.default_rng(1).gennorm(0.7, out=out, workers=2)
+    out.flush()
+    wanted = gf.default_rng(1).gennorm(0.7, size=600_000, dtype=np.float32, workers=1)
+    assert_array_equal(np.fromfile(tmp_path / "noise", np.float32), wanted)
+
+
+@every_sampler
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_no_temporary_arrays(sample, dtype):
+    out = sample(gf.default_rng(1), size=500_000, dtype=dtype)
+    tracemalloc.start()
+    sample(gf.default_rng(1), out=out)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 100_000
+
+
+@pytest.mark.parametrize("kind", BIT_GENERATORS)
+@pytest.mark.parametrize("name", ["ziggurat", "inverse", "cms", "stable inverse"])
+def test_split_calls_equal_one_call(name, kind):
+    whole, split = gf.Generator(kind(1)), gf.Generator(kind(1))
+    sizes = [1, 0, 7, 255, 2049, 3, 50_000, 1]
+    parts = [SAMPLERS[name](split, size=size) for size in sizes]
+    assert_array_equal(np.concatenate(parts), SAMPLERS[name](whole, size=sum(sizes)))
+    assert state_of(split) == state_of(whole)
+
+
+def test_auto_is_a_function_of_the_arguments():
+    def same(draw, size, method):
+        automatic = draw(gf.default_rng(1), size=size)
+        return np.array_equal(automatic, draw(gf.default_rng(1), size=size, method=method))
+
+    def noise(rng, **options):
+        return rng.gennorm(1.5, **options)
+
+    def jumps(rng, **options):
+        return rng.stable(1.5, **options)
+
+    assert same(noise, gennorm.ZIGGURAT_FROM, "ziggurat")
+    assert same(noise, gennorm.ZIGGURAT_FROM - 1, "gamma")  # although the table is cached
+    assert same(jumps, stable.INVERSE_FROM, "inverse")
+    assert same(jumps, stable.INVERSE_FROM - 1, "cms")
+
+
+def read_only():
+    array = np.zeros(4)
+    array.flags.writeable = False
+    return array
+
+
+BAD_BULK = [
+    ({"size": -1}, ValueError, "size"),
+    ({"size": 2.5}, TypeError, "size"),
+    ({"size": "3"}, TypeError, "size"),
+    ({"size": (2**40, 2**40)}, ValueError, "size"),
+    ({"size": 10**30}, ValueError, "size"),
+    ({"size": 2**50}, MemoryError, "allocate"),
+    ({"dtype": int}, TypeError, "dtype"),
+    ({"dtype": ">f8", "size": 2}, TypeError, "dtype"),
+    ({"dtype": "noise"}, TypeError, "dtype"),
+    ({"out": [0.0]}, TypeError, "out"),
+    ({"out": np.ma.zeros(4)}, TypeError, "out"),
+    ({"out": np.zeros(4, int)}, TypeError, "out"),
+    ({"out": np.zeros(4, ">f8")}, TypeError, "out"),
+    ({"out": np.zeros(4, np.float32), "dtype": np.float64}, TypeError, "out"),
+    ({"out": np.zeros(4), "size": 5}, ValueError, "out"),
+    ({"out": np.zeros(8)[::2]}, ValueError, "out"),
+    ({"out": np.zeros(33, np.uint8)[1:].view(float)}, ValueError, "out"),
+    ({"out": read_only()}, ValueError, "out"),
+    ({"workers": 0}, ValueError, "workers"),
+    ({"workers": -2}, ValueError, "workers"),
+    ({"workers": 1.5}, TypeError, "workers"),
+]
+
+
+@every_sampler
+@pytest.mark.parametrize("workers", [None, 2])
+def test_bad_bulk_keywords_change_nothing(sample, workers):
+    rng = gf.default_rng(1)
+    before = state_of(rng)
+    for keywords, error, word in BAD_BULK:
+        with pytest.raises(error, match=word):
+            sample(rng, **{"workers": workers, **keywords})
+        assert not np.any(keywords.get("out"))
+    assert state_of(rng) == before
+
+
+NAN, INF = np.nan, np.inf
+ORIGIN = [0, 0, 0]
+BAD_PARAMETERS = [
+    *[("gennorm", [beta], {}, "beta must be > 0") for beta in (0, -1, NAN, [1, NAN, 1])],
+    *[("gennorm", [1, loc], {}, "loc must be finite") for loc in (INF, -INF, NAN)],
+    *[("gennorm", [1, 0, scale], {}, "scale must be finite and >= 0") for scale in (-1, INF, NAN)],
+    ("gennorm", [1], {"method": "fast"}, "method must be one of .*ziggurat"),
+    ("gennorm", [1], {"method": ["auto"]}, "method must be"),
+    ("gennorm", [1], {"parameterization": "S1"}, "parameterization must be one of"),
+    ("gennorm", [[1, 2], [1, 2, 3]], {}, "do not broadcast"),
+    ("gennorm", [[1, 2]], {}, "do not broadcast to out"),
+    *[
+        ("gennorm", [beta], {"method": method}, f"{method}.*beta.*method='gamma'")
+        for method in TABLE_METHODS
+        for beta in (0.001, 1e7, INF, [1, 2, 3])
+    ],
+    *[("stable", [alpha], {}, "alpha must be > 0 and <= 2") for alpha in (0, 2.1, NAN)],
+    *[("stable", [1, beta], {}, "beta must be from -1 to 1") for beta in (-1.1, 1.1, NAN)],
+    ("stable", [1, 0, 0, -1], {}, "scale"),
+    ("stable", [1], {"parameterization": "S2"}, "parameterization"),
+    ("stable", [0.05], {"method": "inverse"}, "alpha from 0.1 to 2.*method='cms'"),
+    ("stable", [1, [0, 0, 1]], {"method": "inverse"}, "one beta.*method='cms'"),
+    ("truncated_gennorm", [1, 2, 2], {}, "low must be less than high"),
+    ("truncated_gennorm", [1, [0, 0, 3], 2], {}, "low must be less than high"),
+    ("truncated_gennorm", [1, NAN, 2], {}, "low"),
+    ("truncated_gennorm", [1, 0, NAN], {}, "high"),
+    ("truncated_gennorm", [1, 0, 1, 0, 0], {}, "scale"),
+    ("truncated_gennorm", [INF, 2, 3], {}, "support"),
+    ("multivariate_gennorm", [1, ORIGIN], {}, "exactly one"),
+    ("multivariate_gennorm", [1, ORIGIN, COV], {"scatter": COV}, "exactly one"),
+    ("multivariate_gennorm", [1, ORIGIN, np.triu(COV)], {}, "cov must be symmetric"),
+    ("multivariate_gennorm", [1, ORIGIN, 1e-30 * np.triu(COV)], {}, "cov must be symmetric"),
+    ("multivariate_gennorm", [1, ORIGIN], {"scatter": -COV}, "scatter must be positive semi"),
+    ("multivariate_gennorm", [1, ORIGIN, 2 - np.eye(3)], {}, "positive semi-definite"),
+    ("multivariate_gennorm", [1, ORIGIN, 1e-20 * (1 - np.eye(3))], {}, "positive semi-definite"),
+    ("multivariate_gennorm", [1, ORIGIN, COV * NAN], {}, "cov must be finite"),
+    ("multivariate_gennorm", [1, [0, 0, INF], COV], {}, "mean must be finite"),
+    ("multivariate_gennorm", [1, ORIGIN, np.eye(2)], {}, "cov must have shape"),
+    ("multivariate_gennorm", [1, [], []], {}, "mean"),
+    ("multivariate_gennorm", [0, ORIGIN, COV], {}, "beta"),
+    ("multivariate_gennorm", [INF, ORIGIN, COV], {"method": "inverse"}, "method='gamma'"),
+    *[("lp_ball", [1, dim], {}, "dim must be an integer from 1") for dim in (0, -1, 10**30)],
+    ("lp_sphere", [0, 3], {}, "p must be > 0"),
+]
+
+
+@pytest.mark.parametrize(("name", "args", "keywords", "message"), BAD_PARAMETERS)
+def test_bad_parameters_change_nothing(name, args, keywords, message):
+    rng, out = gf.default_rng(1), np.zeros((2, 3))
+    before = state_of(rng)
+    with pytest.raises(ValueError, match=message):
+        getattr(rng, name)(*args, **keywords, out=out)
+    assert state_of(rng) == before
+    assert not out.any()
+
+
+def test_null_function_pointer_is_refused():
+    with pytest.raises(ValueError, match="next_uint64"):
+        scripted(None).gennorm(1.0)
+
+
+@pytest.mark.parametrize("seed", [7, [1, 2], np.random.SeedSequence(3)])
+def test_default_rng_seeds_as_numpy_does(seed):
+    assert state_of(gf.default_rng(seed)) == state_of(np.random.default_rng(seed))
+
+
+@pytest.mark.parametrize("make", [np.random.default_rng, np.random.RandomState, np.random.Philox])
+def test_default_rng_shares_a_stream(make):
+    source = make(1)
+    first, second = gf.default_rng(source), gf.default_rng(source)
+    assert first.bit_generator is second.bit_generator
+    assert gf.default_rng(first) is first
+
+
+@pytest.mark.parametrize("kind", BIT_GENERATORS)
+def test_copies_keep_the_class(kind):
+    rng = gf.Generator(kind(1))
+    rng.gennorm(1.0, size=3)
+    assert type(copy.copy(rng)) is type(rng.spawn(1)[0]) is gf.Generator
+    twins = copy.deepcopy(rng), pickle.loads(pickle.dumps(rng))
+    assert twins[0].stable(1.5) == twins[1].stable(1.5) == rng.stable(1.5)

@@ -1,0 +1,87 @@
+"""Importing, the self-check, the examples and the generated code."""
+
+import doctest
+import os
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import mpmath
+import pytest
+
+import ggdfast as gf
+from ggdfast import __main__ as self_check
+
+ROOT = Path(__file__).parent.parent
+
+
+def python(code, **options):
+    return subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=False, **options
+    )
+
+
+def test_import_is_light():
+    loaded = python("import sys, ggdfast, ggdfast.special; print(*sys.modules)").stdout.split()
+    assert "ggdfast.special" in loaded and not {"scipy", "dask"} & set(loaded)
+
+
+def test_unbuilt_tree_says_what_to_run(tmp_path):
+    shutil.copytree(
+        Path(gf.__file__).parent, tmp_path / "ggdfast", ignore=shutil.ignore_patterns("*.so")
+    )
+    assert "pip install -e ." in python("import ggdfast", cwd=tmp_path).stderr
+
+
+def test_unknown_simd_level():
+    result = python("import ggdfast", env={**os.environ, "GGDFAST_SIMD": "neon"})
+    assert "GGDFAST_SIMD must be one of" in result.stderr
+
+
+@pytest.mark.parametrize(("stretch", "status"), [(1, 0), (1.01, 1)])
+def test_self_check_fails_on_a_wrong_law(stretch, status, monkeypatch, capsys):
+    row = next(self_check.rows())
+    row = row._replace(size=2 * 10**6, statistic=lambda x: stretch * x)
+    monkeypatch.setattr(self_check, "rows", lambda: [row])
+    assert self_check.main() == status
+    assert gf.simd_level() in capsys.readouterr().out
+
+
+DOCUMENTED = [
+    getattr(module, name) for module in (gf, gf.special, gf.stats) for name in module.__all__
+]
+DOCUMENTED += [member for name, member in vars(gf.Generator).items() if not name.startswith("_")]
+DOCUMENTED += [gf.dask.default_rng, gf.stats.gennorm.fit, gf.stats.multivariate_gennorm.fit]
+
+
+@pytest.mark.parametrize(
+    "thing", DOCUMENTED, ids=lambda thing: getattr(thing, "__name__", type(thing).__name__)
+)
+def test_docstring_examples(thing):
+    example = doctest.DocTestParser().get_doctest(thing.__doc__, {}, "example", None, 0)
+    result = doctest.DocTestRunner().run(example)
+    assert result.attempted and not result.failed
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+)
+def test_pages(page, monkeypatch):
+    """Run the Python blocks, which assert what they claim, and follow the links."""
+    monkeypatch.setattr(gf.stats.levy_stable, "parameterization", "S1")
+    text, namespace = page.read_text(), {}
+    for block in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+        exec(block, namespace)
+    for link in re.findall(r"\]\(([^)#]+)", text):
+        assert (page.parent / link).exists(), link
+
+
+def test_generated_code_is_current():
+    with mpmath.workdps(15):  # the script raises the precision
+        for path, text in runpy.run_path(str(ROOT / "tools/coefficients.py"))[
+            "generated"
+        ]().items():
+            assert (ROOT / path).read_text() == text

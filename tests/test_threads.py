@@ -1,0 +1,155 @@
+"""workers=, shared generators, caches, processes and interrupts."""
+
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+import ggdfast as gf
+from ggdfast._plans import gennorm, stable
+from ggdfast._plans.common import TABLES_KEPT
+from ggdfast._workers import BLOCK_VALUES, draw_key, draw_range
+
+from laws import BIT_GENERATORS, SAMPLERS, assert_law, gennorm_quantile, state_of
+from scripted import scripted
+
+
+@pytest.mark.parametrize("name", SAMPLERS)
+def test_any_number_of_workers_gives_the_same_values(name):
+    rngs = [gf.default_rng(1) for _ in range(3)]
+    draws = [
+        SAMPLERS[name](rng, size=2 * BLOCK_VALUES + 77, workers=n)
+        for rng, n in zip(rngs, (1, 3, -1), strict=True)
+    ]
+    assert_array_equal(draws[1:], [draws[0]] * 2)
+    assert len({state_of(rng) for rng in rngs}) == 1
+
+
+def test_array_parameters_follow_their_blocks():
+    loc = np.arange(3 * BLOCK_VALUES, dtype=float).reshape(-1, 3).T
+    x = gf.default_rng(1).gennorm([[5], [9], [np.inf]], loc, 0.1, workers=2)
+    assert_array_equal(np.round(x), loc)
+
+
+@pytest.mark.parametrize("kind", BIT_GENERATORS)
+def test_blocks_and_calls_are_uncorrelated_and_never_repeat(kind):
+    rng = gf.Generator(kind(2))
+    blocks = np.vstack([rng.gennorm(2, size=(3, BLOCK_VALUES), workers=2) for _ in range(2)])
+    assert len(np.unique(blocks)) == blocks.size
+    assert abs(np.corrcoef(blocks) - np.eye(6)).max() < 5 / np.sqrt(BLOCK_VALUES)
+    assert_law(blocks, gennorm_quantile(2))
+
+
+def test_bit_generators_that_cannot_be_reseeded_are_refused():
+    class Stubborn(np.random.PCG64):
+        def __init__(self, seed=None):
+            super().__init__(1)
+
+    for rng in (scripted([1, 2, 3]), gf.Generator(Stubborn())):
+        with pytest.raises(TypeError, match="workers needs a bit generator"):
+            rng.gennorm(1, size=3, workers=2)
+
+
+def test_positions_past_two_to_the_31():
+    loc = np.arange(2.0**18)[:, None]
+    plan = gennorm.plan_gennorm(np.inf, loc, 0.1, (2**18, 2**18), "scipy", "auto", None)
+    part = draw_range(plan, draw_key(np.random.PCG64(1)), 2**35 - 2, 2**35 + 2, np.float64)
+    assert_array_equal(np.round(part), [2**17 - 1, 2**17 - 1, 2**17, 2**17])
+
+
+@pytest.mark.parametrize("kind", [np.random.PCG64, gf.SFC64x8])
+def test_threads_that_share_a_generator_neither_repeat_nor_lose_a_word(kind):
+    shared, alone = gf.Generator(kind(3)), gf.Generator(kind(3))
+    sizes = [1, 7, 1000, 30_000] * 100
+    with ThreadPoolExecutor(8) as pool:
+        parts = list(pool.map(lambda n: shared.gennorm(0.7, size=n, method="ziggurat"), sizes))
+    wanted = alone.gennorm(0.7, size=sum(sizes), method="ziggurat")
+    assert_array_equal(np.sort(np.concatenate(parts)), np.sort(wanted))
+    assert state_of(shared) == state_of(alone)
+
+
+def test_many_threads_and_shapes_keep_the_caches_whole():
+    def draw(k):
+        method = ["ziggurat", "inverse", "monty_python"][k % 3]
+        return gf.default_rng(k).gennorm(0.3 + k % 130 / 10, size=2000, method=method)
+
+    with ThreadPoolExecutor(8) as pool:
+        assert_array_equal(list(pool.map(draw, range(400))), list(map(draw, range(400))))
+
+
+def test_caches_are_small():
+    largest = gennorm.ziggurat(2.0).nbytes + 1000  # and a Monty Python rectangle
+    largest += max(gennorm.power_inverse(a, a, True).nbytes for a in (1e-6, 1, 50))
+    largest += max(
+        stable.inverse(a, b, True).nbytes for a in (0.1, 1.0, 2 - 1e-9) for b in (0.3, 1.0)
+    )
+    assert TABLES_KEPT * largest < 32 * 2**20
+    for cache in (gennorm.ziggurat, gennorm.monty_python, gennorm.power_inverse, stable.inverse):
+        assert cache.cache_info().maxsize == TABLES_KEPT
+
+
+def draw_in_child(rng):
+    return rng.gennorm(0.7, size=2 * BLOCK_VALUES, workers=2)[-5:]
+
+
+@pytest.mark.parametrize("start", ["fork", "spawn"])
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_child_processes(start):
+    wanted = draw_in_child(gf.Generator(gf.SFC64x8(4)))
+    with multiprocessing.get_context(start).Pool(1) as pool:
+        result = pool.apply_async(draw_in_child, [gf.Generator(gf.SFC64x8(4))])
+        assert_array_equal(result.get(timeout=120), wanted)
+
+
+def interrupt_when(condition):
+    def watch():
+        while not condition():
+            time.sleep(0.001)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    watcher = threading.Thread(target=watch)
+    watcher.start()
+    return watcher
+
+
+@pytest.fixture
+def ctrl_c():
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
+
+
+@pytest.mark.parametrize("workers", [None, 1, 2])
+def test_ctrl_c_stops_a_draw_and_leaves_the_generator_usable(workers, ctrl_c):
+    rng, out = gf.default_rng(5), np.zeros(10**8, np.float32)
+    threads = threading.active_count()
+    with pytest.raises(KeyboardInterrupt):
+        watcher = interrupt_when(lambda: out[0] != 0)
+        rng.gennorm(0.03, scale=1e-50, method="polar", out=out, workers=workers)
+    watcher.join()
+    assert out[-1] == 0 and threading.active_count() == threads
+    with ThreadPoolExecutor(1) as pool:  # another thread would wait for a lock left held
+        assert pool.submit(rng.gennorm, 1.0).result(timeout=60) != 0
+
+
+@pytest.mark.parametrize("name", ["gennorm", "levy_stable"])
+def test_ctrl_c_stops_a_fit(name, ctrl_c):
+    law, data, finished = (
+        getattr(gf.stats, name),
+        gf.default_rng(6).stable(1.2, size=5 * 10**6),
+        False,
+    )
+    start = time.monotonic()
+    with pytest.raises(KeyboardInterrupt):
+        watcher = interrupt_when(lambda: time.monotonic() > start + 0.2)
+        law.fit(data)
+        finished = True
+        time.sleep(60)
+    watcher.join()
+    assert not finished
