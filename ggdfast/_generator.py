@@ -1,5 +1,6 @@
 """The public generator."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 import numpy as np
@@ -12,12 +13,10 @@ from ._plans.vectors import plan_lp, plan_multivariate
 from ._workers import threaded
 
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from numpy.typing import ArrayLike, DTypeLike
 
-    from numpy.typing import ArrayLike, DTypeLike, NDArray
-
-Size: TypeAlias = "SupportsIndex | Sequence[SupportsIndex] | None"
-Out: TypeAlias = "NDArray[np.floating[Any]] | None"
+Size: TypeAlias = SupportsIndex | Sequence[SupportsIndex] | None
+Out: TypeAlias = np.ndarray[Any, np.dtype[np.floating[Any]]] | None
 
 
 class Generator(np.random.Generator):

@@ -3,8 +3,9 @@
 import operator
 import os
 import threading
+import weakref
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 BLOCK_VALUES = 1 << 18  # part of the stream: changing it changes every result with workers
 MAX_THREADS = 256
+_RESEEDABLE: weakref.WeakSet[type] = weakref.WeakSet()  # classes that have passed the check
 
 
 class _SeedWords(ISeedSequence):
@@ -42,8 +44,9 @@ class BlockKey(NamedTuple):
         return result
 
 
-@lru_cache(32)
 def _check_reseedable(kind: type) -> None:
+    if kind in _RESEEDABLE:
+        return
     problem = TypeError(
         f"workers needs a bit generator that a SeedSequence seeds; {kind.__name__} is not one. "
         "Use workers=None"
@@ -56,6 +59,7 @@ def _check_reseedable(kind: type) -> None:
         raise problem from error
     if first != again or first == other:
         raise problem
+    _RESEEDABLE.add(kind)
 
 
 def draw_key(bit_generator: BitGenerator) -> BlockKey:

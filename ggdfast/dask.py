@@ -22,8 +22,8 @@ try:
     import dask.array as da
     from dask.array.core import normalize_chunks
     from dask.base import tokenize
-except ImportError as error:
-    raise ImportError("ggdfast.dask needs Dask: install the extra, ggdfast[dask]") from error
+except ImportError as _error:
+    raise ImportError("ggdfast.dask needs Dask: install the extra, ggdfast[dask]") from _error
 
 __all__ = ["Generator", "default_rng"]
 

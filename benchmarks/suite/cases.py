@@ -222,3 +222,16 @@ for name, target in (("ppf", 50), ("cdf", 10), ("sf", 10), ("pdf", 5), ("logpdf"
 for name in ("pdf", "cdf", "ppf", "rvs", "std", "entropy"):
     add("stats", f"scalar {name}", "SciPy", 5, 1, distribution, name, 1.5, 1)
 add("stats", "rvs", "Generator.gennorm", 1 / 1.1, 10**5, through_stats)
+
+
+def lp_ball(p: float) -> Calls:
+    rng, shape = generator(), (N // 4, 4)
+
+    def recipe() -> object:
+        x = scipy.stats.gennorm.rvs(p, size=shape, random_state=rng)
+        return x * (rng.random(shape[0]) ** 0.25 / np.linalg.norm(x, p, axis=1))[:, None]
+
+    return Calls(partial(rng.lp_ball, p, 4, shape[0]), recipe)
+
+
+add("multivariate", "lp_ball p=1.5, dim=4", "the SciPy recipe", None, N, lp_ball, 1.5)

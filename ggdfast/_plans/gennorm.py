@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -33,11 +33,7 @@ ZIGGURAT_FROM = 50_000  # values; where it overtakes the gamma method, table inc
 ziggurat = lru_cache(TABLES_KEPT)(Ziggurat)
 monty_python = lru_cache(TABLES_KEPT)(MontyPython)
 power_inverse = lru_cache(TABLES_KEPT)(GammaPowerInverse)
-
-
-@cache
-def _gamma_sampler(kind: int) -> Sampler:
-    return GammaSampler(kind)
+_GAMMA_RECIPES = tuple((GammaSampler(kind),) for kind in range(3))
 
 
 def _table_sampler(method: str, beta: float) -> Sampler:
@@ -64,7 +60,7 @@ def plan_gennorm(
     beta, loc, scale = BETA.check(beta), LOC.check(loc), SCALE.check(scale)
     kind = PARAMETERIZATION.index(parameterization)
     automatic = METHOD.index(method) == 0
-    plan = make_plan(size, out, 0, (loc, 1.0, beta, scale), (_gamma_sampler, kind))
+    plan = make_plan(size, out, 0, (loc, 1.0, beta, scale), _GAMMA_RECIPES[kind])
     if automatic and plan.count >= ZIGGURAT_FROM and has_table(beta):
         method = "ziggurat"
     elif automatic or method == "gamma":

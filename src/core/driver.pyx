@@ -208,8 +208,8 @@ cpdef cnp.ndarray prepare_output(Plan plan, dtype, out):
 
 cpdef Sampler make_sampler(Plan plan):
     """Follow the plan's recipe."""
-    if len(plan.recipe) == 2:  # spares the smallest draws a tuple
-        return plan.recipe[0](plan.recipe[1])
+    if len(plan.recipe) == 1:
+        return plan.recipe[0]
     return plan.recipe[0](*plan.recipe[1:])
 
 

@@ -1,7 +1,7 @@
 """Sampling by inversion from a quantile table: one word a value, monotone in all 64 bits."""
 
 from libc.math cimport isnan
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from .driver cimport Chunk, Sampler
 from .floats cimport BLOCK, SIGN_BIT, as_bits, as_double, flip, power_of_two, small_to_double
@@ -34,7 +34,8 @@ cdef class InverseSampler(Sampler):
     cdef int build(self, double left_mass, double right_mass, int octaves) except -1:
         # Keys beyond `octaves` halvings of a side's mass are left to the quantile function.
         cdef double total = power_of_two(64.0)
-        cdef uint64_t fewer = <uint64_t>(min(left_mass, right_mass) * total)
+        cdef double smaller = min(left_mass, right_mass)
+        cdef uint64_t fewer = <uint64_t><int64_t>(smaller * total) if smaller < 0.5 else 1ULL << 63
         cdef int status = 0
         if left_mass <= right_mass:
             self.first_right_word = fewer

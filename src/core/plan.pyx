@@ -40,6 +40,7 @@ cdef class Plan:
     ``operands`` are floats or float64 arrays: ``loc`` and ``scale``, then the kernel's parameters.
     The result is ``loc + scale * (unit * x)``. ``recipe`` is a function that returns the sampler,
     followed by its arguments, so that a plan can travel to another process without its table.
+    A sampler that has no table and can be pickled may stand there alone.
     """
 
     cpdef tuple result_shape(self):

@@ -24,6 +24,9 @@ cdef class GammaSampler(Sampler):
     def __init__(self, Parameterization kind):
         self.kind = kind
 
+    def __reduce__(self):
+        return GammaSampler, (self.kind,)
+
     cdef void prepare(
         self, const double* beta, Py_ssize_t n, double* a, double* centre
     ) noexcept nogil:
