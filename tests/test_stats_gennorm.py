@@ -41,7 +41,7 @@ def assert_same(got, wanted, rtol=1e-11):
             assert_same(*pair, rtol)
     else:
         assert type(got) is type(wanted) and got.shape == wanted.shape and got.dtype == wanted.dtype
-        assert_allclose(got, wanted, rtol=rtol, atol=1e-14)
+        assert_allclose(got, wanted, rtol=rtol, atol=rtol * 1e-3)
 
 
 @both_laws
@@ -56,8 +56,8 @@ def test_every_method_agrees_with_scipy(name, args, kwds):
     calls += [("stats", (), {"moments": moments}) for moments in ("mvsk", "k", "sm")]
     for method, first, options in calls:
         wanted = getattr(theirs, method)(*first, *args, **kwds, **options)
-        # SciPy integrates for the moments of halfgennorm.
-        rtol = 1e-11 if method in POINTS or name == "gennorm" else 1e-6
+        # SciPy integrates for the moments of halfgennorm, and some versions do for gennorm.
+        rtol = 1e-11 if method in POINTS or (name == "gennorm" and method != "moment") else 1e-6
         assert_same(getattr(ours, method)(*first, *args, **kwds, **options), wanted, rtol)
         assert_same(getattr(ours(*args, **kwds), method)(*first, **options), wanted, rtol)
     ends = np.broadcast_arrays(*ours.support(*args, **kwds), *theirs.support(*args, **kwds))

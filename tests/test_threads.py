@@ -147,7 +147,7 @@ def test_ctrl_c_stops_a_fit(name, ctrl_c):
     )
     start = time.monotonic()
     with pytest.raises(KeyboardInterrupt):
-        watcher = interrupt_when(lambda: time.monotonic() > start + 0.2)
+        watcher = interrupt_when(lambda: time.monotonic() > start + 0.05)
         law.fit(data)
         finished = True
         time.sleep(60)

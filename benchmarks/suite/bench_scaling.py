@@ -45,7 +45,7 @@ def extra_memory(draw: Callable[..., object], shape: tuple[int, ...]) -> float:
 
 
 def import_time() -> float:
-    code = "import time, numpy; t = time.perf_counter(); import ggdfast; print(time.perf_counter() - t)"
+    code = "import numpy, time; t = time.time(); import ggdfast; print(time.time() - t)"
     return 1e3 * min(float(subprocess.check_output([sys.executable, "-c", code])) for _ in range(7))
 
 
