@@ -145,17 +145,17 @@ def _draw_on_threads(
         except BaseException as error:  # Ctrl-C too: the other threads stop after their block
             failures.append(error)
 
-    helpers: list[threading.Thread] = []
+    helpers = [threading.Thread(target=work) for _ in range(min(threads, blocks) - 1)]
     try:
-        for _ in range(min(threads, blocks) - 1):
-            helper = threading.Thread(target=work, name="ggdfast worker")
+        for helper in helpers:
             helper.start()
-            helpers.append(helper)
         work()
-    except BaseException as error:
+        for helper in helpers:
+            helper.join()
+    except BaseException as error:  # nothing may write to the result once this call has ended
         failures.append(error)
-    for helper in helpers:
-        helper.join()
+        for helper in filter(threading.Thread.is_alive, helpers):
+            helper.join()
     if failures:
         raise failures[0]
     return float(result) if plan.scalar else result

@@ -149,7 +149,7 @@ def test_edges_are_scipys(name, repeats):
     for a in EDGES:
         x = np.repeat(EDGES, repeats)
         wanted = getattr(scipy.special, name)(a, x)
-        wanted[:] = np.nan if np.isnan(a) else wanted  # which SciPy 1.15 misses at the ends
+        wanted[np.isnan(a) | np.isnan(x)] = np.nan  # which SciPy 1.15 misses at the ends
         with np.errstate(all="raise"):
             assert_allclose(getattr(special, name)(a, x), wanted, rtol=1e-13)
         if name in RATIOS:

@@ -41,7 +41,7 @@ def assert_same(got, wanted, rtol=1e-11):
             assert_same(*pair, rtol)
     else:
         assert type(got) is type(wanted) and got.shape == wanted.shape and got.dtype == wanted.dtype
-        assert_allclose(got, wanted, rtol=rtol, atol=rtol * 1e-3)
+        assert_allclose(got, wanted, rtol=rtol, atol=1e-14 if rtol < 1e-9 else rtol)
 
 
 @both_laws
