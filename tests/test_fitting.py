@@ -165,6 +165,14 @@ def test_stable_fit_finds_the_maximum(alpha, beta, monkeypatch):
     assert -polished.fun < best + 1e-3
 
 
+@pytest.mark.parametrize(("alpha", "beta"), [(0.16, -1), (0.18, 1), (0.35, -1), (0.27, 0.99)])
+@pytest.mark.parametrize("size", [200, 2000])
+def test_stable_fit_of_a_spiky_lopsided_law(alpha, beta, size):
+    data = levy_stable.rvs(alpha, beta, 0, 0.005, size=size, random_state=3)
+    best = likelihood(levy_stable, levy_stable.fit(data), data)
+    assert best >= likelihood(levy_stable, (alpha, beta, 0, 0.005), data)
+
+
 def test_stable_fit_is_the_same_law_in_both_parameterizations(monkeypatch):
     data = levy_stable.rvs(1.2, 0.5, 3, 2, size=1000, random_state=1)
     first = levy_stable(*levy_stable.fit(data))

@@ -5,8 +5,9 @@ A point of the search is (alpha, beta, loc, log(scale)).
 
 import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,9 +21,21 @@ ALPHA, BETA, LOC, LOG_SCALE = range(4)
 LOWER = np.array([0.05, -1.0, -np.inf, -100.0])
 UPPER = np.array([2.0, 1.0, np.inf, 100.0])
 MAX_ITERATIONS = 60
+MAX_HOPS = 5
 CONVERGED = 1e-6  # the gain in log-likelihood that a further step promises
 POINTS_PER_CALL = 1 << 22  # so that Ctrl-C is seen
-SPIKY_BELOW = 0.6  # alpha; the peak is then narrow and sits at the S1 location
+COLLAPSED_LOG_SCALE = -30.0
+SPIKY_BELOW = 0.7  # alpha; the peak is then narrow and sits at the S1 location
+
+
+class Summit(NamedTuple):
+    point: Array
+    likelihood: float
+    converged: bool = True
+
+
+def highest(summits: Iterable[Summit]) -> Summit:
+    return max(summits, key=lambda summit: summit.likelihood)
 
 
 @dataclass(frozen=True)
@@ -92,7 +105,9 @@ class Problem:
             share *= max(0.1, min(0.5, gain * share / (2 * gain * share - rise)))
         return None
 
-    def climb(self, point: Array) -> Array:
+    def climb(self, point: Array) -> Summit:
+        if not self.free.any():
+            return Summit(point, self.likelihood(point))
         for _ in range(MAX_ITERATIONS):
             values = self.log_densities(point)
             if not values.min() > -1e100:
@@ -102,14 +117,14 @@ class Problem:
                 break
             step, gain = self.direction(point, scores)
             if gain < CONVERGED:
-                return point
+                return Summit(point, float(values.sum()))
             better = self.line_search(point, step, gain, float(values.sum()))
             if better is None:
                 break
             point = better
         return self.simplex(point)
 
-    def simplex(self, point: Array) -> Array:
+    def simplex(self, point: Array) -> Summit:
         """Nelder and Mead's method, for where the likelihood is too rough for derivatives."""
 
         def complete(part: Array) -> Array:
@@ -128,9 +143,7 @@ class Problem:
             bounds=list(zip(LOWER[self.free], UPPER[self.free], strict=True)),
             options={"initial_simplex": corners, "xatol": 1e-4, "fatol": 1e-5, "maxfev": 2000},
         )
-        if not result.success:
-            warnings.warn("the fit had not converged when it stopped", RuntimeWarning, stacklevel=2)
-        return complete(result.x)
+        return Summit(complete(result.x), -result.fun, result.success)
 
 
 def standardise(data: Array) -> tuple[Array, float, float]:
@@ -158,40 +171,85 @@ def first_estimate(data: Array) -> Array:
     return np.array([alpha, beta, phase[1] - beta * lean[1], log_scale])
 
 
+def _with_pole(problem: Problem, point: Array, pole: float) -> Array:
+    moved = point.copy()
+    moved[LOC] = pole + (problem.to_s0(point) if problem.parameterization == "S0" else 0)
+    return moved
+
+
+def _one_sided(problem: Problem, point: Array) -> Array:
+    """The point with beta at its bound, and the end of the support just outside the data."""
+    side = math.copysign(1, point[BETA])
+    least = by_parameterization["S1"]["ppf"](point[ALPHA], 1, 1 / (len(problem.data) + 1), 0, 1)
+    edge = float((side * problem.data).min()) - least * math.exp(point[LOG_SCALE])
+    return _with_pole(problem, np.array([point[ALPHA], side, *point[2:]]), side * edge)
+
+
+def _about_pole(problem: Problem, point: Array, pole: float) -> Array:
+    """The law in S1 that matches the signs of the data less the pole, and their log-moments."""
+    offsets = problem.data[problem.data != pole] - pole
+    logs, lean = np.log(np.abs(offsets)), float(np.sign(offsets).mean())
+    # The variance of the logarithm is pi**2 / 6 * (1 / alpha**2 + 1 / 2) - (pi / 2 * lean)**2.
+    alpha = min(max(6 / math.pi**2 * float(logs.var()) - 0.5 + 1.5 * lean**2, 1.5), 200) ** -0.5
+    alpha = alpha if problem.free[ALPHA] else point[ALPHA]
+    shift = math.tan(math.pi / 2 * alpha * lean)
+    log_scale = logs.mean() - np.euler_gamma * (1 / alpha - 1) - math.log1p(shift**2) / (2 * alpha)
+    beta = np.clip(shift / math.tan(math.pi / 2 * alpha), -0.99, 0.99)
+    guess = np.clip([alpha, beta, pole, log_scale], LOWER, UPPER)
+    return np.where(problem.free, guess, point)
+
+
+def _dense_spots(data: Array) -> set[float]:
+    """The middles of the shortest runs of sorted data, for a few lengths of run."""
+    ordered = np.sort(data)
+    widths = {min(width, len(data) - 1) for width in (3, 3 + len(data) // 200, 3 + len(data) // 30)}
+    return {float(ordered[np.argmin(ordered[w:] - ordered[:-w]) + w // 2]) for w in widths}
+
+
 def _starts(problem: Problem, fixed: Array) -> list[Array]:
-    """The first estimate in the problem's parameterization, moved so the data are possible."""
+    """The first estimate, and its variants where the likelihood has several peaks."""
     start = np.where(problem.free, first_estimate(problem.data), fixed)
-    if problem.parameterization == "S1" and problem.free[LOC]:
-        start[LOC] -= problem.to_s0(start)
-    starts = [start]
-    if problem.free[LOC] and start[ALPHA] < SPIKY_BELOW:  # put the pole on the densest spot
-        ordered, width = np.sort(problem.data), 1 + len(problem.data) // 50
-        peak = ordered[np.argmin(ordered[width:] - ordered[:-width]) + width // 2]
-        start[LOC] = peak + (problem.to_s0(start) if problem.parameterization == "S0" else 0)
-    if abs(start[BETA]) == 1 and problem.free[LOC] and start[ALPHA] < 1:
-        edge = start[BETA] * (start[BETA] * problem.data).min()
-        nearest = start[BETA] * math.exp(start[LOG_SCALE] - math.lgamma(1 + 1 / start[ALPHA])) / 10
-        start[LOC] = (
-            edge - nearest + (problem.to_s0(start) if problem.parameterization == "S0" else 0)
-        )
-    if problem.splits_at_one and abs(start[ALPHA] - 1) < 0.3:
-        starts += [np.array([alpha, *start[1:]]) for alpha in (0.9, 1.1)]
+    if not problem.free[LOC]:
+        beside_one = problem.splits_at_one and abs(start[ALPHA] - 1) < 0.3
+        return [start, *(np.array([alpha, *start[1:]]) for alpha in (0.9, 1.1) if beside_one)]
+    if abs(start[BETA]) == 1 and start[ALPHA] < 1:
+        return [_one_sided(problem, start)]
+    if problem.parameterization == "S0":
+        return [start]
+    starts = [_about_pole(problem, start, spot) for spot in sorted(_dense_spots(problem.data))]
+    if problem.free[BETA] and abs(starts[0][BETA]) > 0.5:
+        lopsided = _one_sided(problem, starts[0])
+        if problem.likelihood(lopsided) > problem.likelihood(starts[0]) - len(problem.data) / 2:
+            starts.append(lopsided)
     return starts
 
 
-def _search(problem: Problem, fixed: Array) -> Array:
-    best = max(map(problem.climb, _starts(problem, fixed)), key=problem.likelihood)
+def _hop(problem: Problem, best: Summit) -> Summit:
+    """A spike as narrow as the gaps between points can settle in any: try those nearby."""
+    points = np.unique(problem.data)
+    for _ in range(MAX_HOPS):
+        here = int(np.searchsorted(points, best.point[LOC]))
+        gaps = [k for k in range(max(here - 4, 1), min(here + 5, len(points))) if k != here]
+        trials = [_with_pole(problem, best.point, (points[k - 1] + points[k]) / 2) for k in gaps]
+        trials.sort(key=problem.likelihood)
+        found = highest([best, *map(problem.climb, trials[-3:])])
+        if found.likelihood < best.likelihood + 1e-3:
+            return found
+        best = found
+    return best
+
+
+def _search(problem: Problem, fixed: Array) -> Summit:
+    best = highest(map(problem.climb, _starts(problem, fixed)))
+    if problem.free[LOC] and problem.parameterization == "S1" and best.point[ALPHA] < 0.4:
+        best = _hop(problem, best)
     if problem.splits_at_one:  # alpha = 1 itself is then a law apart
         at_one = replace(problem, free=problem.free & (np.arange(4) != ALPHA))
-        point = np.array([1.0, *best[1:]])
-        best = max(
-            best, at_one.climb(point) if at_one.free.any() else point, key=problem.likelihood
-        )
-    if best[ALPHA] == 2 and problem.free[ALPHA] and problem.free[BETA]:
+        best = highest([best, at_one.climb(np.array([1.0, *best.point[1:]]))])
+    if best.point[ALPHA] == 2 and problem.free[ALPHA] and problem.free[BETA]:
         # At alpha = 2 beta has no effect, yet its value decides whether a lower alpha would gain.
-        retries = [problem.climb(np.array([1.99, beta, *best[2:]])) for beta in (-1.0, 1.0)]
-        best = max([best, *retries], key=problem.likelihood)
-        best[BETA] = 0.0 if best[ALPHA] == 2 else best[BETA]
+        retries = [problem.climb(np.array([1.99, beta, *best.point[2:]])) for beta in (-1.0, 1.0)]
+        best = highest([best, *retries])
     return best
 
 
@@ -206,14 +264,18 @@ def fit_stable(
     if problem.free[LOC]:
         alpha = first_estimate(standard)[ALPHA] if problem.free[ALPHA] else fixed[ALPHA]
         problem = replace(problem, parameterization="S1" if alpha < SPIKY_BELOW else "S0")
-    best = _search(problem, fixed)
+    best, _, converged = _search(problem, fixed)
     if problem.free[LOC] and problem.parameterization == "S1" and best[ALPHA] > 0.9:
         best[LOC] += problem.to_s0(best)  # the start was wrong, and S1 cannot cross alpha = 1
         problem = replace(problem, parameterization="S0")
-        best = problem.climb(best)
-    if (problem.free[ALPHA] and best[ALPHA] == LOWER[ALPHA]) or (problem.free[3] and best[3] < -30):
+        best, _, converged = problem.climb(best)
+    if best[ALPHA] == 2 and problem.free[BETA]:
+        best[BETA] = 0.0
+    if (problem.free & (best <= [LOWER[ALPHA], -np.inf, -np.inf, COLLAPSED_LOG_SCALE])).any():
         message = "the likelihood has no interior maximum: the data have ties or too few points"
         warnings.warn(message, RuntimeWarning, stacklevel=4)
+    elif not converged:
+        warnings.warn("the fit had not converged when it stopped", RuntimeWarning, stacklevel=4)
     if problem.parameterization != parameterization:
         best[LOC] += problem.to_s0(best) * (1 if parameterization == "S0" else -1)
     return best[ALPHA], best[BETA], centre + unit * best[LOC], unit * math.exp(best[LOG_SCALE])
