@@ -50,7 +50,7 @@ def monty_python_clearance(beta, corner):
     area = float(mp.gamma(1 + 1 / beta))
     width = area * np.exp(corner**beta)
     x = corner * np.append(np.linspace(0, 1, 5000), 1 - np.geomspace(1e-6, 1e-3, 100))
-    other = width - x * (width - corner) / corner
+    other = corner + (corner - x) * (width / corner - 1)  # no cancellation where width >> corner
     return 1 - (corner * np.exp(-(x**beta)) + (width - corner) * np.exp(-(other**beta))) / area
 
 
