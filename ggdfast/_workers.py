@@ -131,7 +131,10 @@ def _draw_on_threads(
     sampler = make_sampler(plan)
     key = draw_key(bit_generator)
     blocks = -(-plan.count // _block_length(plan))
-    indices, turn = iter(range(blocks)), threading.Lock()
+    # Blocks drawn at the same time lie far apart, or two threads would clear the same new page.
+    span = -(-blocks // threads)
+    indices = (index for first in range(span) for index in range(first, blocks, span))
+    turn = threading.Lock()
     failures: list[BaseException] = []
 
     def work() -> None:

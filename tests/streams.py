@@ -7,8 +7,11 @@ import numpy as np
 
 import ggdfast as gf
 from ggdfast import special
+from ggdfast._kernels.core.driver import draw
 from ggdfast._kernels.gennorm import functions
 from ggdfast._kernels.stable.distribution import by_parameterization
+from ggdfast._matrices import Ellipse
+from ggdfast._plans.vectors import plan_multivariate
 
 
 def draws(rng):
@@ -33,6 +36,9 @@ def draws(rng):
             rng.multivariate_gennorm(1.3, m, np.diag(m + 4), n, method=method) for m in means
         ]
         yield f"multivariate {method}", vectors
+    dense = Ellipse(np.zeros(21), np.tril(rng.random((21, 21))), False, False)
+    plan = plan_multivariate(1.3, dense, 999, "gamma", None)
+    yield "multivariate panels", [draw(rng.bit_generator, plan, "d", None)]
     yield "lp", [rng.lp_sphere(1.5, 3, n), rng.lp_ball(0.7, 3, 99), rng.lp_ball(0.7, 3, n)]
     yield "workers", [rng.gennorm(0.75, size=300_000, workers=2)]
 

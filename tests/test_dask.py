@@ -23,7 +23,7 @@ CALLS = {
     "stable": lambda rng, **bulk: rng.stable(1.1, 0.5, size=600_000, parameterization="S0", **bulk),
     "vectors": lambda rng, **bulk: rng.multivariate_gennorm(1.2, [1, 2, 3], COV, 300_000, **bulk),
     "blas": lambda rng, **bulk: rng.multivariate_gennorm(
-        1, np.ones(20), np.eye(20) + 1, 30_000, **bulk
+        1, np.ones(130), np.eye(130) + 1, 5000, **bulk
     ),
     "scalar": lambda rng, **bulk: rng.gennorm(2, **bulk),
     "one vector": lambda rng, **bulk: rng.multivariate_gennorm(1.2, [1, 2, 3], COV, **bulk),

@@ -27,7 +27,7 @@ def some_matrix(dim):
 
 @both_methods
 @pytest.mark.parametrize("beta", [0.05, 0.7, 2, 30, 1e4])
-@pytest.mark.parametrize("dim", [2, 3, 11, 12, 100])
+@pytest.mark.parametrize("dim", [2, 3, 7, 8, 100, 129])
 def test_radius_and_direction(dim, beta, method):
     scatter, rows = some_matrix(dim), min(300_000, 3 * 10**6 // dim)
     x = gf.default_rng(1).multivariate_gennorm(
@@ -40,6 +40,17 @@ def test_radius_and_direction(dim, beta, method):
     for k in (0, -1):
         assert_law(white[:, k] / radius, stats.beta((dim - 1) / 2, (dim - 1) / 2, -1, 2).ppf)
     assert_independent(radius, white[:, 0] / radius)
+
+
+@pytest.mark.parametrize("dim", [*range(2, 26), 127, 128, 129, 300])
+@pytest.mark.parametrize("rows", [1, 2, 3, 7, 9, 263])
+def test_product_with_the_root(dim, rows):
+    scatter, mean = some_matrix(dim), np.arange(dim)
+    white, x = (
+        gf.default_rng(1).multivariate_gennorm(2, centre, None, rows, scatter=matrix)
+        for centre, matrix in ((0 * mean, np.eye(dim)), (mean, scatter))
+    )
+    assert_allclose(x, mean + white @ np.linalg.cholesky(scatter).T, rtol=0, atol=1e-10)
 
 
 @both_methods
@@ -93,7 +104,7 @@ def test_inverse_in_two_dimensions_is_algorithm_1():
     assert_allclose(x, wanted.T, atol=1e-11)
 
 
-@pytest.mark.parametrize("dim", [3, 20])
+@pytest.mark.parametrize("dim", [3, 20, 130])
 def test_singular_matrix(dim):
     root = np.random.default_rng(7).normal(size=(dim, 2))
     root[1] = 0

@@ -6,6 +6,7 @@ from libc.stdint cimport uint64_t
 cdef extern from "core/bits.h" nogil:
     uint64_t as_bits(double x)
     double as_double(uint64_t bits)
+    uint64_t below(uint64_t x, uint64_t y)
 
     const uint64_t SIGN_BIT "0x8000000000000000ULL"
     const uint64_t MANTISSA_BITS "0x000fffffffffffffULL"

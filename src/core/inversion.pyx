@@ -4,7 +4,7 @@ from libc.math cimport isnan
 from libc.stdint cimport int64_t, uint64_t
 
 from .driver cimport Chunk, Sampler
-from .floats cimport BLOCK, SIGN_BIT, as_bits, as_double, flip, power_of_two, small_to_double
+from .floats cimport BLOCK, SIGN_BIT, as_bits, as_double, below, flip, power_of_two, small_to_double
 from .piecewise cimport (
     MAX_DEPTH, NODES, Piece, Samples, Table,
     close_gaps, cover, end_of, free_table, look_up, new_table, octave_of,
@@ -103,8 +103,3 @@ cdef class InverseSampler(Sampler):
         if self.mirrored:
             for i in range(n):
                 out[i] = flip(out[i], left[i])
-
-
-cdef inline uint64_t below(uint64_t x, uint64_t y) noexcept nogil:
-    # All ones if x < y: the borrow of x - y. SSE2 cannot compare 64-bit integers.
-    return -(((~x & y) | (~(x ^ y) & (x - y))) >> 63)

@@ -156,8 +156,7 @@ cdef int cover(
     cdef int status = reserve(table, 1 << leaves.deepest)
     if status == 0:
         # Equal pieces make the look-up a shift.
-        table.octave[octave].first = table.count
-        table.octave[octave].depth = leaves.deepest
+        table.octave[octave] = DEPTHS * table.count + leaves.deepest
         for k in range(leaves.count):
             parts = 1 << (leaves.deepest - leaves.depth[k])
             subdivide(leaves.piece + k, table.pieces + table.count, parts)
@@ -181,16 +180,17 @@ cdef bint look_up(const Table* table, const double* key, double* out, Py_ssize_t
     # For n <= BLOCK. Returns whether any result is NaN.
     cdef double s[BLOCK]
     cdef double s4[BLOCK]
+    cdef uint64_t entry[BLOCK]
     cdef uint64_t fraction[BLOCK]
     cdef const Piece* piece[BLOCK]
     cdef const Piece* pieces = table.pieces
-    cdef Octave octave
     cdef uint64_t missed = 0
     cdef Py_ssize_t i
+    for i in range(n):  # on its own, so that the next loop vectorises
+        entry[i] = table.octave[octave_of(key[i])]
     for i in range(n):
-        octave = table.octave[octave_of(key[i])]
-        fraction[i] = (as_bits(key[i]) & MANTISSA_BITS) << octave.depth
-        piece[i] = pieces + (octave.first + (fraction[i] >> 52))
+        fraction[i] = (as_bits(key[i]) & MANTISSA_BITS) << (entry[i] % DEPTHS)
+        piece[i] = pieces + (entry[i] // DEPTHS + (fraction[i] >> 52))
     for i in range(n):
         s[i] = as_double((fraction[i] & MANTISSA_BITS) | BITS_OF_ONE) - 1.0
         s4[i] = (s[i] * s[i]) * (s[i] * s[i])
@@ -202,8 +202,8 @@ cdef bint look_up(const Table* table, const double* key, double* out, Py_ssize_t
 
 
 cdef double end_of(const Table* table, uint64_t octave) noexcept nogil:
-    cdef Octave entry = table.octave[octave]
-    return piece_value(table.pieces + entry.first + (1 << entry.depth) - 1, 1.0, 1.0)
+    cdef uint64_t entry = table.octave[octave]
+    return piece_value(table.pieces + entry // DEPTHS + (1 << entry % DEPTHS) - 1, 1.0, 1.0)
 
 
 cdef void close_gaps(Table* table, uint64_t first, uint64_t last, double bound) noexcept nogil:
@@ -213,8 +213,8 @@ cdef void close_gaps(Table* table, uint64_t first, uint64_t last, double bound) 
     cdef double excess
     cdef Py_ssize_t octave, k
     for octave in range(<Py_ssize_t>last, <Py_ssize_t>first - 1, -1):
-        for k in reversed(range(1 << table.octave[octave].depth)):
-            piece = table.pieces + table.octave[octave].first + k
+        for k in reversed(range(1 << table.octave[octave] % DEPTHS)):
+            piece = table.pieces + table.octave[octave] // DEPTHS + k
             for _ in range(16):
                 excess = piece_value(piece, 1.0, 1.0) - bound
                 if not 0.0 < excess / piece.slope[0] < 0.01:

@@ -2,14 +2,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#if defined(__AVX512F__)
-#define LANES_PER_VECTOR 8
-#elif defined(__AVX2__)
-#define LANES_PER_VECTOR 4
-#else
-#define LANES_PER_VECTOR 2
-#endif
-#define VECTORS (8 / LANES_PER_VECTOR)
+#include "vectors.h"
+
 typedef uint64_t lane_vector __attribute__((vector_size(8 * LANES_PER_VECTOR)));
 typedef lane_vector unaligned_lanes __attribute__((aligned(8), may_alias));
 

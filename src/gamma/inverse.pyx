@@ -28,6 +28,10 @@ cdef inline double step_to_far_root(double a, double level, double x) noexcept n
     return max(level + a * log_normal(x) - log_normal(max(x + 1.0 - a, 0.5)), 0.4)
 
 
+cdef inline bint is_far(double a, double central) noexcept nogil:
+    return (central > 3.0 * a + 3.0) | (a < 0.3)
+
+
 cdef void first_guesses(
     const double* shape, const double* key, Py_ssize_t n, Roots* roots
 ) noexcept nogil:
@@ -36,6 +40,7 @@ cdef void first_guesses(
     cdef double central[BLOCK]
     cdef double far[BLOCK]
     cdef double a, root, small, near, level
+    cdef bint any_far = False
     cdef Py_ssize_t i
     for i in range(n):
         log_gamma[i] = log_gamma1p(min(shape[i], 1e300))
@@ -45,8 +50,10 @@ cdef void first_guesses(
     for i in range(n):  # Wilson and Hilferty's cube root
         a = shape[i]
         root = 1.0 - (1.0 / 3.0 + copysign(sqrt(a), key[i]) * normal_deviate(log_mass[i])) / a / 3.0
-        central[i] = a * (root * root * root)
+        central[i] = far[i] = a * (root * root * root)
     for i in range(n):
+        any_far |= (key[i] < 0.0) & is_far(shape[i], central[i])
+    for i in range(n if any_far else 0):
         a = shape[i]
         level = log(a) - log_gamma[i] - log_mass[i]
         root = step_to_far_root(a, level, max(central[i] if a > 0.3 else level, 0.5))
@@ -55,7 +62,7 @@ cdef void first_guesses(
         a, small = shape[i], exp(roots.small_log[i])
         root = small / (a + 1.0)
         near = small * (1.0 + root * (1.0 + 1.5 * root) if root < 0.5 else 1.0)  # the series
-        level = far[i] if (central[i] > 3.0 * a + 3.0) | (a < 0.3) else central[i]
+        level = far[i] if is_far(a, central[i]) else central[i]
         level = near if (small < 0.4) & (a < 1.0) else level
         near = near if root < 0.2 else max(central[i], near)
         level = near if key[i] > 0.0 else level

@@ -1,7 +1,6 @@
 """The multivariate law as mean + radius * factor @ direction (Monir et al., section 2)."""
 
 cimport numpy as cnp
-from cpython.pycapsule cimport PyCapsule_GetName, PyCapsule_GetPointer
 from libc.math cimport copysign, fabs, sqrt
 from libc.stdint cimport uint64_t
 
@@ -9,6 +8,9 @@ from ..core.driver cimport Chunk, Sampler
 from ..core.elementary cimport exp, log_normal, sin
 from ..core.floats cimport BLOCK, HALF_PI, PI
 from ..core.inversion cimport InverseSampler
+from ..core.triangular cimport (
+    MAX_PANEL_DEPTH, TriangularProduct, find_dtrmm, multiply_by_blas, multiply_by_panels,
+)
 from ..core.words cimport STUCK, fill_words, uniform
 from ..gamma.variates cimport draw_gammas, gamma_centre
 from .units cimport bounded_shape, log_std_unit
@@ -17,23 +19,9 @@ from .ziggurat cimport Ziggurat
 cnp.import_array()
 
 cdef enum:
-    BLAS_FROM_DIM = 12
+    ROWS_FROM_DIM = 8  # shorter vectors are drawn a coordinate at a time
     CHUNK_VALUES = 32768
     MIN_CHUNK_COUNT = 32  # fewer vectors would not pay for reading the factor
-
-ctypedef void (*TriangularProduct)(
-    char*, char*, char*, char*, int*, int*, double*, const double*, int*, double*, int*
-) noexcept nogil
-
-
-cdef TriangularProduct find_dtrmm() except? NULL:
-    # Looked up at run time, so that neither the build nor a small dimension needs scipy.linalg.
-    from scipy.linalg import cython_blas
-    capsule = cython_blas.__pyx_capi__["dtrmm"]
-    cdef bytes signature = PyCapsule_GetName(capsule)
-    if signature.count(b", int *") != 4:
-        return NULL  # a BLAS with 64-bit integers
-    return <TriangularProduct>PyCapsule_GetPointer(capsule, signature)
 
 
 cdef inline double displace(double mean, double radius, double direction) noexcept nogil:
@@ -68,7 +56,7 @@ cdef class Elliptical(Sampler):
         self.dim, self.unit_variance = len(mean), unit_variance
         self.normals, self.radii, self.radius_power = normals, radii, radius_power
         self.chunk_count = max(min(CHUNK_VALUES // self.dim // 8 * 8, BLOCK), MIN_CHUNK_COUNT)
-        self.dtrmm = find_dtrmm() if self.dim >= BLAS_FROM_DIM else NULL
+        self.dtrmm = find_dtrmm() if self.dim > MAX_PANEL_DEPTH else NULL
         self.scratch_size = 0 if self.dtrmm else self.chunk_count * self.dim
 
     cdef int draw_radii(self, Chunk* chunk, double* radius, double* turn) noexcept nogil:
@@ -149,22 +137,24 @@ cdef class Elliptical(Sampler):
             for i in range(n):
                 out[i * dim + j] = total[i]
 
-    cdef int fill_by_blas(self, Chunk* chunk, double* radius) noexcept nogil:
-        cdef int dim = self.dim, n = chunk.count
-        cdef double one = 1.0, length
+    cdef int fill_rows(self, Chunk* chunk, double* radius) noexcept nogil:
+        cdef Py_ssize_t i, j, n = chunk.count, dim = self.dim
+        cdef double* z = chunk.out
+        cdef double* product = z if self.dtrmm else chunk.scratch
         cdef const double* mean = self.mean
-        cdef double* row
-        cdef Py_ssize_t i, j
-        if self.normals.draw(chunk.bits, chunk.out, chunk.count * self.dim) == STUCK:
+        cdef double length
+        if self.normals.draw(chunk.bits, z, n * dim) == STUCK:
             return STUCK
         for i in range(n):
-            radius[i] /= sqrt(sum_of_squares(chunk.out + i * dim, dim))
-        # To Fortran, the factor is upper triangular and transposed.
-        self.dtrmm("L", "U", "T", "N", &dim, &n, &one, self.factor, &dim, chunk.out, &dim)
+            radius[i] /= sqrt(sum_of_squares(z + i * dim, dim))
+        if self.dtrmm:
+            multiply_by_blas(self.dtrmm, self.factor, dim, z, n)
+        else:
+            multiply_by_panels(self.factor, dim, z, product, n)
         for i in range(n):
-            row, length = chunk.out + i * dim, radius[i]
+            length = radius[i]
             for j in range(dim):
-                row[j] = displace(mean[j], length, row[j])
+                z[i * dim + j] = displace(mean[j], length, product[i * dim + j])
         return 0
 
     cdef int fill(self, Chunk* chunk) noexcept nogil:
@@ -172,8 +162,8 @@ cdef class Elliptical(Sampler):
         cdef double turn[BLOCK]
         if self.draw_radii(chunk, radius, turn) == STUCK:
             return STUCK
-        if self.dtrmm:
-            return self.fill_by_blas(chunk, radius)
+        if self.dtrmm or ROWS_FROM_DIM <= self.dim <= MAX_PANEL_DEPTH:
+            return self.fill_rows(chunk, radius)
         if self.draw_columns(chunk, radius, turn) == STUCK:
             return STUCK
         self.combine_columns(chunk, radius)

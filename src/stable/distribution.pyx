@@ -74,10 +74,11 @@ cdef class StableFunction(StableCurve):
         cdef double x, alpha = points.shape[0][0]
         cdef Law law
         cdef Py_ssize_t i
-        make_law(&law, alpha, points.shape[1][0])
-        cdef double sign = self.is_centred(alpha) - (not keyed_from_pole(alpha))
-        cdef double hi = sign * law.shift.hi, lo = sign * law.shift.lo
+        cdef double sign = self.is_centred(alpha) - (not keyed_from_pole(alpha)), hi = 0.0, lo = 0.0
         cdef double gap = 0.0 if keyed_from_pole(alpha) else 1.0
+        if sign:
+            make_law(&law, alpha, points.shape[1][0])
+            hi, lo = sign * law.shift.hi, sign * law.shift.lo
         for i in range(points.count):
             x = (points.x[i] + hi) + lo
             key[i] = x + copysign(gap, x)

@@ -9,6 +9,8 @@ from ..gamma.complete cimport log_gamma1p
 from .angles cimport Angles, Arc, make_angles
 from .zolotarev cimport SERIES_TERMS, integrate
 
+cdef double[SERIES_TERMS + 1] LOG_FACTORIAL = [log_gamma1p(n) for n in range(SERIES_TERMS + 1)]
+
 
 cdef Extended precise_shift(const Angles* angles, double beta) noexcept nogil:
     # Near alpha = 1 the shift is huge, and S1 needs x - shift: Lambert's fraction in two doubles.
@@ -60,7 +62,7 @@ cdef void prepare_series(Side* side) noexcept nogil:
     cdef double twice_cosine = 2.0 * sin(HALF_PI - side.gap)
     cdef int k
     for k in range(SERIES_TERMS):
-        log_size[k] = log_gamma1p((k + 1) * side.alpha) - log_gamma1p(k + 1)
+        log_size[k] = log_gamma1p((k + 1) * side.alpha) - LOG_FACTORIAL[k + 1]
     for k in range(SERIES_TERMS):
         side.series[k] = exp(log_size[k])
     for k in range(SERIES_TERMS):

@@ -1,0 +1,26 @@
+/* Eight columns of a matrix product. Every sum runs in one order, so all levels round alike. */
+#include <stddef.h>
+
+#include "vectors.h"
+
+typedef double real_vector __attribute__((vector_size(8 * LANES_PER_VECTOR), aligned(8), may_alias));
+
+/* out[i, :8] = z[i, :depth] @ panel[:depth, :8] for each of `rows` rows, `stride` apart in both.
+   It takes enough rows at a time for eight independent sums; a short last group repeats a row. */
+static inline void multiply_panel(
+    const double *z, const double *panel, double *out, ptrdiff_t rows, ptrdiff_t depth,
+    ptrdiff_t stride
+) {
+    for (ptrdiff_t i = 0; i < rows; i += LANES_PER_VECTOR) {
+        real_vector sum[LANES_PER_VECTOR][VECTORS] = {0};
+        ptrdiff_t start[LANES_PER_VECTOR];
+        for (int r = 0; r < LANES_PER_VECTOR; r++) start[r] = (i + r < rows ? i + r : i) * stride;
+#pragma GCC unroll 2
+        for (ptrdiff_t k = 0; k < depth; k++)
+            for (int r = 0; r < LANES_PER_VECTOR; r++)
+                for (int v = 0; v < VECTORS; v++)
+                    sum[r][v] += z[start[r] + k] * ((const real_vector *)(panel + 8 * k))[v];
+        for (int r = 0; r < LANES_PER_VECTOR; r++)
+            for (int v = 0; v < VECTORS; v++) ((real_vector *)(out + start[r]))[v] = sum[r][v];
+    }
+}
