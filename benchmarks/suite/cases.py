@@ -166,7 +166,8 @@ for name, one, many in (("gammaincinv", 50, 3), ("gammainc", 5, 1.5), ("gammainc
         )
 
 
-def stable(method: str, lanes: bool, alpha: float = 1.5, form: str = "S1") -> Calls:
+def stable(method: str, lanes: bool, alpha: Any = 1.5, form: str = "S1") -> Calls:
+    alpha = np.random.default_rng(2).uniform(0.5, 2, N) if alpha == "array" else alpha
     ours = partial(
         generator(lanes).stable, alpha, 0.5, size=N, method=method, parameterization=form
     )
@@ -188,6 +189,7 @@ def stable_fit() -> Calls:
 
 add("stable", "cms", "SciPy", 8, N, stable, "cms", False)
 add("stable", "cms, S0 at alpha=1.01", "SciPy", 8, N, stable, "cms", False, 1.01, "S0")
+add("stable", "cms, an alpha per value", "SciPy", 8, N, stable, "cms", False, "array")
 add("stable", "inverse", "SciPy", 20, N, stable, "inverse", False)
 add("SFC64x8", "stable cms", "SciPy", 18, N, stable, "cms", True)
 add("SFC64x8", "stable inverse", "SciPy", 50, N, stable, "inverse", True)

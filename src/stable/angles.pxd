@@ -11,6 +11,7 @@ cdef extern from *:
     # alpha = 1 is treated as the limit that it is in S0, by this excess of alpha over 1. Every
     # formula takes the excess as a number of its own, and the result moves by less than 1e-18.
     const double EXCESS_AT_ONE "0x1p-80"
+    const double LEAST_ALPHA "1e-30"  # below it, no draw or probability changes any more
 
 cdef struct Arc:
     double span  # alpha * (pi/2 - gamma_0)
@@ -32,22 +33,32 @@ cdef inline double drift_at_one(double beta, double scale) noexcept nogil:
 cdef inline Arc make_arc(double excess, double tangent, double beta) noexcept nogil:
     cdef double x = 1.0 - beta * tangent * tangent
     cdef double small = atan2(tangent * (1.0 + beta), fabs(x))
-    cdef bint small_span = (x > 0.0) == (excess < 0.0)
+    cdef bint small_span = x * excess < 0.0
     cdef Arc arc
     arc.span = small if small_span else PI - small
     arc.gap = PI - small if small_span else small
     return arc
 
 
-cdef inline Angles make_angles(double alpha, double beta) noexcept nogil:
+cdef inline double excess_of(double alpha) noexcept nogil:
+    return alpha - 1.0 if alpha != 1.0 else EXCESS_AT_ONE
+
+
+cdef inline double tangent_of(double alpha) noexcept nogil:
+    # abs(tan(pi alpha / 2))
+    cdef double nearer = min(max(alpha, LEAST_ALPHA), 2.0 - alpha)
+    return sin(HALF_PI * nearer) / sin(HALF_PI * fabs(excess_of(alpha)))
+
+
+cdef inline Angles angles_from(double alpha, double beta, double tangent) noexcept nogil:
     cdef Angles angles
-    angles.alpha = max(alpha, 1e-30)  # below it, no draw or probability changes any more
-    angles.excess = alpha - 1.0 if alpha != 1.0 else EXCESS_AT_ONE
-    cdef double tangent = (
-        sin(HALF_PI * min(angles.alpha, 2.0 - alpha)) / sin(HALF_PI * fabs(angles.excess))
-    )
+    angles.alpha, angles.excess = max(alpha, LEAST_ALPHA), excess_of(alpha)
     angles.shift = beta * tangent if alpha < 1.0 else -beta * tangent
     angles.hypot = sqrt(1.0 + angles.shift * angles.shift)
     angles.right = make_arc(angles.excess, tangent, beta)
     angles.left = make_arc(angles.excess, tangent, -beta)
     return angles
+
+
+cdef inline Angles make_angles(double alpha, double beta) noexcept nogil:
+    return angles_from(alpha, beta, tangent_of(alpha))

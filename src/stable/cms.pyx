@@ -17,7 +17,9 @@ from ..core.driver cimport Chunk, Sampler
 from ..core.elementary cimport exp, exp_normal, expm1, log, log_normal, sin, sin_either
 from ..core.floats cimport BLOCK, HALF_PI, as_bits, clamp, flip
 from ..core.words cimport fill_words, uniform
-from .angles cimport Angles, drift_at_one, make_angles
+from .angles cimport (
+    Angles, Arc, angles_from, drift_at_one, excess_of, make_angles, make_arc, tangent_of,
+)
 
 cdef enum:
     ALPHA, BETA, SCALE
@@ -83,17 +85,26 @@ cdef void factor_alike(Terms* terms, Py_ssize_t n, Angles law, bint near_one) no
 cdef void factor_each(
     Terms* terms, Py_ssize_t n, const double* alpha, const double* beta, bint centred
 ) noexcept nogil:
-    cdef Angles laws[BLOCK]
+    # Only the arc of the side drawn is needed, and arrays of structs would not vectorise.
+    cdef double[BLOCK] tangent, span, gap
+    cdef Angles law
+    cdef Arc arc
     cdef Factors product, other
     cdef Py_ssize_t i
     for i in range(n):
-        laws[i] = make_angles(alpha[i], beta[i])
+        tangent[i] = tangent_of(alpha[i])
     for i in range(n):
-        product = product_form(laws[i], terms.side[i], terms.turn[i], terms.base[i])
-        other = centred_form(laws[i], terms.side[i], terms.turn[i], terms.base[i])
+        arc = make_arc(excess_of(alpha[i]), tangent[i], terms.side[i] * beta[i])
+        span[i], gap[i] = arc.span, arc.gap
+    for i in range(n):
+        law = angles_from(alpha[i], beta[i], tangent[i])
+        law.left.span = law.right.span = span[i]
+        law.left.gap = law.right.gap = gap[i]
+        product = product_form(law, terms.side[i], terms.turn[i], terms.base[i])
+        other = centred_form(law, terms.side[i], terms.turn[i], terms.base[i])
         product.lead = other.lead if is_near_one(alpha[i], centred) else product.lead
         product.base = other.base if is_near_one(alpha[i], centred) else product.base
-        store(terms, i, product, laws[i])
+        store(terms, i, product, law)
 
 
 cdef class ChambersMallowsStuck(Sampler):
