@@ -158,6 +158,20 @@ def test_accuracy(beta, repeats, half):
                     ), (name, x)
 
 
+@pytest.mark.parametrize("half", [False, True])
+def test_density_at_small_shapes(half):
+    # Near abs(x)**beta = 1/beta the density hardly depends on beta, so the bound is at its tightest.
+    law, beta = halfgennorm if half else gennorm, np.geomspace(0.01, 0.199, 60)
+    for x in (0 * beta, 1e-310 + 0 * beta, 1 + beta, beta ** (-1 / beta)):
+        with mp.workdps(45):
+            wanted = [
+                float(exact("pdf", half, *map(mp.mpf, pair))) for pair in zip(beta, x, strict=True)
+            ]
+        assert_allclose(law.pdf(x, beta), wanted, rtol=8 * EPS)
+        assert_array_equal(law.pdf(x, beta), list(map(law.pdf, x, beta)))
+    assert_array_equal(law.pdf([np.inf, np.nan, 1e308], 0.1), [0, np.nan, 0])
+
+
 def test_values_that_scipy_gets_wrong():
     got = gennorm.cdf(0.3, 1000), gennorm.ppf(0.65, 1000), gennorm.std(0.01), halfgennorm.mean(1000)
     assert_allclose(

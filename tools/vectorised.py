@@ -25,6 +25,11 @@ def build_setting(name: str) -> object:
     raise KeyError(name)
 
 
+def is_loop(path: str, number: str) -> bool:
+    """Cython credits the loops of its own helpers to the lines that need them."""
+    return Path(path).read_text().splitlines()[int(number) - 1].lstrip().startswith("for ")
+
+
 def scalar_loops(c_file: Path, level: str) -> list[str]:
     includes = ["src", np.get_include(), sysconfig.get_path("include")]
     command = ["gcc", "-c", str(c_file), "-o", "/dev/null", "-fopt-info-vec-optimized", "-fwrapv"]
@@ -39,7 +44,7 @@ def scalar_loops(c_file: Path, level: str) -> list[str]:
             origin = f"src/{match[1]}:{match[2]}"
         elif re.match(r"\s*__pyx_v_[ij] = ", line) and number - 1 not in vectorised:
             loops += [origin] * lines[number - 2].lstrip().startswith("for (")
-    return loops
+    return [loop for loop in loops if is_loop(*loop.split(":"))]
 
 
 if __name__ == "__main__":

@@ -52,6 +52,16 @@ cdef inline double log_gamma1p(double a) noexcept nogil:
     return tiny if a <= 1.5 else large
 
 
+cdef inline Extended log_gamma1p_extended(Extended a) noexcept nogil:
+    # The same for a >= 1, with an absolute error of a few eps.
+    cdef Extended logarithm = log_extended(reciprocal_gamma1p(a.hi) if a.hi < LARGE_SHAPE else a.hi)
+    cdef Extended value = add(scaled(logarithm, a.hi), scaled(logarithm, 0.5))
+    value = add(value, exact_sum(-a.hi, 0.9189385332046728 + log_gamma_star(a.hi)))
+    value.hi = -logarithm.hi if a.hi < LARGE_SHAPE else value.hi
+    value.lo = -logarithm.lo if a.hi < LARGE_SHAPE else value.lo
+    return extended(value.hi, value.lo + a.lo * log_normal(a.hi + 0.5))
+
+
 cdef inline double erfcx(double z) noexcept nogil:
     # exp(z**2) erfc(z) for finite z >= 0
     return scaled_erfc((z - 4.0) / (z + 4.0)) / (1.0 + 2.0 * z)

@@ -57,13 +57,15 @@ cdef void first_guesses(
         a = shape[i]
         level = log(a) - log_gamma[i] - log_mass[i]
         root = step_to_far_root(a, level, max(central[i] if a > 0.3 else level, 0.5))
-        far[i] = step_to_far_root(a, level, root)
+        root = step_to_far_root(a, level, root)
+        far[i] = root if is_far(a, central[i]) else central[i]
     for i in range(n):
-        a, small = shape[i], exp(roots.small_log[i])
+        roots.x[i] = exp(roots.small_log[i])
+    for i in range(n):
+        a, small = shape[i], roots.x[i]
         root = small / (a + 1.0)
         near = small * (1.0 + root * (1.0 + 1.5 * root) if root < 0.5 else 1.0)  # the series
-        level = far[i] if is_far(a, central[i]) else central[i]
-        level = near if (small < 0.4) & (a < 1.0) else level
+        level = near if (small < 0.4) & (a < 1.0) else far[i]
         near = near if root < 0.2 else max(central[i], near)
         level = near if key[i] > 0.0 else level
         roots.x[i] = level if a < 1e40 else a

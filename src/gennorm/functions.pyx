@@ -9,14 +9,16 @@ from ..core.arrays cimport raise_simply
 from ..core.curve cimport (
     LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, make_family,
 )
-from ..core.elementary cimport exp, exp_extended, log1p, log_of_power
-from ..core.extended cimport Extended, extended
+from ..core.elementary cimport exp, exp_extended, log1p, log_extended, log_of_power
+from ..core.extended cimport Extended, add, divide, extended
 from ..core.floats cimport BLOCK, LN2
 from ..core.inversion cimport mass_key
-from ..gamma.complete cimport log_gamma1p
+from ..gamma.complete cimport log_gamma1p, log_gamma1p_extended
 from ..gamma.quantile cimport GammaQuantile, powers_of_roots
 from ..gamma.ratios cimport Tails, smaller_tails, tail_values
 from .units cimport bounded_shape
+
+cdef double SPIKY_BELOW = 0.2
 
 
 cdef void raise_points(
@@ -39,6 +41,33 @@ cdef void raise_points(
         level[i] = exp_extended(extended(high[i], low[i]))
 
 
+cdef void refine_spiky(
+    const Points* points, const double* size, double share, double* density
+) noexcept nogil:
+    # At small beta both terms of the log density are large, so they need two doubles each.
+    cdef double[BLOCK] high, low, level, rest
+    cdef const double* beta = points.shape[0]
+    cdef Extended term
+    cdef Py_ssize_t i, n = points.count, distinct = 1 if points.same_shape else n
+    for i in range(n):
+        term = log_of_power(size[i], beta[i])
+        high[i], low[i] = term.hi, term.lo
+    for i in range(n):
+        level[i] = exp(high[i])
+    for i in range(n):
+        term = log_extended(level[i])
+        rest[i] = level[i] * ((high[i] - term.hi) + (low[i] - term.lo)) if size[i] > 0.0 else 0.0
+    for i in range(distinct):
+        term = log_gamma1p_extended(divide(extended(1.0, 0.0), extended(beta[i], 0.0)))
+        high[i], low[i] = term.hi, term.lo
+    for i in range(distinct, n):
+        high[i], low[i] = high[0], low[0]
+    for i in range(n):
+        term = add(extended(-high[i], -low[i]), extended(-level[i], -rest[i]))
+        level[i] = share * exp_extended(term)
+        density[i] = level[i] if (beta[i] < SPIKY_BELOW) & (density[i] > 0.0) else density[i]
+
+
 @cython.internal
 cdef class Density(Curve):
     cdef bint half
@@ -53,6 +82,7 @@ cdef class Density(Curve):
         cdef const double* x = points.x
         cdef double lowest = 0.0 if self.half else -INFINITY, halving = 0.0 if self.half else LN2
         cdef Py_ssize_t i, n = points.count, distinct = 1 if points.same_shape else n
+        cdef bint spiky = False
         for i in range(distinct):
             constant[i] = -log_gamma1p(1.0 / bounded_shape(beta[i])) - halving
             constant[i] = constant[i] if beta[i] > 0.0 else NAN
@@ -62,8 +92,12 @@ cdef class Density(Curve):
         for i in range(n):
             out[i] = constant[i] - (INFINITY if x[i] < lowest else out[i])
         if self.quantity == PDF:
+            for i in range(distinct):
+                spiky |= beta[i] < SPIKY_BELOW
             for i in range(n):
                 out[i] = exp(out[i])
+            if spiky:
+                refine_spiky(points, size, 1.0 if self.half else 0.5, out)
 
 
 @cython.internal
