@@ -160,7 +160,7 @@ def test_accuracy(beta, repeats, half):
 
 @pytest.mark.parametrize("half", [False, True])
 def test_density_at_small_shapes(half):
-    # Near abs(x)**beta = 1/beta the density hardly depends on beta, so the bound is at its tightest.
+    # Near abs(x)**beta = 1/beta the density hardly depends on beta, so the bound is tightest.
     law, beta = halfgennorm if half else gennorm, np.geomspace(0.01, 0.199, 60)
     for x in (0 * beta, 1e-310 + 0 * beta, 1 + beta, beta ** (-1 / beta)):
         with mp.workdps(45):
