@@ -40,7 +40,7 @@ def run_suite() -> None:
     asv = [sys.executable, "-m", "asv"]
     commit = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=HERE, text=True).strip()
     subprocess.run([*asv, "machine", "--yes"], cwd=HERE, check=True)
-    options = ["--python=same", f"--set-commit-hash={commit}", "--bench=track_|time_ours"]
+    options = ["--python=same", f"--set-commit-hash={commit}", "--bench=track_"]
     subprocess.run([*asv, "run", *options], cwd=HERE, check=True)
 
 
@@ -112,7 +112,7 @@ def main() -> None:
     cpu = f"{machine['cpu']} ({gf.simd_level()})"
     versions = f"Python {sys.version.split()[0]}, NumPy {np.__version__}, SciPy {scipy.__version__}"
     replace_section(PAGE, "machine", f"{cpu}, {machine['num_cpu']} cores; {versions}.")
-    replace_section(PAGE, "cases", case_table(ratios, results["time_ours"]))
+    replace_section(PAGE, "cases", case_table(ratios, results["track_best_time"]))
     replace_section(PAGE, "levels", level_table(results["track_level"]))
     rows = [[name, figure(value)] for (name,), value in results["track_figure"].items()]
     replace_section(PAGE, "scaling", table(["figure", "value"], rows))

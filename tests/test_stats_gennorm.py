@@ -172,6 +172,17 @@ def test_density_at_small_shapes(half):
     assert_array_equal(law.pdf([np.inf, np.nan, 1e308], 0.1), [0, np.nan, 0])
 
 
+def test_points_that_a_table_leaves_out_keep_their_places():
+    rng, n = np.random.default_rng(1), 9001
+    p = np.where(rng.random(n) < 0.5, rng.random(n), 10 ** rng.uniform(-250, 0, n))
+    p[::97] = np.nan
+    loc, scale = rng.uniform(-2, -1, n), rng.uniform(1, 2, n)
+    alone = np.array([gennorm.ppf(one, 0.7) for one in p])
+    assert_allclose(gennorm.ppf(p, 0.7, loc, scale) - loc, scale * alone, rtol=1e-13, atol=1e-15)
+    wanted, view = [gf.special.gammaincinv(2.5, one) for one in p], np.repeat(p, 2)[::2]
+    assert_allclose(gf.special.gammaincinv(2.5, view, out=view), wanted, rtol=1e-13)
+
+
 def test_values_that_scipy_gets_wrong():
     got = gennorm.cdf(0.3, 1000), gennorm.ppf(0.65, 1000), gennorm.std(0.01), halfgennorm.mean(1000)
     assert_allclose(

@@ -18,6 +18,12 @@ class Cases:
     def time_peer(self, case: str) -> None:
         self.calls.peer()
 
+    def track_best_time(self, case: str) -> float:
+        """Our best round. asv times one call after each set-up, which overstates a short one."""
+        return best_times(self.calls.ours, seconds=0.3)[0]
+
+    track_best_time.unit = "seconds"
+
     def track_share_of_peer(self, case: str) -> float:
         """Our time over the peer's. As asv expects, lower is better."""
         ours, peer = best_times(self.calls.ours, self.calls.peer)

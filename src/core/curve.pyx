@@ -7,7 +7,7 @@ cimport cython
 cimport numpy as cnp
 from libc.math cimport INFINITY, NAN, fabs, isfinite
 from libc.stdint cimport uint16_t
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from .elementary cimport log
 from .floats cimport BLOCK, EPSILON
@@ -188,26 +188,48 @@ cdef Table* tabulate(Curve curve, Call* call, const double* shape, Py_ssize_t n)
     return table
 
 
-cdef void interpolate(Curve curve, Table* table, const Points* points, double* out) noexcept nogil:
+cdef struct Backlog:
+    # Points that the table does not cover. Alone, each would cost far more than in a block.
+    Py_ssize_t count
+    Py_ssize_t index[2 * BLOCK]
+    double x[2 * BLOCK]
+    double loc[2 * BLOCK]
+    double scale[2 * BLOCK]
+
+
+cdef void interpolate(
+    Curve curve, Table* table, Call* call, Py_ssize_t start, Backlog* backlog, double* out
+) noexcept nogil:
     cdef double key[BLOCK]
-    cdef double x[BLOCK]
-    cdef double value[BLOCK]
-    cdef Py_ssize_t index[BLOCK]
-    cdef Points rest = points[0]
-    cdef Py_ssize_t i
-    curve.to_keys(points, key)
-    cdef bint missed = look_up(table, key, out, points.count)
-    curve.from_table(points, out)
-    if not missed:
-        return
-    rest.count, rest.x = 0, x
-    for i in range(points.count):
+    cdef Py_ssize_t i, k
+    curve.to_keys(&call.points, key)
+    cdef bint missed = look_up(table, key, out, call.points.count)
+    curve.from_table(&call.points, out)
+    for i in range(call.points.count if missed else 0):
         if out[i] != out[i]:
-            index[rest.count], x[rest.count] = i, points.x[i]
-            rest.count += 1
-    curve.evaluate(&rest, value)
-    for i in range(rest.count):
-        out[index[i]] = value[i]
+            k = backlog.count
+            backlog.index[k], backlog.x[k] = start + i, call.x[i]
+            if not call.standard:
+                backlog.loc[k], backlog.scale[k] = call.loc[i], call.scale[i]
+            backlog.count += 1
+
+
+cdef void catch_up(Curve curve, Call* call, Backlog* backlog, int result) noexcept nogil:
+    # Evaluate the last block of the backlog, and write each result to its place.
+    cdef double out[BLOCK]
+    cdef Py_ssize_t count = min(backlog.count, <Py_ssize_t>BLOCK), step = call.steps[result]
+    cdef Py_ssize_t i, place
+    backlog.count -= count
+    call.points.count = count
+    memcpy(call.x, backlog.x + backlog.count, count * sizeof(double))
+    curve.evaluate(&call.points, out)
+    if not call.standard:
+        memcpy(call.loc, backlog.loc + backlog.count, count * sizeof(double))
+        memcpy(call.scale, backlog.scale + backlog.count, count * sizeof(double))
+        restore_units(curve.quantity, call, out)
+    for i in range(count):
+        place = backlog.index[backlog.count + i]
+        write_run(call.data[result] + place * step, step, call.single, out + i, 1)
 
 
 cdef void run(Loop loop, Call* call, Py_ssize_t n) noexcept nogil:
@@ -217,6 +239,8 @@ cdef void run(Loop loop, Call* call, Py_ssize_t n) noexcept nogil:
     cdef int k, shapes = loop.curve.shapes, result = shapes + (3 if loop.located else 1)
     cdef Py_ssize_t i, start = 0, step = call.steps[result], block = BLOCK
     cdef Table* table = NULL
+    cdef Backlog backlog
+    backlog.count = 0
     if step == 0 or call.data[result] == call.data[0] + step:
         block = 1  # reduce and accumulate feed each result into the next
     call.points.x = call.x
@@ -236,13 +260,15 @@ cdef void run(Loop loop, Call* call, Py_ssize_t n) noexcept nogil:
     while start < n:
         load(loop.curve, call, start, 1, min(n - start, block))
         if table:
-            interpolate(loop.curve, table, &call.points, out)
+            interpolate(loop.curve, table, call, start, &backlog, out)
         else:
             loop.curve.evaluate(&call.points, out)
         if not call.standard:
             restore_units(loop.curve.quantity, call, out)
         write_run(call.data[result] + start * step, step, call.single, out, call.points.count)
         start += call.points.count
+        while backlog.count >= (BLOCK if start < n else 1):
+            catch_up(loop.curve, call, &backlog, result)
     free_table(table)
 
 

@@ -1,6 +1,9 @@
-/* piece_value of piecewise.pyx for four points at a time, with the same roundings. Each point's
-   coefficients are three vector loads, and one transposition replaces thirteen gathers. */
+/* The loops of look_up in piecewise.pyx for four points at a time, with the same roundings. Each
+   function returns how many leading points it served. */
 #include <stddef.h>
+#include <stdint.h>
+
+#include "bits.h"
 #if defined(__AVX2__)
 #include <immintrin.h>
 
@@ -10,7 +13,35 @@ static inline __m256d fold_piece(const double *c, __m256d s4) {
 }
 #endif
 
-/* A piece is 12 aligned slopes and its base. Returns how many leading points it served. */
+/* A piece takes 128 bytes, and an entry's lowest four bits are its depth. */
+static inline ptrdiff_t locate_keys(
+    const uint64_t *octave, const void *pieces, const double *key, const void **piece, double *s,
+    double *s4, ptrdiff_t count
+) {
+    ptrdiff_t i = 0;
+#if defined(__AVX2__)
+    const __m256i mantissa = _mm256_set1_epi64x(0x000fffffffffffff), depth = _mm256_set1_epi64x(15);
+    const __m256i origin = _mm256_set1_epi64x((intptr_t)pieces);
+    const __m256d one = _mm256_set1_pd(1.0);
+    for (; i + 4 <= count; i += 4) {
+#define ENTRY(k) _mm256_set1_epi64x(octave[as_bits(key[i + k]) >> 52])
+        __m256i low = _mm256_blend_epi32(ENTRY(0), ENTRY(1), 0x0c);
+        __m256i entry = _mm256_blend_epi32(low, _mm256_blend_epi32(ENTRY(2), ENTRY(3), 0xc0), 0xf0);
+#undef ENTRY
+        __m256i bits = _mm256_castpd_si256(_mm256_loadu_pd(key + i));
+        __m256i fraction = _mm256_sllv_epi64(bits & mantissa, entry & depth);
+        __m256i index = _mm256_srli_epi64(entry, 4) + _mm256_srli_epi64(fraction, 52);
+        __m256d t = _mm256_or_pd(_mm256_castsi256_pd(fraction & mantissa), one) - one;
+        _mm256_storeu_si256((__m256i *)(piece + i), origin + _mm256_slli_epi64(index, 7));
+        _mm256_storeu_pd(s + i, t);
+        _mm256_storeu_pd(s4 + i, (t * t) * (t * t));
+    }
+#endif
+    return i;
+}
+
+/* A piece is 12 aligned slopes and its base: three vector loads, and one transposition for four
+   points in place of thirteen gathers. */
 static inline ptrdiff_t piece_values(
     const double *const *piece, const double *s, const double *s4, double *out, ptrdiff_t count
 ) {

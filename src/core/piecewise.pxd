@@ -9,7 +9,7 @@ cdef enum:
     MAX_DEPTH = 9
     DEPTHS = 16  # a power of two above MAX_DEPTH
 
-cdef struct Piece:
+cdef struct Piece:  # piecewise.h knows this layout, and that of an octave's entry
     # base + s * (slope[0] + slope[1] * s + ...), where s runs from 0 to 1 across the piece
     double slope[DEGREE]
     double base

@@ -13,6 +13,10 @@ from .floats cimport BITS_OF_ONE, BLOCK, MANTISSA_BITS, as_bits, as_double, powe
 
 
 cdef extern from "core/piecewise.h" nogil:
+    Py_ssize_t locate_keys(
+        const uint64_t* octave, const void* pieces, const double* key, const void** piece,
+        double* s, double* s4, Py_ssize_t count,
+    )
     Py_ssize_t piece_values(
         const double** piece, const double* s, const double* s4, double* out, Py_ssize_t count
     )
@@ -180,19 +184,15 @@ cdef bint look_up(const Table* table, const double* key, double* out, Py_ssize_t
     # For n <= BLOCK. Returns whether any result is NaN.
     cdef double s[BLOCK]
     cdef double s4[BLOCK]
-    cdef uint64_t entry[BLOCK]
-    cdef uint64_t fraction[BLOCK]
     cdef const Piece* piece[BLOCK]
     cdef const Piece* pieces = table.pieces
-    cdef uint64_t missed = 0
-    cdef Py_ssize_t i
-    for i in range(n):  # on its own, so that the next loop vectorises
-        entry[i] = table.octave[octave_of(key[i])]
-    for i in range(n):
-        fraction[i] = (as_bits(key[i]) & MANTISSA_BITS) << (entry[i] % DEPTHS)
-        piece[i] = pieces + (entry[i] // DEPTHS + (fraction[i] >> 52))
-    for i in range(n):
-        s[i] = as_double((fraction[i] & MANTISSA_BITS) | BITS_OF_ONE) - 1.0
+    cdef uint64_t entry, fraction, missed = 0
+    cdef Py_ssize_t i, done = locate_keys(table.octave, pieces, key, <const void**>piece, s, s4, n)
+    for i in range(done, n):
+        entry = table.octave[octave_of(key[i])]
+        fraction = (as_bits(key[i]) & MANTISSA_BITS) << (entry % DEPTHS)
+        piece[i] = pieces + (entry // DEPTHS + (fraction >> 52))
+        s[i] = as_double((fraction & MANTISSA_BITS) | BITS_OF_ONE) - 1.0
         s4[i] = (s[i] * s[i]) * (s[i] * s[i])
     for i in range(piece_values(<const double**>piece, s, s4, out, n), n):
         out[i] = piece_value(piece[i], s[i], s4[i])
