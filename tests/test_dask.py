@@ -79,6 +79,8 @@ def test_cluster_that_loses_a_worker(tmp_path):
         processes=True,
         host="127.0.0.1",
         dashboard_address=None,
+        # Even without a dashboard, the scheduler would want port 8787 for its HTTP routes.
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
         local_directory=tmp_path,
     )
     with cluster, Client(cluster) as client:

@@ -68,6 +68,7 @@ def peak():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 options = dict(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+options["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0"}  # any free port
 with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
     noise = ggdfast.dask.default_rng(ggdfast.SFC64x8(1)).gennorm(2.0, size=10**10)
     assert abs(noise.mean().compute()) < 1e-4
