@@ -102,6 +102,16 @@ cdef inline double exp_extended(Extended x) noexcept nogil:
     return (1.0 + r.rest) * power_of_two(half) * power_of_two(r.exponent - half)
 
 
+cdef inline Extended exp_in_two(Extended x) noexcept nogil:
+    # exp_extended(x), and most of its rounding error. The two share one polynomial once inlined.
+    cdef double bounded = clamp(x.hi, -750.0, 750.0)
+    cdef Reduced r = reduce_exp(bounded, x.lo)
+    cdef double high = bounded - r.exponent * LN2_HI, low = r.exponent * LN2_LO - x.lo
+    cdef double t = high - low, half = nearest_integer(0.5 * r.exponent)
+    cdef double error = ((high - ((1.0 + r.rest) - 1.0)) + t * t * exp_remainder(t)) - low
+    return extended(exp_extended(x), error * power_of_two(half) * power_of_two(r.exponent - half))
+
+
 cdef inline double exp(double x) noexcept nogil:
     return exp_extended(extended(x, 0.0))
 

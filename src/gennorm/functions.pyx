@@ -9,8 +9,8 @@ from ..core.arrays cimport raise_simply
 from ..core.curve cimport (
     LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, make_family,
 )
-from ..core.elementary cimport exp, exp_extended, log1p, log_extended, log_of_power
-from ..core.extended cimport Extended, add, divide, extended
+from ..core.elementary cimport exp, exp_extended, exp_in_two, log1p, log_of_power
+from ..core.extended cimport Extended, divide, exact_sum, extended
 from ..core.floats cimport BLOCK, LN2
 from ..core.inversion cimport mass_key
 from ..gamma.complete cimport log_gamma1p, log_gamma1p_extended
@@ -22,50 +22,48 @@ cdef double SPIKY_BELOW = 0.2
 
 
 cdef void raise_points(
-    const Points* points, double lowest, double* size, double* level
+    const Points* points, double lowest, double* size, double* level, double* rest
 ) noexcept nogil:
-    # abs(x), or 0 below the support; and its power beta.
+    # abs(x), or 0 below the support; its power beta; and, unless `rest` is NULL, what that lacks.
     cdef double high[BLOCK]
     cdef double low[BLOCK]
     cdef const double* beta = points.shape[0]
-    cdef Extended exponent
+    cdef Extended exponent, power
     cdef Py_ssize_t i, n = points.count
     for i in range(n):
         size[i] = 0.0 if points.x[i] < lowest else fabs(points.x[i])
-    if points.same_shape and raise_simply(size, beta[0], level, n):
+    if points.same_shape and not rest and raise_simply(size, beta[0], level, n):
         return
     for i in range(n):
         exponent = log_of_power(size[i], bounded_shape(beta[i]))
         high[i], low[i] = exponent.hi, exponent.lo
-    for i in range(n):
-        level[i] = exp_extended(extended(high[i], low[i]))
+    if rest:
+        for i in range(n):
+            power = exp_in_two(extended(high[i], low[i]))
+            level[i], rest[i] = power.hi, power.lo
+    else:
+        for i in range(n):
+            level[i] = exp_extended(extended(high[i], low[i]))
 
 
-cdef void refine_spiky(
-    const Points* points, const double* size, double share, double* density
+cdef void lost_in_rounding(
+    const Points* points, const double* constant, double halving, const double* level, double* rest
 ) noexcept nogil:
-    # At small beta both terms of the log density are large, so they need two doubles each.
-    cdef double[BLOCK] high, low, level, rest
+    # At small beta both terms of the log density are large. There, turn what the level lacks into
+    # what constant - level lacks; elsewhere, into 0.
+    cdef double lack[BLOCK]
     cdef const double* beta = points.shape[0]
     cdef Extended term
     cdef Py_ssize_t i, n = points.count, distinct = 1 if points.same_shape else n
-    for i in range(n):
-        term = log_of_power(size[i], beta[i])
-        high[i], low[i] = term.hi, term.lo
-    for i in range(n):
-        level[i] = exp(high[i])
-    for i in range(n):
-        term = log_extended(level[i])
-        rest[i] = level[i] * ((high[i] - term.hi) + (low[i] - term.lo)) if size[i] > 0.0 else 0.0
     for i in range(distinct):
         term = log_gamma1p_extended(divide(extended(1.0, 0.0), extended(beta[i], 0.0)))
-        high[i], low[i] = term.hi, term.lo
+        lack[i] = -((term.hi + constant[i]) + halving) - term.lo
     for i in range(distinct, n):
-        high[i], low[i] = high[0], low[0]
+        lack[i] = lack[0]
     for i in range(n):
-        term = add(extended(-high[i], -low[i]), extended(-level[i], -rest[i]))
-        level[i] = share * exp_extended(term)
-        density[i] = level[i] if (beta[i] < SPIKY_BELOW) & (density[i] > 0.0) else density[i]
+        term = exact_sum(constant[i], -level[i])
+        term.lo += lack[i] - rest[i]
+        rest[i] = term.lo if (beta[i] < SPIKY_BELOW) & (term.hi > -750.0) else 0.0
 
 
 @cython.internal
@@ -76,8 +74,7 @@ cdef class Density(Curve):
         self.quantity, self.half, self.shapes = quantity, half, 1
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
-        cdef double constant[BLOCK]
-        cdef double size[BLOCK]
+        cdef double[BLOCK] constant, size, rest
         cdef const double* beta = points.shape[0]
         cdef const double* x = points.x
         cdef double lowest = 0.0 if self.half else -INFINITY, halving = 0.0 if self.half else LN2
@@ -88,16 +85,19 @@ cdef class Density(Curve):
             constant[i] = constant[i] if beta[i] > 0.0 else NAN
         for i in range(distinct, n):
             constant[i] = constant[0]
-        raise_points(points, lowest, size, out)
+        for i in range(distinct if self.quantity == PDF else 0):
+            spiky |= beta[i] < SPIKY_BELOW
+        raise_points(points, lowest, size, out, &rest[0] if spiky else NULL)
+        if spiky:
+            lost_in_rounding(points, constant, halving, out, rest)
         for i in range(n):
             out[i] = constant[i] - (INFINITY if x[i] < lowest else out[i])
-        if self.quantity == PDF:
-            for i in range(distinct):
-                spiky |= beta[i] < SPIKY_BELOW
+        if spiky:
+            for i in range(n):
+                out[i] = exp_extended(extended(out[i], rest[i]))
+        elif self.quantity == PDF:
             for i in range(n):
                 out[i] = exp(out[i])
-            if spiky:
-                refine_spiky(points, size, 1.0 if self.half else 0.5, out)
 
 
 @cython.internal
@@ -119,7 +119,7 @@ cdef class Probability(Curve):
         cdef Py_ssize_t i, n = points.count
         for i in range(n):
             a[i] = 1.0 / bounded_shape(points.shape[0][i]) if points.shape[0][i] > 0.0 else NAN
-        raise_points(points, lowest, size, level)
+        raise_points(points, lowest, size, level, NULL)
         smaller_tails(a, level, size, n, &tails)
         if self.half:
             tail_values(&tails, n, upper, logarithm, out)
