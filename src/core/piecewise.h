@@ -13,14 +13,17 @@ static inline __m256d fold_piece(const double *c, __m256d s4) {
 }
 #endif
 
-/* A piece takes 128 bytes, and an entry's lowest four bits are its depth. */
+/* A piece takes 128 bytes, and an octave's entry is two 32-bit halves: first piece, then depth. */
 static inline ptrdiff_t locate_keys(
-    const uint64_t *octave, const void *pieces, const double *key, const void **piece, double *s,
+    const void *octaves, const void *pieces, const double *key, const void **piece, double *s,
     double *s4, ptrdiff_t count
 ) {
     ptrdiff_t i = 0;
 #if defined(__AVX2__)
-    const __m256i mantissa = _mm256_set1_epi64x(0x000fffffffffffff), depth = _mm256_set1_epi64x(15);
+    typedef long long whole_entry __attribute__((may_alias));
+    const whole_entry *octave = octaves;
+    const __m256i mantissa = _mm256_set1_epi64x(0x000fffffffffffff);
+    const __m256i low_half = _mm256_set1_epi64x(0xffffffff);
     const __m256i origin = _mm256_set1_epi64x((intptr_t)pieces);
     const __m256d one = _mm256_set1_pd(1.0);
     for (; i + 4 <= count; i += 4) {
@@ -29,8 +32,8 @@ static inline ptrdiff_t locate_keys(
         __m256i entry = _mm256_blend_epi32(low, _mm256_blend_epi32(ENTRY(2), ENTRY(3), 0xc0), 0xf0);
 #undef ENTRY
         __m256i bits = _mm256_castpd_si256(_mm256_loadu_pd(key + i));
-        __m256i fraction = _mm256_sllv_epi64(bits & mantissa, entry & depth);
-        __m256i index = _mm256_srli_epi64(entry, 4) + _mm256_srli_epi64(fraction, 52);
+        __m256i fraction = _mm256_sllv_epi64(bits & mantissa, _mm256_srli_epi64(entry, 32));
+        __m256i index = (entry & low_half) + _mm256_srli_epi64(fraction, 52);
         __m256d t = _mm256_or_pd(_mm256_castsi256_pd(fraction & mantissa), one) - one;
         _mm256_storeu_si256((__m256i *)(piece + i), origin + _mm256_slli_epi64(index, 7));
         _mm256_storeu_pd(s + i, t);

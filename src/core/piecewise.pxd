@@ -1,4 +1,4 @@
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int32_t, uint64_t
 
 from .floats cimport as_bits
 
@@ -7,18 +7,19 @@ cdef enum:
     NODES = DEGREE + 1
     OCTAVES = 4096  # one for each sign and exponent of a double
     MAX_DEPTH = 9
-    DEPTHS = 16  # a power of two above MAX_DEPTH
 
-cdef struct Piece:  # piecewise.h knows this layout, and that of an octave's entry
+cdef struct Piece:  # piecewise.h knows this layout, and that of Octave
     # base + s * (slope[0] + slope[1] * s + ...), where s runs from 0 to 1 across the piece
     double slope[DEGREE]
     double base
     double padding[3]
 
+cdef struct Octave:
+    int32_t first  # 0, a piece of NaN, where the octave is not covered
+    int32_t depth  # it has 2**depth pieces
+
 cdef struct Table:
-    # An octave has 2**depth equal pieces. Its entry is DEPTHS * (its first piece) + depth; where it
-    # is not covered that is 0, a piece of NaN.
-    uint64_t octave[OCTAVES]
+    Octave octave[OCTAVES]
     Piece* pieces
     void* memory
     Py_ssize_t count, capacity

@@ -14,7 +14,7 @@ from .floats cimport BITS_OF_ONE, BLOCK, MANTISSA_BITS, as_bits, as_double, powe
 
 cdef extern from "core/piecewise.h" nogil:
     Py_ssize_t locate_keys(
-        const uint64_t* octave, const void* pieces, const double* key, const void** piece,
+        const void* octaves, const void* pieces, const double* key, const void** piece,
         double* s, double* s4, Py_ssize_t count,
     )
     Py_ssize_t piece_values(
@@ -160,7 +160,8 @@ cdef int cover(
     cdef int status = reserve(table, 1 << leaves.deepest)
     if status == 0:
         # Equal pieces make the look-up a shift.
-        table.octave[octave] = DEPTHS * table.count + leaves.deepest
+        table.octave[octave].first = table.count
+        table.octave[octave].depth = leaves.deepest
         for k in range(leaves.count):
             parts = 1 << (leaves.deepest - leaves.depth[k])
             subdivide(leaves.piece + k, table.pieces + table.count, parts)
@@ -186,12 +187,13 @@ cdef bint look_up(const Table* table, const double* key, double* out, Py_ssize_t
     cdef double s4[BLOCK]
     cdef const Piece* piece[BLOCK]
     cdef const Piece* pieces = table.pieces
-    cdef uint64_t entry, fraction, missed = 0
+    cdef Octave octave
+    cdef uint64_t fraction, missed = 0
     cdef Py_ssize_t i, done = locate_keys(table.octave, pieces, key, <const void**>piece, s, s4, n)
     for i in range(done, n):
-        entry = table.octave[octave_of(key[i])]
-        fraction = (as_bits(key[i]) & MANTISSA_BITS) << (entry % DEPTHS)
-        piece[i] = pieces + (entry // DEPTHS + (fraction >> 52))
+        octave = table.octave[octave_of(key[i])]
+        fraction = (as_bits(key[i]) & MANTISSA_BITS) << octave.depth
+        piece[i] = pieces + (octave.first + (fraction >> 52))
         s[i] = as_double((fraction & MANTISSA_BITS) | BITS_OF_ONE) - 1.0
         s4[i] = (s[i] * s[i]) * (s[i] * s[i])
     for i in range(piece_values(<const double**>piece, s, s4, out, n), n):
@@ -202,8 +204,8 @@ cdef bint look_up(const Table* table, const double* key, double* out, Py_ssize_t
 
 
 cdef double end_of(const Table* table, uint64_t octave) noexcept nogil:
-    cdef uint64_t entry = table.octave[octave]
-    return piece_value(table.pieces + entry // DEPTHS + (1 << entry % DEPTHS) - 1, 1.0, 1.0)
+    cdef Octave entry = table.octave[octave]
+    return piece_value(table.pieces + entry.first + (1 << entry.depth) - 1, 1.0, 1.0)
 
 
 cdef void close_gaps(Table* table, uint64_t first, uint64_t last, double bound) noexcept nogil:
@@ -213,8 +215,8 @@ cdef void close_gaps(Table* table, uint64_t first, uint64_t last, double bound) 
     cdef double excess
     cdef Py_ssize_t octave, k
     for octave in range(<Py_ssize_t>last, <Py_ssize_t>first - 1, -1):
-        for k in reversed(range(1 << table.octave[octave] % DEPTHS)):
-            piece = table.pieces + table.octave[octave] // DEPTHS + k
+        for k in reversed(range(1 << table.octave[octave].depth)):
+            piece = table.pieces + table.octave[octave].first + k
             for _ in range(16):
                 excess = piece_value(piece, 1.0, 1.0) - bound
                 if not 0.0 < excess / piece.slope[0] < 0.01:

@@ -9,7 +9,8 @@ from ..core.elementary cimport exp, log_normal, sin
 from ..core.floats cimport BLOCK, HALF_PI, PI
 from ..core.inversion cimport InverseSampler
 from ..core.triangular cimport (
-    MAX_PANEL_DEPTH, TriangularProduct, find_dtrmm, multiply_by_blas, multiply_by_panels,
+    MAX_PANEL_DEPTH, PANEL_WIDTH, TriangularProduct,
+    find_dtrmm, multiply_by_blas, multiply_by_panels,
 )
 from ..core.words cimport STUCK, fill_words, uniform
 from ..gamma.variates cimport draw_gammas, gamma_centre
@@ -19,7 +20,6 @@ from .ziggurat cimport Ziggurat
 cnp.import_array()
 
 cdef enum:
-    ROWS_FROM_DIM = 8  # shorter vectors are drawn a coordinate at a time
     CHUNK_VALUES = 32768
     MIN_CHUNK_COUNT = 32  # fewer vectors would not pay for reading the factor
 
@@ -162,7 +162,7 @@ cdef class Elliptical(Sampler):
         cdef double turn[BLOCK]
         if self.draw_radii(chunk, radius, turn) == STUCK:
             return STUCK
-        if self.dtrmm or ROWS_FROM_DIM <= self.dim <= MAX_PANEL_DEPTH:
+        if self.dtrmm or PANEL_WIDTH <= self.dim <= MAX_PANEL_DEPTH:
             return self.fill_rows(chunk, radius)
         if self.draw_columns(chunk, radius, turn) == STUCK:
             return STUCK

@@ -50,15 +50,19 @@ cdef inline double tangent_of(double alpha) noexcept nogil:
     return sin(HALF_PI * nearer) / sin(HALF_PI * fabs(excess_of(alpha)))
 
 
-cdef inline Angles angles_from(double alpha, double beta, double tangent) noexcept nogil:
+cdef inline Angles angles_from(
+    double alpha, double beta, double tangent, Arc right, Arc left
+) noexcept nogil:
     cdef Angles angles
     angles.alpha, angles.excess = max(alpha, LEAST_ALPHA), excess_of(alpha)
     angles.shift = beta * tangent if alpha < 1.0 else -beta * tangent
     angles.hypot = sqrt(1.0 + angles.shift * angles.shift)
-    angles.right = make_arc(angles.excess, tangent, beta)
-    angles.left = make_arc(angles.excess, tangent, -beta)
+    angles.right, angles.left = right, left
     return angles
 
 
 cdef inline Angles make_angles(double alpha, double beta) noexcept nogil:
-    return angles_from(alpha, beta, tangent_of(alpha))
+    cdef double excess = excess_of(alpha), tangent = tangent_of(alpha)
+    return angles_from(
+        alpha, beta, tangent, make_arc(excess, tangent, beta), make_arc(excess, tangent, -beta)
+    )

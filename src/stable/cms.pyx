@@ -97,9 +97,8 @@ cdef void factor_each(
         arc = make_arc(excess_of(alpha[i]), tangent[i], terms.side[i] * beta[i])
         span[i], gap[i] = arc.span, arc.gap
     for i in range(n):
-        law = angles_from(alpha[i], beta[i], tangent[i])
-        law.left.span = law.right.span = span[i]
-        law.left.gap = law.right.gap = gap[i]
+        arc.span, arc.gap = span[i], gap[i]
+        law = angles_from(alpha[i], beta[i], tangent[i], arc, arc)
         product = product_form(law, terms.side[i], terms.turn[i], terms.base[i])
         other = centred_form(law, terms.side[i], terms.turn[i], terms.base[i])
         product.lead = other.lead if is_near_one(alpha[i], centred) else product.lead
