@@ -166,6 +166,11 @@ for name, one, many in (("gammaincinv", 50, 3), ("gammainc", 5, 1.5), ("gammainc
         )
 
 
+for count in (3, 20, 50):  # SciPy's best case
+    label = f"gammainc a=1, n={count}"
+    add("special", label, "SciPy", 1, count, incomplete_gamma, "gammainc", 1, count)
+
+
 def stable(method: str, lanes: bool, alpha: Any = 1.5, form: str = "S1") -> Calls:
     alpha = np.random.default_rng(2).uniform(0.5, 2, N) if alpha == "array" else alpha
     ours = partial(
@@ -219,7 +224,7 @@ def through_stats() -> Calls:
 
 
 for name, target in (("ppf", 50), ("cdf", 10), ("sf", 10), ("pdf", 5), ("logpdf", 5), ("fit", 10)):
-    for beta in (0.5, 1.5, 2):
+    for beta in (0.1, 0.5, 1, 1.5, 2):
         add("stats", f"{name} beta={beta}", "SciPy", target, 10**5, distribution, name, beta, 10**5)
 for name in ("pdf", "cdf", "ppf", "rvs", "std", "entropy"):
     add("stats", f"scalar {name}", "SciPy", 5, 1, distribution, name, 1.5, 1)
