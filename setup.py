@@ -30,7 +30,7 @@ LEVEL_FLAGS = {
     "avx512": ["-mavx512f", "-mavx512dq", "-mavx512vl", "-mbmi2", "-mprefer-vector-width=512"],
 }
 # These have no vector loops, so one build serves every level.
-SHARED = {"core.checks", "core.cpu", "core.plan"}
+SHARED = {"sampling.checks", "vector.cpu", "sampling.plan"}
 
 # No contraction into FMA and no reassociation: every level must round alike.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 import numpy as np
 
-from ._kernels.core.driver import DEFAULT_DTYPE, draw
+from ._kernels.sampling.driver import DEFAULT_DTYPE, draw
 from ._matrices import check_ellipse
 from ._plans.gennorm import plan_gennorm, plan_truncated
 from ._plans.stable import plan_stable

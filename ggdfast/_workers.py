@@ -12,8 +12,8 @@ import numpy as np
 from numpy.random import BitGenerator, SeedSequence
 from numpy.random.bit_generator import ISeedSequence
 
-from ._kernels.core.driver import Sampler, fill, make_sampler, prepare_output
-from ._kernels.core.plan import Plan
+from ._kernels.sampling.driver import Sampler, fill, make_sampler, prepare_output
+from ._kernels.sampling.plan import Plan
 from ._sfc64x8 import SFC64x8
 
 if TYPE_CHECKING:

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _generator
 from ._generator import Size
-from ._kernels.core.driver import is_single
-from ._kernels.core.plan import Plan
+from ._kernels.sampling.driver import is_single
+from ._kernels.sampling.plan import Plan
 from ._matrices import check_ellipse
 from ._plans.gennorm import plan_gennorm
 from ._plans.stable import plan_stable

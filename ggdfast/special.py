@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._kernels.core.checks import Domain, real_array
 from ._kernels.gamma.newton import invert
 from ._kernels.gamma.quadrature import integrate
 from ._kernels.gamma.ufuncs import (
@@ -17,6 +16,7 @@ from ._kernels.gamma.ufuncs import (
     log_gammainc,
     log_gammaincc,
 )
+from ._kernels.sampling.checks import Domain, real_array
 from ._plans.common import check_integer
 
 __all__ = [

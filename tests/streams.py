@@ -7,8 +7,8 @@ import numpy as np
 
 import ggdfast as gf
 from ggdfast import special
-from ggdfast._kernels.core.driver import draw
 from ggdfast._kernels.gennorm import functions
+from ggdfast._kernels.sampling.driver import draw
 from ggdfast._kernels.stable.distribution import by_parameterization
 from ggdfast._matrices import Ellipse
 from ggdfast._plans.vectors import plan_multivariate

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from ggdfast._kernels.core.probe import evaluate
+from ggdfast._kernels.vector.probe import evaluate
 
 RNG = np.random.default_rng(1)
 N = 3000

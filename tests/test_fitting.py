@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy.optimize import minimize
 
 from ggdfast import stats
-from ggdfast._kernels.gennorm.likelihood import best_cusp
+from ggdfast._kernels.fitting.likelihood import best_cusp
 from ggdfast.stats import gennorm, halfgennorm, levy_stable
 
 

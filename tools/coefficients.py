@@ -111,7 +111,7 @@ def gumbel_rule(count: int) -> str:
 def generated() -> dict[str, str]:
     """The text of each generated file, by its path."""
     files = {
-        "src/core/polynomials.pxd": [
+        "src/vector/polynomials.pxd": [
             fitted(
                 "log_remainder",
                 "(2 atanh(s) - 2 s) / s**3 for x = s**2",

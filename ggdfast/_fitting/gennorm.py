@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq
 
-from .._kernels.gennorm.likelihood import best_cusp, power_sums, signed_power_sum
+from .._kernels.fitting.likelihood import best_cusp, power_sums, signed_power_sum
 from .shape import HIGHEST_BETA, LOWEST_BETA, Distances
 
 MAX_TURNS = 200

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import psi, zeta
 
-from .._kernels.gennorm.likelihood import power_sums
+from .._kernels.fitting.likelihood import power_sums
 
 LOWEST_BETA = 0.01  # below it the scale leaves the range of a double
 HIGHEST_BETA = 1e12  # stands for the uniform law

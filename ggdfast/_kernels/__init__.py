@@ -14,11 +14,11 @@ def _is_built(*module: str) -> bool:
 
 def usable_levels() -> list[str]:
     """The levels that are both built and runnable here, lowest first."""
-    if not _is_built("core", "cpu"):
+    if not _is_built("vector", "cpu"):
         return []
-    from .core.cpu import supported_levels
+    from .vector.cpu import supported_levels
 
-    return [level for level in supported_levels() if _is_built(level, "core", "driver")]
+    return [level for level in supported_levels() if _is_built(level, "sampling", "driver")]
 
 
 def _choose_level() -> str:

@@ -7,9 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._kernels.core.checks import Choice, Domain
-from .._kernels.core.driver import Sampler
-from .._kernels.core.plan import Plan, make_plan
 from .._kernels.gennorm import units
 from .._kernels.gennorm.monty_python import MontyPython
 from .._kernels.gennorm.nardon_pianca import GammaSampler
@@ -17,6 +14,9 @@ from .._kernels.gennorm.polar import Polar
 from .._kernels.gennorm.power_inverse import GammaPowerInverse
 from .._kernels.gennorm.truncated import Truncated
 from .._kernels.gennorm.ziggurat import Ziggurat
+from .._kernels.sampling.checks import Choice, Domain
+from .._kernels.sampling.driver import Sampler
+from .._kernels.sampling.plan import Plan, make_plan
 from .common import LARGEST, LOC, SCALE, SMALLEST, TABLES_KEPT, table_shape
 
 if TYPE_CHECKING:

@@ -3,9 +3,9 @@
 from functools import lru_cache
 from typing import Any
 
-from .._kernels.core.checks import Choice, Domain
-from .._kernels.core.driver import Sampler
-from .._kernels.core.plan import Plan, make_plan
+from .._kernels.sampling.checks import Choice, Domain
+from .._kernels.sampling.driver import Sampler
+from .._kernels.sampling.plan import Plan, make_plan
 from .._kernels.stable.cms import ChambersMallowsStuck
 from .._kernels.stable.quantiles import StableInverse
 from .common import LOC, SCALE, SMALLEST, TABLES_KEPT, table_shape

@@ -4,11 +4,11 @@ import math
 import sys
 from typing import Any
 
-from .._kernels.core.checks import Choice, Domain
-from .._kernels.core.driver import Sampler
-from .._kernels.core.plan import Plan, make_plan
 from .._kernels.gennorm.elliptical import Elliptical
 from .._kernels.gennorm.lp import LpSampler
+from .._kernels.sampling.checks import Choice, Domain
+from .._kernels.sampling.driver import Sampler
+from .._kernels.sampling.plan import Plan, make_plan
 from .._matrices import Ellipse
 from .common import SMALLEST, check_integer, table_shape
 from .gennorm import (

@@ -9,7 +9,7 @@ from scipy import stats
 from scipy.stats.distributions import rv_frozen
 
 from .._generator import Generator, default_rng
-from .._kernels.core.checks import Domain, real
+from .._kernels.sampling.checks import Domain, real
 from .._plans.common import LOC
 from .._plans.gennorm import POSITIVE_SCALE
 from ._common import check_data, check_random_state, reduce_law

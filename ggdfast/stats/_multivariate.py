@@ -9,9 +9,9 @@ from scipy.linalg import solve_triangular
 
 from .._fitting.multivariate import fit_multivariate
 from .._generator import default_rng
-from .._kernels.core.checks import real_array
-from .._kernels.core.driver import DEFAULT_DTYPE, draw
 from .._kernels.gennorm.units import log_scatter_unit
+from .._kernels.sampling.checks import real_array
+from .._kernels.sampling.driver import DEFAULT_DTYPE, draw
 from .._matrices import check_ellipse
 from .._plans.gennorm import BETA
 from .._plans.vectors import plan_multivariate

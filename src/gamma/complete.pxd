@@ -2,10 +2,10 @@
 
 from libc.math cimport fabs, sqrt
 
-from ..core.elementary cimport log1p, log_extended, log_normal
-from ..core.extended cimport Extended, add, exact_sum, extended, scaled
-from ..core.floats cimport PI, nearest_integer
-from ..core.polynomials cimport log_remainder
+from ..vector.elementary cimport log1p, log_extended, log_normal
+from ..vector.extended cimport Extended, add, exact_sum, extended, scaled
+from ..vector.floats cimport PI, nearest_integer
+from ..vector.polynomials cimport log_remainder
 from .approximations cimport reciprocal_gamma_slope, scaled_erfc, stirling_series
 
 

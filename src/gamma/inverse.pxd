@@ -1,4 +1,4 @@
-from ..core.floats cimport BLOCK
+from ..vector.floats cimport BLOCK
 
 
 cdef extern from *:

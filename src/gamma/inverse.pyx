@@ -6,8 +6,8 @@ of either tail is concave in log(x), so Newton's method in those variables conve
 
 from libc.math cimport NAN, copysign, fabs, sqrt
 
-from ..core.elementary cimport exp, exp_normal, expm1, log, log1p, log_normal
-from ..core.floats cimport BLOCK, EPSILON, LARGEST, clamp
+from ..vector.elementary cimport exp, exp_normal, expm1, log, log1p, log_normal
+from ..vector.floats cimport BLOCK, EPSILON, LARGEST, clamp
 from .complete cimport log_gamma1p
 from .ratios cimport Tails, smaller_tails
 

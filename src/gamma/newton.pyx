@@ -6,8 +6,8 @@ cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, NAN, fabs, isnan, sqrt
 
-from ..core.elementary cimport exp, log, pow
-from ..core.floats cimport EPSILON, LARGEST, clamp
+from ..vector.elementary cimport exp, log, pow
+from ..vector.floats cimport EPSILON, LARGEST, clamp
 from .complete cimport deviance, log_gamma1p, log_gamma_star
 from .inverse cimport LOG_TINY_ROOT
 from .quadrature cimport Rule, density, lower_ratio, make_rule, upper_ratio

@@ -6,10 +6,10 @@ cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, NAN, fabs, floor, sqrt
 
-from ..core.elementary cimport exp_extended, log1p, log_extended, pow
-from ..core.extended cimport Extended, add, exact_sum, extended, scaled
-from ..core.floats cimport EPSILON, LARGEST, SMALLEST
-from ..core.legendre cimport gauss_legendre
+from ..numerics.legendre cimport gauss_legendre
+from ..vector.elementary cimport exp_extended, log1p, log_extended, pow
+from ..vector.extended cimport Extended, add, exact_sum, extended, scaled
+from ..vector.floats cimport EPSILON, LARGEST, SMALLEST
 from .complete cimport LARGE_SHAPE, deviance, reciprocal_gamma1p, stirling_factor
 from .quantile cimport relative_density
 

@@ -1,7 +1,7 @@
-from ..core.curve cimport Curve
-from ..core.elementary cimport exp_normal, expm1
-from ..core.floats cimport clamp
-from ..core.piecewise cimport Samples
+from ..numerics.piecewise cimport Samples
+from ..ufunc.curve cimport Curve
+from ..vector.elementary cimport exp_normal, expm1
+from ..vector.floats cimport clamp
 
 
 cdef inline double relative_density(double a, double x, double y) noexcept nogil:

@@ -6,12 +6,12 @@ density, here over the short stretch from the first node of a piece.
 
 from libc.math cimport INFINITY, NAN, fabs
 
-from ..core.curve cimport ISF, Curve, Points
-from ..core.elementary cimport exp, expm1, log_normal, pow
-from ..core.floats cimport BLOCK, EPSILON, LARGEST
-from ..core.inversion cimport mass_key
-from ..core.legendre cimport gauss_legendre
-from ..core.piecewise cimport DEGREE, Samples
+from ..numerics.legendre cimport gauss_legendre
+from ..numerics.piecewise cimport DEGREE, Samples
+from ..sampling.inversion cimport mass_key
+from ..ufunc.curve cimport ISF, Curve, Points
+from ..vector.elementary cimport exp, expm1, log_normal, pow
+from ..vector.floats cimport BLOCK, EPSILON, LARGEST
 from .complete cimport LARGE_SHAPE, reciprocal_gamma1p
 from .inverse cimport LOG_TINY_ROOT, Roots, find_roots
 from .ratios cimport Tails, smaller_tails

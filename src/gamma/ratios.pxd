@@ -1,4 +1,4 @@
-from ..core.floats cimport BLOCK
+from ..vector.floats cimport BLOCK
 
 cdef struct Tails:
     # The smaller of P and Q, or one that is not much above 1/2, is factor * exp(exponent).

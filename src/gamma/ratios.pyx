@@ -7,13 +7,13 @@ its neighbours in the block.
 from libc.math cimport INFINITY, NAN, copysign, fabs, sqrt
 from libc.stdint cimport uint64_t
 
-from ..core.elementary cimport exp, expm1, log, log1p, log_extended
-from ..core.extended cimport Extended, add, extended, scaled
-from ..core.floats cimport BITS_OF_ONE, BLOCK, LARGEST, LN2, PI, SMALLEST, TWO_52, as_bits, padded
+from ..vector.elementary cimport exp, expm1, log, log1p, log_extended
+from ..vector.extended cimport Extended, add, extended, scaled
+from ..vector.floats cimport BITS_OF_ONE, BLOCK, LARGEST, LN2, PI, SMALLEST, TWO_52, as_bits, padded
+from .approximations cimport temme_sum
 from .complete cimport (
     LARGE_SHAPE, deviance, erfcx, reciprocal_gamma1p, reciprocal_gamma1p_minus_one, stirling_factor,
 )
-from .approximations cimport temme_sum
 
 cdef enum Regime:
     EDGE

@@ -3,8 +3,8 @@
 cimport cython
 from libc.math cimport NAN
 
-from ..core.curve cimport CDF, ISF, LOGCDF, LOGSF, PPF, SF, Curve, Points, make_ufunc
-from ..core.piecewise cimport NODES, Samples
+from ..numerics.piecewise cimport NODES, Samples
+from ..ufunc.curve cimport CDF, ISF, LOGCDF, LOGSF, PPF, SF, Curve, Points, make_ufunc
 from .quantile cimport GammaQuantile
 from .ratios cimport Tails, smaller_tails, tail_values
 

@@ -1,4 +1,4 @@
-from ..core.words cimport bitgen_t
+from ..bits.words cimport bitgen_t
 
 
 cdef inline double gamma_centre(double a) noexcept nogil:

@@ -8,10 +8,10 @@ acceptance, is again uniform and independent, so a pair costs about two words.
 from libc.math cimport NAN, sqrt
 from libc.stdint cimport uint64_t
 
-from ..core.elementary cimport exp_normal, log1p, log_normal, sin
-from ..core.floats cimport BLOCK, HALF_PI, flip, padded
-from ..core.rejection cimport open_places, settle
-from ..core.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
+from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
+from ..sampling.rejection cimport open_places, settle
+from ..vector.elementary cimport exp_normal, log1p, log_normal, sin
+from ..vector.floats cimport BLOCK, HALF_PI, flip, padded
 
 
 cdef void propose(

@@ -4,16 +4,16 @@ cimport numpy as cnp
 from libc.math cimport copysign, fabs, sqrt
 from libc.stdint cimport uint64_t
 
-from ..core.driver cimport Chunk, Sampler
-from ..core.elementary cimport exp, log_normal, sin
-from ..core.floats cimport BLOCK, HALF_PI, PI
-from ..core.inversion cimport InverseSampler
-from ..core.triangular cimport (
-    MAX_PANEL_DEPTH, PANEL_WIDTH, TriangularProduct,
-    find_dtrmm, multiply_by_blas, multiply_by_panels,
-)
-from ..core.words cimport STUCK, fill_words, uniform
+from ..bits.words cimport STUCK, fill_words, uniform
 from ..gamma.variates cimport draw_gammas, gamma_centre
+from ..numerics.triangular cimport (
+    MAX_PANEL_DEPTH, PANEL_WIDTH, TriangularProduct, find_dtrmm, multiply_by_blas,
+    multiply_by_panels,
+)
+from ..sampling.driver cimport Chunk, Sampler
+from ..sampling.inversion cimport InverseSampler
+from ..vector.elementary cimport exp, log_normal, sin
+from ..vector.floats cimport BLOCK, HALF_PI, PI
 from .units cimport bounded_shape, log_std_unit
 from .ziggurat cimport Ziggurat
 

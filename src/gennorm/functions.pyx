@@ -5,17 +5,15 @@ from functools import partial
 cimport cython
 from libc.math cimport INFINITY, NAN, fabs
 
-from ..core.arrays cimport raise_simply
-from ..core.curve cimport (
-    LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, make_family,
-)
-from ..core.elementary cimport exp, exp_extended, exp_in_two, log1p, log_of_power
-from ..core.extended cimport Extended, divide, exact_sum, extended
-from ..core.floats cimport BLOCK, LN2
-from ..core.inversion cimport mass_key
 from ..gamma.complete cimport log_gamma1p, log_gamma1p_extended
 from ..gamma.quantile cimport GammaQuantile, powers_of_roots
 from ..gamma.ratios cimport Tails, smaller_tails, tail_values
+from ..sampling.inversion cimport mass_key
+from ..ufunc.curve cimport LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, make_family
+from ..vector.arrays cimport raise_simply
+from ..vector.elementary cimport exp, exp_extended, exp_in_two, log1p, log_of_power
+from ..vector.extended cimport Extended, divide, exact_sum, extended
+from ..vector.floats cimport BLOCK, LN2
 from .units cimport bounded_shape
 
 cdef double SPIKY_BELOW = 0.2

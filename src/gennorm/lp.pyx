@@ -3,12 +3,12 @@
 from libc.math cimport copysign, fabs
 from libc.stdint cimport uint64_t
 
-from ..core.arrays cimport raise_roughly
-from ..core.driver cimport Chunk, Sampler
-from ..core.elementary cimport exp, log_normal
-from ..core.floats cimport BLOCK, clamp
-from ..core.words cimport STUCK, fill_words, uniform
+from ..bits.words cimport STUCK, fill_words, uniform
 from ..gamma.variates cimport draw_gammas
+from ..sampling.driver cimport Chunk, Sampler
+from ..vector.arrays cimport raise_roughly
+from ..vector.elementary cimport exp, log_normal
+from ..vector.floats cimport BLOCK, clamp
 from .units cimport bounded_shape
 from .ziggurat cimport Ziggurat
 

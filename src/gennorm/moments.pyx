@@ -3,10 +3,10 @@
 cimport cython
 from libc.math cimport NAN, fmod, sqrt
 
-from ..core.curve cimport PDF, Curve, Points, make_ufunc
-from ..core.elementary cimport exp, log
-from ..core.floats cimport LN2
 from ..gamma.complete cimport log_gamma1p
+from ..ufunc.curve cimport PDF, Curve, Points, make_ufunc
+from ..vector.elementary cimport exp, log
+from ..vector.floats cimport LN2
 from .units cimport bounded_shape
 
 cdef enum:

@@ -7,14 +7,14 @@ cap above it is turned, stretched by 1 / `stretch` (s) and laid into its upper r
 from libc.math cimport NAN
 from libc.stdint cimport uint64_t
 
-from ..core.arrays cimport raise_roughly
-from ..core.driver cimport Chunk, Sampler
-from ..core.elementary cimport exp, exp_normal, pow
-from ..core.floats cimport BLOCK, flip, padded
-from ..core.golden cimport minimize
-from ..core.rejection cimport settle
-from ..core.words cimport STUCK, fill_words, uniform
+from ..bits.words cimport STUCK, fill_words, uniform
 from ..gamma.complete cimport log_gamma1p
+from ..numerics.golden cimport minimize
+from ..sampling.driver cimport Chunk, Sampler
+from ..sampling.rejection cimport settle
+from ..vector.arrays cimport raise_roughly
+from ..vector.elementary cimport exp, exp_normal, pow
+from ..vector.floats cimport BLOCK, flip, padded
 from .tail cimport Tail, draw_tails, make_tail
 
 cdef enum:

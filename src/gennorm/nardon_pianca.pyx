@@ -3,11 +3,11 @@
 from libc.math cimport copysign, fabs
 from libc.stdint cimport uint64_t
 
-from ..core.driver cimport Chunk, Sampler
-from ..core.elementary cimport exp, exp_normal, log, log_normal
-from ..core.floats cimport BLOCK, as_bits, clamp
-from ..core.words cimport STUCK
+from ..bits.words cimport STUCK
 from ..gamma.variates cimport draw_gammas, gamma_centre
+from ..sampling.driver cimport Chunk, Sampler
+from ..vector.elementary cimport exp, exp_normal, log, log_normal
+from ..vector.floats cimport BLOCK, as_bits, clamp
 from .units cimport (
     STD, SUBBOTIN, Parameterization, bounded_shape, log_std_unit, log_subbotin_centre,
 )

@@ -6,13 +6,13 @@ Each pair is a radius times a direction on the p-circle. An odd chunk drops its 
 from libc.math cimport copysign, fabs, floor, sqrt
 from libc.stdint cimport uint64_t
 
-from ..core.arrays cimport raise_roughly
-from ..core.driver cimport Chunk, Sampler
-from ..core.elementary cimport exp, exp_normal, log_normal, octant_angle, sin
-from ..core.floats cimport BLOCK, HALF_PI, flip
-from ..core.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
+from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
 from ..gamma.complete cimport log_gamma1p
 from ..gamma.variates cimport draw_gammas
+from ..sampling.driver cimport Chunk, Sampler
+from ..vector.arrays cimport raise_roughly
+from ..vector.elementary cimport exp, exp_normal, log_normal, octant_angle, sin
+from ..vector.floats cimport BLOCK, HALF_PI, flip
 
 cdef enum:
     FACTORS_PER_LOG = 16  # so many uniform numbers cannot underflow

@@ -2,9 +2,9 @@
 
 cimport cython
 
-from ..core.inversion cimport InverseSampler
-from ..core.piecewise cimport Samples, Tabulable
 from ..gamma.quantile cimport sample_roots
+from ..numerics.piecewise cimport Samples, Tabulable
+from ..sampling.inversion cimport InverseSampler
 
 
 @cython.internal

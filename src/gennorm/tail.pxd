@@ -3,8 +3,8 @@
 
 from libc.math cimport NAN
 
-from ..core.elementary cimport expm1, log_normal, rough_pow
-from ..core.words cimport bitgen_t
+from ..bits.words cimport bitgen_t
+from ..vector.elementary cimport expm1, log_normal, rough_pow
 
 cdef struct Tail:
     double beta, start

@@ -2,11 +2,11 @@
 
 from libc.stdint cimport uint64_t
 
-from ..core.elementary cimport exp, log, log1p, pow
-from ..core.floats cimport BLOCK, padded
-from ..core.golden cimport minimize
-from ..core.rejection cimport settle
-from ..core.words cimport MAX_REJECTIONS, STUCK, fill_words, uniform
+from ..bits.words cimport MAX_REJECTIONS, STUCK, fill_words, uniform
+from ..numerics.golden cimport minimize
+from ..sampling.rejection cimport settle
+from ..vector.elementary cimport exp, log, log1p, pow
+from ..vector.floats cimport BLOCK, padded
 
 
 cdef double decay_at(const void* context, double log_distance) noexcept nogil:

@@ -9,11 +9,11 @@ Nothing here needs the interval's mass, so it may be as narrow or as far out as 
 from libc.math cimport INFINITY, NAN, fabs, nextafterf, sqrt
 from libc.stdint cimport uint64_t
 
-from ..core.driver cimport Chunk, Sampler
-from ..core.elementary cimport exp, expm1, log, log1p, log_normal
-from ..core.floats cimport BLOCK, LARGEST, SIGN_BIT, clamp, flip
-from ..core.rejection cimport settle
-from ..core.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
+from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
+from ..sampling.driver cimport Chunk, Sampler
+from ..sampling.rejection cimport settle
+from ..vector.elementary cimport exp, expm1, log, log1p, log_normal
+from ..vector.floats cimport BLOCK, LARGEST, SIGN_BIT, clamp, flip
 from .units cimport STD, Parameterization, bounded_shape, log_unit
 
 cdef enum:

@@ -1,6 +1,6 @@
-from ..core.elementary cimport log, log1p, log_normal
-from ..core.floats cimport clamp
 from ..gamma.complete cimport log_gamma1p
+from ..vector.elementary cimport log, log1p, log_normal
+from ..vector.floats cimport clamp
 
 cdef enum Parameterization:
     SCIPY, STD, SUBBOTIN

@@ -3,8 +3,8 @@
 cimport cython
 from libc.math cimport fabs
 
-from ..core.curve cimport PDF, Curve, Points, make_ufunc
-from ..core.elementary cimport exp
+from ..ufunc.curve cimport PDF, Curve, Points, make_ufunc
+from ..vector.elementary cimport exp
 
 
 cdef double rescale(double beta, double scale, Parameterization kind) noexcept nogil:

@@ -1,5 +1,5 @@
-from ..core.driver cimport Chunk, Sampler
-from ..core.words cimport bitgen_t
+from ..bits.words cimport bitgen_t
+from ..sampling.driver cimport Chunk, Sampler
 from .tail cimport Tail
 
 cdef enum:

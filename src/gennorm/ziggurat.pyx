@@ -6,14 +6,14 @@ A word holds the sign in its top bit, the position in the next 51, and the layer
 from libc.math cimport INFINITY, NAN, copysign, fabs, isnan
 from libc.stdint cimport uint64_t
 
-from ..core.arrays cimport raise_roughly
-from ..core.driver cimport Chunk, Sampler
-from ..core.elementary cimport exp, exp_normal, log, log_normal, pow
-from ..core.floats cimport EPSILON, as_bits, as_double
-from ..core.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, has_lanes, uniform
+from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, has_lanes, uniform
 from ..gamma.complete cimport log_gamma1p
 from ..gamma.inverse cimport Roots, find_roots
 from ..gamma.ratios cimport log_upper_ratio
+from ..sampling.driver cimport Chunk, Sampler
+from ..vector.arrays cimport raise_roughly
+from ..vector.elementary cimport exp, exp_normal, log, log_normal, pow
+from ..vector.floats cimport EPSILON, as_bits, as_double
 from .tail cimport make_tail, tail_candidate
 
 

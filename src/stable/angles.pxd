@@ -3,8 +3,8 @@
 
 from libc.math cimport fabs, sqrt
 
-from ..core.elementary cimport atan2, log, sin
-from ..core.floats cimport HALF_PI, PI, SMALLEST
+from ..vector.elementary cimport atan2, log, sin
+from ..vector.floats cimport HALF_PI, PI, SMALLEST
 
 
 cdef extern from *:

@@ -13,10 +13,10 @@ exactly. Its limit at alpha = 1 is (3.9), with pi/2 inside the logarithm.
 from libc.math cimport copysign, fabs
 from libc.stdint cimport uint64_t
 
-from ..core.driver cimport Chunk, Sampler
-from ..core.elementary cimport exp, exp_normal, expm1, log, log_normal, sin, sin_either
-from ..core.floats cimport BLOCK, HALF_PI, as_bits, clamp, flip
-from ..core.words cimport fill_words, uniform
+from ..bits.words cimport fill_words, uniform
+from ..sampling.driver cimport Chunk, Sampler
+from ..vector.elementary cimport exp, exp_normal, expm1, log, log_normal, sin, sin_either
+from ..vector.floats cimport BLOCK, HALF_PI, as_bits, clamp, flip
 from .angles cimport (
     Angles, Arc, angles_from, drift_at_one, excess_of, make_angles, make_arc, tangent_of,
 )

@@ -5,11 +5,11 @@ from functools import partial
 cimport cython
 from libc.math cimport INFINITY, NAN, copysign, fabs, isfinite
 
-from ..core.curve cimport (
+from ..numerics.piecewise cimport NODES, Samples
+from ..ufunc.curve cimport (
     CDF, LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, make_family, make_ufunc,
 )
-from ..core.elementary cimport exp, log1p
-from ..core.piecewise cimport NODES, Samples
+from ..vector.elementary cimport exp, log1p
 from .angles cimport drift_at_one
 from .law cimport Law, Value, is_stable, make_law, value_at
 from .quantiles cimport quantile, quantile_key, sample_quantiles

@@ -1,4 +1,4 @@
-from ..core.extended cimport Extended
+from ..vector.extended cimport Extended
 from .zolotarev cimport Masses, Side
 
 cdef struct Law:

@@ -2,10 +2,10 @@
 
 from libc.math cimport INFINITY, NAN, fabs, isnan
 
-from ..core.elementary cimport exp, expm1, log, log1p, log_normal, sin, sin_either
-from ..core.extended cimport Extended, add, divide, extended, multiply, scaled
-from ..core.floats cimport HALF_PI, PI
 from ..gamma.complete cimport log_gamma1p
+from ..vector.elementary cimport exp, expm1, log, log1p, log_normal, sin, sin_either
+from ..vector.extended cimport Extended, add, divide, extended, multiply, scaled
+from ..vector.floats cimport HALF_PI, PI
 from .angles cimport Angles, Arc, make_angles
 from .zolotarev cimport SERIES_TERMS, integrate
 

@@ -1,4 +1,4 @@
-from ..core.piecewise cimport Samples
+from ..numerics.piecewise cimport Samples
 from .law cimport Law
 
 

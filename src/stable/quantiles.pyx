@@ -3,12 +3,12 @@
 cimport cython
 from libc.math cimport INFINITY, NAN, fabs, isfinite
 
-from ..core.driver cimport Chunk
-from ..core.elementary cimport exp, log, sin_either
-from ..core.floats cimport EPSILON, PI
-from ..core.inversion cimport LEFT_KEY_FACTOR, InverseSampler, mass_key
-from ..core.piecewise cimport NODES, Samples, Tabulable
 from ..gamma.complete cimport log_gamma1p
+from ..numerics.piecewise cimport NODES, Samples, Tabulable
+from ..sampling.driver cimport Chunk
+from ..sampling.inversion cimport LEFT_KEY_FACTOR, InverseSampler, mass_key
+from ..vector.elementary cimport exp, log, sin_either
+from ..vector.floats cimport EPSILON, PI
 from .angles cimport drift_at_one
 from .law cimport make_law, masses_at, position
 from .zolotarev cimport Masses, Side, height_at

@@ -10,11 +10,11 @@ the power laws at both ends become straight lines. Panels march outwards from wh
 
 from libc.math cimport INFINITY, NAN, copysign, fabs, sqrt
 
-from ..core.elementary cimport (
+from ..numerics.legendre cimport gauss_legendre, legendre
+from ..vector.elementary cimport (
     exp, exp_normal, expm1, log, log1p, log_normal, log_reduced, reduce_log, sin, sin_either,
 )
-from ..core.floats cimport HALF_PI, PI, clamp
-from ..core.legendre cimport gauss_legendre, legendre
+from ..vector.floats cimport HALF_PI, PI, clamp
 from .gumbel cimport gumbel_rule
 
 cdef enum:

@@ -1,4 +1,4 @@
-from ..core.curve import Curve
+from ..ufunc.curve import Curve
 
 class GammaQuantile(Curve):
     def __init__(self, quantity: int) -> None: ...

@@ -1,6 +1,6 @@
 from typing_extensions import disjoint_base
 
-from ..core.driver import Sampler
+from ..sampling.driver import Sampler
 from .ziggurat import Ziggurat
 
 @disjoint_base

@@ -1,6 +1,6 @@
 from typing_extensions import disjoint_base
 
-from ..core.driver import Sampler
+from ..sampling.driver import Sampler
 
 @disjoint_base
 class GammaSampler(Sampler):

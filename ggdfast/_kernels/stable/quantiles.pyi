@@ -1,6 +1,6 @@
 from typing_extensions import disjoint_base
 
-from ..core.inversion import InverseSampler
+from ..sampling.inversion import InverseSampler
 
 @disjoint_base
 class StableInverse(InverseSampler):

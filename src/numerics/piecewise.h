@@ -3,7 +3,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "bits.h"
+#include "vector/bits.h"
 #if defined(__AVX2__)
 #include <immintrin.h>
 

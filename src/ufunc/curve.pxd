@@ -1,4 +1,4 @@
-from .piecewise cimport Samples, Tabulable
+from ..numerics.piecewise cimport Samples, Tabulable
 
 cdef enum:
     MAX_SHAPES = 2

@@ -1,7 +1,7 @@
 /* Eight columns of a matrix product. Every sum runs in one order, so all levels round alike. */
 #include <stddef.h>
 
-#include "vectors.h"
+#include "vector/vectors.h"
 
 typedef double real_vector __attribute__((vector_size(8 * LANES_PER_VECTOR), aligned(8), may_alias));
 

@@ -2,8 +2,8 @@
 
 from libc.math cimport fabs
 
-from .elementary cimport sin
-from .floats cimport PI
+from ..vector.elementary cimport sin
+from ..vector.floats cimport PI
 
 
 cdef inline double legendre(int degree, double x, double* lower) noexcept nogil:

@@ -7,8 +7,8 @@ from libc.stdint cimport uint64_t
 
 from .extended cimport Extended, exact_sum, extended, ordered_sum, scaled, upper_half
 from .floats cimport (
-    BITS_OF_ONE, HALF_PI, LARGEST, MANTISSA_BITS, PI, SMALLEST_NORMAL, TWO_52,
-    as_bits, as_double, clamp, nearest_integer, power_of_two, small_to_double,
+    BITS_OF_ONE, HALF_PI, LARGEST, MANTISSA_BITS, PI, SMALLEST_NORMAL, TWO_52, as_bits, as_double,
+    clamp, nearest_integer, power_of_two, small_to_double,
 )
 from .polynomials cimport atan_remainder, exp_remainder, log_remainder, sin_remainder
 

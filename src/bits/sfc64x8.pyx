@@ -15,7 +15,7 @@ cdef struct State:
     uint32_t uinteger
 
 
-cdef extern from "core/sfc64x8.h" nogil:
+cdef extern from "bits/sfc64x8.h" nogil:
     void step_lanes(uint64_t state[4][8], uint64_t* words, Py_ssize_t rounds)
 
 

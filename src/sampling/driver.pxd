@@ -1,4 +1,4 @@
-from .words cimport bitgen_t
+from ..bits.words cimport bitgen_t
 
 cdef enum:
     MAX_PARAMETERS = 5

@@ -4,7 +4,7 @@ from cpython.pycapsule cimport PyCapsule_GetName, PyCapsule_GetPointer
 from libc.stdint cimport uintptr_t
 
 
-cdef extern from "core/panel.h" nogil:
+cdef extern from "numerics/panel.h" nogil:
     void multiply_panel(
         const double* z, const double* panel, double* out, Py_ssize_t rows, Py_ssize_t depth,
         Py_ssize_t stride,

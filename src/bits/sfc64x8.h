@@ -2,7 +2,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "vectors.h"
+#include "vector/vectors.h"
 
 typedef uint64_t lane_vector __attribute__((vector_size(8 * LANES_PER_VECTOR)));
 typedef lane_vector unaligned_lanes __attribute__((aligned(8), may_alias));

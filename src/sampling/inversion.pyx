@@ -3,13 +3,15 @@
 from libc.math cimport isnan
 from libc.stdint cimport int64_t, uint64_t
 
-from .driver cimport Chunk, Sampler
-from .floats cimport BLOCK, SIGN_BIT, as_bits, as_double, below, flip, power_of_two, small_to_double
-from .piecewise cimport (
-    MAX_DEPTH, NODES, Piece, Samples, Table,
-    close_gaps, cover, end_of, free_table, look_up, new_table, octave_of,
+from ..bits.words cimport fill_words
+from ..numerics.piecewise cimport (
+    MAX_DEPTH, NODES, Piece, Samples, Table, close_gaps, cover, end_of, free_table, look_up,
+    new_table, octave_of,
 )
-from .words cimport fill_words
+from ..vector.floats cimport (
+    BLOCK, SIGN_BIT, as_bits, as_double, below, flip, power_of_two, small_to_double,
+)
+from .driver cimport Chunk, Sampler
 
 
 cdef inline double cell_middle(uint64_t n) noexcept nogil:

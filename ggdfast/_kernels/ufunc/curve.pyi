@@ -1,6 +1,6 @@
 from typing_extensions import disjoint_base
 
-from .piecewise import Tabulable
+from ..numerics.piecewise import Tabulable
 
 @disjoint_base
 class Curve(Tabulable): ...

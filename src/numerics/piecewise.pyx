@@ -9,10 +9,10 @@ from libc.stdint cimport uint64_t, uintptr_t
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memcpy
 
-from .floats cimport BITS_OF_ONE, BLOCK, MANTISSA_BITS, as_bits, as_double, power_of_two
+from ..vector.floats cimport BITS_OF_ONE, BLOCK, MANTISSA_BITS, as_bits, as_double, power_of_two
 
 
-cdef extern from "core/piecewise.h" nogil:
+cdef extern from "numerics/piecewise.h" nogil:
     Py_ssize_t locate_keys(
         const void* octaves, const void* pieces, const double* key, const void** piece,
         double* s, double* s4, Py_ssize_t count,

@@ -3,7 +3,7 @@
 from libc.stdint cimport uint64_t
 
 
-cdef extern from "core/bits.h" nogil:
+cdef extern from "vector/bits.h" nogil:
     uint64_t as_bits(double x)
     double as_double(uint64_t bits)
     uint64_t below(uint64_t x, uint64_t y)

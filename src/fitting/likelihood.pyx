@@ -6,8 +6,8 @@ cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport copysign, fabs
 
-from ..core.elementary cimport exp_normal, log_normal
-from ..core.floats cimport BLOCK, SMALLEST_NORMAL
+from ..vector.elementary cimport exp_normal, log_normal
+from ..vector.floats cimport BLOCK, SMALLEST_NORMAL
 
 cnp.import_array()
 

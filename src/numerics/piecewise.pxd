@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, uint64_t
 
-from .floats cimport as_bits
+from ..vector.floats cimport as_bits
 
 cdef enum:
     DEGREE = 12

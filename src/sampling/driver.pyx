@@ -9,10 +9,10 @@ from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdlib cimport free, malloc
 from libc.time cimport CLOCKS_PER_SEC, clock, clock_t
 
-from .floats cimport BLOCK
+from ..bits.words cimport STUCK, bitgen_t
+from ..numerics.strided cimport Strided, add_outer_axis, gather, scatter
+from ..vector.floats cimport BLOCK
 from .plan cimport Plan
-from .strided cimport Strided, add_outer_axis, gather, scatter
-from .words cimport STUCK, bitgen_t
 
 cnp.import_array()
 

@@ -9,13 +9,15 @@ from libc.math cimport INFINITY, NAN, fabs, isfinite
 from libc.stdint cimport uint16_t
 from libc.string cimport memcpy, memset
 
-from .elementary cimport log
-from .floats cimport BLOCK, EPSILON
-from .piecewise cimport NODES, OCTAVES, Table, cover, free_table, look_up, new_table, octave_of
-from .strided cimport read_run, write_run
+from ..numerics.piecewise cimport (
+    NODES, OCTAVES, Table, cover, free_table, look_up, new_table, octave_of,
+)
+from ..numerics.strided cimport read_run, write_run
+from ..vector.elementary cimport log
+from ..vector.floats cimport BLOCK, EPSILON
 
 
-cdef extern from "core/status.h" nogil:
+cdef extern from "vector/status.h" nogil:
     unsigned save_flags()
     void restore_flags(unsigned saved)
 

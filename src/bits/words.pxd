@@ -2,7 +2,7 @@
 
 from libc.stdint cimport uint32_t, uint64_t
 
-from .floats cimport BITS_OF_ONE, EPSILON, as_double
+from ..vector.floats cimport BITS_OF_ONE, EPSILON, as_double
 from .sfc64x8 cimport fill_lane_words, next_lane_word
 
 
