@@ -1,13 +1,15 @@
-"""Translate the kernels once, and compile them once per SIMD level.
+"""Translate the kernels once, and compile those with vector loops once per SIMD level.
 
-``src/a/b.pyx`` becomes the module ``ggdfast._kernels.a.b``. Its binary lies under
-``ggdfast/_kernels/<level>/``, and ``ggdfast._kernels`` puts one level on its path at import.
+``src/a/b.pyx`` becomes the module ``ggdfast._kernels.a.b``. If its first line is
+``# build: per level``, its binaries lie under ``ggdfast/_kernels/<level>/``, and
+``ggdfast._kernels`` puts one level on its path at import. Every other module is compiled once.
 
 ``GGDFAST_BUILD_LEVELS=avx2`` builds the named levels alone, for a quick turnaround.
 ``GGDFAST_BUILD_CHECKED=1`` adds Cython's checks and the address and undefined-behaviour sanitizers.
 """
 
 import os
+import re
 import shutil
 import subprocess
 import sysconfig
@@ -29,11 +31,12 @@ LEVEL_FLAGS = {
     "avx2": ["-mavx2", "-mbmi", "-mbmi2"],
     "avx512": ["-mavx512f", "-mavx512dq", "-mavx512vl", "-mbmi2", "-mprefer-vector-width=512"],
 }
-# These have no vector loops, so one build serves every level.
-SHARED = {"sampling.checks", "vector.cpu", "sampling.plan"}
+PER_LEVEL = "# build: per level\n"
 
 # No contraction into FMA and no reassociation: every level must round alike.
-FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
+FLAGS = ["-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
+# Calls into Python gain nothing from -O3 and unrolling, which treble their time to compile.
+SHARED_FLAGS, VECTOR_FLAGS = ["-O2"], ["-O3"]
 # Where the compiler takes them (GCC), these interleave four vectors, which hides the latency of
 # long polynomial chains. They change no result.
 SCHEDULING = [
@@ -43,8 +46,8 @@ SCHEDULING = [
     "--param=max-unroll-times=4",
     "--param=max-unrolled-insns=1600",
     "--param=max-average-unrolled-insns=1600",
-    "-Wno-maybe-uninitialized",  # a block array is read only as far as it was filled
 ]
+QUIET = ["-Wno-maybe-uninitialized"]  # a block array is read only as far as it was filled
 SANITIZERS = ["-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"]
 MACROS = [
     ("NPY_NO_DEPRECATED_API", "NPY_2_0_API_VERSION"),
@@ -84,6 +87,13 @@ def stage() -> Path:
     return root
 
 
+def headers(source: Path) -> list[str]:
+    """Our headers that a C file includes, directly or not."""
+    names = re.findall(r'^#include "(\w+/\w+\.h)"', source.read_text("utf-8"), re.MULTILINE)
+    paths = [SOURCE / name for name in names if (SOURCE / name).exists()]
+    return [header for path in paths for header in (str(path), *headers(path))]
+
+
 def extensions() -> list[Extension]:
     root = stage()
     translated = cythonize(
@@ -95,7 +105,8 @@ def extensions() -> list[Extension]:
     result = []
     for module in translated:
         name = module.name.removeprefix(PACKAGE + ".")
-        for level in [None] if name in SHARED else levels():
+        pyx = SOURCE.joinpath(*name.split(".")).with_suffix(".pyx")
+        for level in levels() if pyx.read_text("utf-8").startswith(PER_LEVEL) else [None]:
             # A source file per level gives each its own object file.
             source = STAGE / f"{level or 'shared'}.{name}.c"
             if not source.exists():
@@ -104,11 +115,11 @@ def extensions() -> list[Extension]:
                 Extension(
                     ".".join(filter(None, [PACKAGE, level, name])),
                     [str(source)],
-                    depends=[*module.sources, *map(str, SOURCE.glob("*/*.h"))],
+                    depends=[*module.sources, *headers(Path(module.sources[0]))],
                     include_dirs=[str(SOURCE), numpy.get_include()],
                     define_macros=MACROS,
                     extra_compile_args=FLAGS
-                    + LEVEL_FLAGS[level or "baseline"]
+                    + (VECTOR_FLAGS + LEVEL_FLAGS[level] if level else SHARED_FLAGS)
                     + (["-O1", "-g1", *SANITIZERS] if CHECKED else []),
                     extra_link_args=SANITIZERS if CHECKED else [],
                 )
@@ -124,11 +135,14 @@ class BuildKernels(build_ext):
         self.parallel = self.parallel or JOBS
 
     def build_extensions(self) -> None:
-        command = [*self.compiler.compiler_so, "-Werror", *SCHEDULING, "-fsyntax-only", "-xc", "-"]
+        command = [*self.compiler.compiler_so, "-Werror", *SCHEDULING, *QUIET]
+        command += ["-fsyntax-only", "-xc", "-"]
         trial = subprocess.run(command, input=b"int x;", capture_output=True, check=False)
-        if trial.returncode == 0 and not CHECKED:
-            for extension in self.extensions:
-                extension.extra_compile_args += SCHEDULING
+        for extension in self.extensions if trial.returncode == 0 else []:
+            per_level = extension.name.split(".")[2] in LEVEL_FLAGS
+            extension.extra_compile_args += QUIET + (
+                SCHEDULING if per_level and not CHECKED else []
+            )
         super().build_extensions()
 
     def copy_extensions_to_source(self) -> None:

@@ -33,7 +33,7 @@ def is_loop(path: str, number: str) -> bool:
 def scalar_loops(c_file: Path, level: str) -> list[str]:
     includes = ["src", np.get_include(), sysconfig.get_path("include")]
     command = ["gcc", "-c", str(c_file), "-o", "/dev/null", "-fopt-info-vec-optimized", "-fwrapv"]
-    command += [*build_setting("FLAGS"), *build_setting("LEVEL_FLAGS")[level]]
+    command += ["-O3", *build_setting("FLAGS"), *build_setting("LEVEL_FLAGS")[level]]
     command += [f"-D{name}={value}" for name, value in build_setting("MACROS")]
     command += [f"-I{path}" for path in includes]
     report = subprocess.run(command, capture_output=True, text=True, check=True).stderr

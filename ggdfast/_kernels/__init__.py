@@ -18,7 +18,7 @@ def usable_levels() -> list[str]:
         return []
     from .vector.cpu import supported_levels
 
-    return [level for level in supported_levels() if _is_built(level, "sampling", "driver")]
+    return [level for level in supported_levels() if _is_built(level, "gamma", "ratios")]
 
 
 def _choose_level() -> str:

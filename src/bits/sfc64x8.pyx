@@ -1,3 +1,4 @@
+# build: per level
 """Eight lanes of Doty-Humphrey's SFC64, stepped together. Word ``i`` comes from lane ``i % 8``."""
 
 from libc.stdint cimport uint32_t, uint64_t

@@ -1,3 +1,4 @@
+# build: per level
 """The sums of powers behind the generalized Gaussian likelihood. Data are contiguous float64."""
 
 import heapq

@@ -1,3 +1,4 @@
+# build: per level
 """The inverse of the incomplete gamma ratios for a block of unrelated arguments.
 
 A key is p to solve P(a, x) = p, or -q to solve Q(a, x) = q, with p and q at most 1/2. The logarithm

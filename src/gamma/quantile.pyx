@@ -1,3 +1,4 @@
+# build: per level
 """Quantiles of a power of a gamma variable, directly and as the nodes of a table.
 
 Nodes follow Monir, Mraoui and El Hilali: Newton's method on a Gauss-Legendre integral of the

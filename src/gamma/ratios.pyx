@@ -1,3 +1,4 @@
+# build: per level
 """The incomplete gamma ratios P(a, x) and Q(a, x) for a block of unrelated arguments.
 
 Arguments are sorted by regime, and each regime runs as vector loops. A result never depends on

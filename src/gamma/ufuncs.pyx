@@ -1,3 +1,4 @@
+# build: per level
 """The six ufuncs of ``ggdfast.special``."""
 
 cimport cython

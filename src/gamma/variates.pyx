@@ -1,3 +1,4 @@
+# build: per level
 """Gamma variates in blocks (Marsaglia and Tsang, "A simple method for generating gamma variables").
 
 Every caller needs the shape 1 + a and a uniform number besides: G(a) = G(1 + a) * U**(1/a), and

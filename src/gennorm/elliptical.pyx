@@ -1,3 +1,4 @@
+# build: per level
 """The multivariate law as mean + radius * factor @ direction (Monir et al., section 2)."""
 
 cimport numpy as cnp

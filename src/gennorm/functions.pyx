@@ -1,3 +1,4 @@
+# build: per level
 """Distribution functions of gennorm and halfgennorm, as ufuncs of (beta, x, loc, scale)."""
 
 from functools import partial

@@ -1,3 +1,4 @@
+# build: per level
 """The l_p sphere and ball: generalized Gaussian coordinates over their p-norm."""
 
 from libc.math cimport copysign, fabs

@@ -1,3 +1,4 @@
+# build: per level
 """The Monty Python method (Kalke and Richter, Algorithm 5), for any shape.
 
 The rectangle is `width` wide (the paper's b). Its top meets the density at `corner` (a), and the

@@ -1,3 +1,4 @@
+# build: per level
 """The gamma method (Nardon and Pianca) as X = U * Gamma(1 + 1/beta)**(1/beta), U on (-1, 1)."""
 
 from libc.math cimport copysign, fabs

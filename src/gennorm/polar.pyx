@@ -1,3 +1,4 @@
+# build: per level
 """The polar and the rejecting polar method (Kalke and Richter, Algorithms 1, 2, 7 and 8).
 
 Each pair is a radius times a direction on the p-circle. An odd chunk drops its last value.

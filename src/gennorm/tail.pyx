@@ -1,3 +1,4 @@
+# build: per level
 """The envelope of the tail sampler, and its vector form."""
 
 from libc.stdint cimport uint64_t

@@ -1,3 +1,4 @@
+# build: per level
 """The generalized Gaussian law on an interval, by rejection.
 
 For every beta, the density of log(abs(x)) is log-concave. With d the distance from its highest

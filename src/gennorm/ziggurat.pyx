@@ -1,3 +1,4 @@
+# build: per level
 """The ziggurat (Kalke and Richter, Algorithms 6 and 9), for any shape.
 
 A word holds the sign in its top bit, the position in the next 51, and the layer in its lowest 11.

@@ -1,3 +1,4 @@
+# build: per level
 """Piecewise polynomials indexed by the sign, exponent and leading bits of a key.
 
 Pieces shrink towards zero as the keys do, so a table keeps its relative accuracy into any tail.

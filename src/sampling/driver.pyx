@@ -1,3 +1,4 @@
+# build: per level
 """The one loop around every sampler: locking, dtype, out, loc, scale and interrupts."""
 
 import numpy as np

@@ -1,3 +1,4 @@
+# build: per level
 """Sampling by inversion from a quantile table: one word a value, monotone in all 64 bits."""
 
 from libc.math cimport isnan

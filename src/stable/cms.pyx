@@ -1,3 +1,4 @@
+# build: per level
 """The Chambers-Mallows-Stuck transform (Weron, Theorem 3.1).
 
 The angle is drawn as a side and a distance v from that side's end, so nothing cancels at +-pi/2.

@@ -1,3 +1,4 @@
+# build: per level
 """Distribution functions of the stable law, as ufuncs of (alpha, beta, x, loc, scale)."""
 
 from functools import partial

@@ -1,3 +1,4 @@
+# build: per level
 """A standard stable law at one point: by series at the pole and in the tails, else by integral."""
 
 from libc.math cimport INFINITY, NAN, fabs, isnan

@@ -1,3 +1,4 @@
+# build: per level
 """Quantiles of a stable law, and the sampler that inverts from a table of them."""
 
 cimport cython

@@ -1,3 +1,4 @@
+# build: per level
 """Zolotarev's integrals (Weron, Proposition 2.1) for the density and both masses at once.
 
 They integrate exp(-g), 1 - exp(-g) and g exp(-g) over an angle, where y = log g is monotone:

@@ -1,3 +1,4 @@
+# build: per level
 """Functions of shape parameters and one argument, and the ufunc loop that serves them all.
 
 Where one shape meets many arguments, the loop tabulates the octaves that the arguments crowd into.
