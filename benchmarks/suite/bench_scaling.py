@@ -14,7 +14,7 @@ import numpy as np
 import ggdfast as gf
 from ggdfast._kernels.gennorm.power_inverse import GammaPowerInverse
 from ggdfast._kernels.gennorm.ziggurat import Ziggurat
-from ggdfast._kernels.stable.quantiles import StableInverse
+from ggdfast._kernels.stable.inverse_sampler import StableInverse
 
 MIB = 2**20
 

@@ -7,7 +7,7 @@ from .._kernels.sampling.checks import Choice, Domain
 from .._kernels.sampling.driver import Sampler
 from .._kernels.sampling.plan import Plan, make_plan
 from .._kernels.stable.cms import ChambersMallowsStuck
-from .._kernels.stable.quantiles import StableInverse
+from .._kernels.stable.inverse_sampler import StableInverse
 from .common import LOC, SCALE, SMALLEST, TABLES_KEPT, table_shape
 
 ALPHA = Domain("alpha", SMALLEST, 2.0, "> 0 and <= 2")

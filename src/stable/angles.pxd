@@ -25,6 +25,11 @@ cdef struct Angles:
     Arc right, left
 
 
+cdef inline double drift_rate(double alpha, double beta) noexcept nogil:
+    # In S1 at alpha = 1, scaling adds this multiple of scale * log(scale) to the location.
+    return (2.0 / PI) * beta if alpha == 1.0 else 0.0
+
+
 cdef inline double drift_at_one(double beta, double scale) noexcept nogil:
     # In S1 at alpha = 1, scaling moves the location by this many scales.
     return (2.0 / PI) * beta * log(max(scale, SMALLEST))

@@ -1,22 +1,18 @@
 # build: per level
-"""Quantiles of a stable law, and the sampler that inverts from a table of them."""
+"""Quantiles of a stable law, one by one and as the nodes of a table."""
 
-cimport cython
 from libc.math cimport INFINITY, NAN, fabs, isfinite
 
 from ..gamma.complete cimport log_gamma1p
-from ..numerics.piecewise cimport NODES, Samples, Tabulable
-from ..sampling.driver cimport Chunk
-from ..sampling.inversion cimport LEFT_KEY_FACTOR, InverseSampler, mass_key
+from ..numerics.piecewise cimport NODES, Samples
+from ..sampling.inversion cimport LEFT_KEY_FACTOR, mass_key
 from ..vector.elementary cimport exp, log, sin_either
 from ..vector.floats cimport EPSILON, PI
-from .angles cimport drift_at_one
 from .law cimport make_law, masses_at, position
 from .zolotarev cimport Masses, Side, height_at
 
 cdef enum:
     MAX_STEPS = 100  # a root still open becomes NaN
-    SAMPLER_OCTAVES = 24  # one value in 16 million is solved for directly
 
 cdef struct Root:
     double ell
@@ -123,39 +119,3 @@ cdef void sample_quantiles(const double* shape, bint centred, Samples* samples) 
         if isfinite(x):  # where x passes zero, its accuracy is that of the probability
             x = max(fabs(x), 0.01 * fabs(side.hypot * exp(root.ell) * root.rate))
             samples.tolerance = min(samples.tolerance, 2e-11 * x if x > 1e-280 else -1.0)
-
-
-@cython.internal
-cdef class QuantileNodes(Tabulable):
-    cdef bint centred
-
-    cdef void sample(self, const double* shape, Samples* samples) noexcept nogil:
-        sample_quantiles(shape, self.centred, samples)
-
-
-cdef class StableInverse(InverseSampler):
-    """Takes the parameter scale. ``centred`` means S0."""
-
-    cdef bint drifts
-
-    def __init__(self, double alpha, double beta, bint centred):
-        cdef QuantileNodes nodes = QuantileNodes()
-        cdef Law law
-        make_law(&law, alpha, beta)
-        nodes.centred = centred or alpha == 1.0
-        self.quantile, self.mirrored = nodes, law.shift.hi == 0.0
-        self.shape[0], self.shape[1] = alpha, beta
-        self.drifts = alpha == 1.0 and not centred
-        self.build(law.left_mass, law.right_mass, SAMPLER_OCTAVES)
-
-    cdef int fill(self, Chunk* chunk) noexcept nogil:
-        cdef const double* scale = chunk.parameter[0]
-        cdef double* out = chunk.out
-        cdef double beta = self.shape[1]
-        cdef Py_ssize_t i, n = chunk.count
-        InverseSampler.fill(self, chunk)
-        for i in range(n if self.drifts else 0):
-            out[i] += drift_at_one(beta, scale[i])
-        for i in range(n if chunk.varies[0] or scale[0] != 1.0 else 0):
-            out[i] *= scale[i]
-        return 0

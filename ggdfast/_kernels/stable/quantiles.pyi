@@ -1,9 +1,3 @@
-from typing_extensions import disjoint_base
-
-from ..sampling.inversion import InverseSampler
-
-@disjoint_base
-class StableInverse(InverseSampler):
-    def __init__(self, alpha: float, beta: float, centred: bool) -> None: ...
+# This module exports C functions alone; its .pxd file declares them.
 
 __pyx_capi__: dict[str, object]
