@@ -4,15 +4,12 @@ from collections.abc import Callable, Mapping
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import stats
 from scipy.stats.distributions import rv_frozen
 
 from .._generator import Generator, default_rng
 from .._kernels.sampling.checks import Domain, real
-from .._plans.common import LOC
-from .._plans.gennorm import POSITIVE_SCALE
-from ._common import check_data, check_random_state, reduce_law
+from ._common import check_random_state, reduce_law
 
 # SciPy does not export the class of a frozen continuous law.
 _ScipyFrozen: Any = next(kind for kind in rv_frozen.__subclasses__() if hasattr(kind, "pdf"))
@@ -49,7 +46,7 @@ def _standard(name: str) -> Callable[..., Any]:
 
 
 class Continuous(stats.rv_continuous):  # type: ignore[misc]
-    """Subclasses give the domains of their shapes, and the four methods that raise here."""
+    """Subclasses give the domains of their shapes, and the three methods that raise here."""
 
     _domains: Mapping[str, Domain]
 
@@ -62,9 +59,6 @@ class Continuous(stats.rv_continuous):  # type: ignore[misc]
         raise NotImplementedError
 
     def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
-        raise NotImplementedError
-
-    def _maximise(self, data: NDArray[np.float64], fixed: list[float | None]) -> tuple[float, ...]:
         raise NotImplementedError
 
     pdf, logpdf = _public("pdf", "x"), _public("logpdf", "x")
@@ -158,69 +152,6 @@ class Continuous(stats.rv_continuous):  # type: ignore[misc]
         except ValueError:  # SciPy allows a little more, such as loc=inf, and words the errors
             return super().rvs(*parameters, size=size, random_state=state)
         return np.asarray(values)[()]
-
-    def fit(self, data: Any, *args: Any, **kwds: Any) -> tuple[Any, ...]:
-        """Estimate the shapes, `loc` and `scale` by maximum likelihood.
-
-        Parameters
-        ----------
-        data : array_like
-            Finite, and neither empty nor constant.
-        *args, loc, scale : float, optional
-            Starting values. The search needs none, and ignores them.
-        f0, f1, floc, fscale : float, optional
-            Parameters to hold fixed. Shapes also go by ``f<name>`` and ``fix_<name>``.
-        method, optimizer
-            As in SciPy, whose generic code serves these and censored data.
-
-        Returns
-        -------
-        tuple of float
-
-        Warns
-        -----
-        RuntimeWarning
-            If the likelihood has no interior maximum, as with many tied values.
-
-        Examples
-        --------
-        >>> from ggdfast.stats import gennorm
-        >>> data = gennorm.rvs(0.7, scale=3, size=10**5, random_state=1)
-        >>> print(f"{gennorm.fit(data, floc=0)[0]:.1f}")
-        0.7
-        """
-        generic = "optimizer" in kwds or str(kwds.get("method", "mle")).lower() != "mle"
-        if isinstance(data, stats.CensoredData):
-            return tuple(super().fit(data, *args, **kwds))
-        data = check_data(data, "data").ravel()
-        if generic:
-            return tuple(super().fit(data, *args, **kwds))
-        if len(args) > self.numargs:
-            raise TypeError("too many starting values: give loc and scale by keyword")
-        given = self._fixed_parameters(kwds)
-        domains = [*self._domains.values(), LOC, POSITIVE_SCALE]
-        fixed = [
-            None if value is None else float(domain.check(value))
-            for value, domain in zip(given, domains, strict=True)
-        ]
-        found = self._maximise(data, fixed)
-        return tuple(
-            np.float64(x) if held is None else held for x, held in zip(found, given, strict=True)
-        )
-
-    def _fixed_parameters(self, kwds: dict[str, Any]) -> list[Any]:
-        spellings = [(f"f{k}", f"f{name}", f"fix_{name}") for k, name in enumerate(self._domains)]
-        fixed = []
-        for names in [*spellings, ("floc",), ("fscale",)]:
-            values = [value for name in names if (value := kwds.pop(name, None)) is not None]
-            if len(values) > 1:
-                raise ValueError(f"fit got more than one of {', '.join(names)}")
-            fixed.append(values[0] if values else None)
-        if unknown := kwds.keys() - {"loc", "scale", "method"}:
-            raise TypeError(f"unknown arguments: {', '.join(sorted(unknown))}")
-        if all(value is not None for value in fixed):
-            raise ValueError("All parameters fixed. There is nothing to optimize.")
-        return fixed
 
     def freeze(self, *args: Any, **kwds: Any) -> Frozen:
         """Fix the shapes, `loc` and `scale`."""

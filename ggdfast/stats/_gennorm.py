@@ -5,17 +5,16 @@ from types import MappingProxyType
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._fitting.gennorm import fit_gennorm
 from .._generator import Generator
 from .._kernels.gennorm import functions, moments
 from .._plans.common import LOC
 from .._plans.gennorm import BETA
 from ._continuous import Continuous
+from ._fit import GennormFit
 
 
-class _Family(Continuous):
+class _Family(GennormFit, Continuous):
     _domains = MappingProxyType({"beta": BETA})
     _half: bool
 
@@ -44,10 +43,6 @@ class _Family(Continuous):
         if isinstance(order, int) and order > 0 and isinstance(loc, float) and loc == 0:
             return self._moment(beta, scale, order)
         return super().moment(order, beta, loc, scale)
-
-    def _maximise(self, data: NDArray[np.float64], fixed: list[float | None]) -> tuple[float, ...]:
-        beta, loc, scale = fixed
-        return fit_gennorm(data, beta, loc, scale, self._half)
 
 
 class gennorm_gen(_Family):

@@ -6,13 +6,12 @@ from types import MappingProxyType
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._fitting.stable import first_estimate, fit_stable, standardise
 from .._generator import Generator
 from .._kernels.stable.distribution import by_parameterization, offset
 from .._plans.stable import ALPHA, BETA, PARAMETERIZATION
 from ._continuous import Continuous, Frozen
+from ._fit import StableFit
 
 
 class FrozenStable(Frozen):
@@ -32,7 +31,7 @@ class FrozenStable(Frozen):
         self.a, self.b = self.dist._get_support(*self.dist._parse_args(*self.args, **self.kwds)[0])
 
 
-class levy_stable_gen(Continuous):
+class levy_stable_gen(StableFit, Continuous):
     """The alpha-stable law, in place of ``scipy.stats.levy_stable``.
 
     The shapes are ``0 < alpha <= 2`` and ``-1 <= beta <= 1``. The methods are those of
@@ -101,17 +100,6 @@ class levy_stable_gen(Continuous):
     def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
         alpha, beta, loc, scale = parameters
         return rng.stable(alpha, beta, loc, scale, size, parameterization=self._parameterization)
-
-    def _fitstart(self, data: Any, args: Any = None) -> tuple[float, ...]:
-        data = data._uncensor() if hasattr(data, "_uncensor") else np.ravel(data)
-        standard, centre, unit = standardise(data)
-        alpha, beta, loc, log_scale = first_estimate(standard)
-        scale = unit * math.exp(log_scale)
-        shift = offset(alpha, beta, scale) if self._parameterization == "S1" else 0.0
-        return alpha, beta, centre + unit * loc - shift, scale
-
-    def _maximise(self, data: NDArray[np.float64], fixed: list[float | None]) -> tuple[float, ...]:
-        return fit_stable(data, fixed, self._parameterization)
 
     def freeze(self, *args: Any, **kwds: Any) -> FrozenStable:
         """Fix `alpha`, `beta`, `loc`, `scale` and the parameterization."""
