@@ -32,21 +32,22 @@ CLOSED_FORMS = {
 }
 
 
-@pytest.mark.parametrize("repeats", [1, 200], ids=["direct", "table"])
+@pytest.mark.parametrize("route", ["direct", "table"])
 @pytest.mark.parametrize("name", CLOSED_FORMS)
-def test_closed_forms(name, repeats):
+def test_closed_forms(name, route):
     alpha, beta, law, x = CLOSED_FORMS[name]
-    shapes = [[alpha], [alpha]] if repeats == 1 else alpha
-    x = np.repeat(x, repeats)
+
+    def evaluate(function, points):
+        method = getattr(levy_stable, function)
+        if route == "direct":  # No table pays for a single point.
+            return [method(point, alpha, beta) for point in points]
+        return method(np.repeat(points, 200), alpha, beta)[::200]
+
     for function in FUNCTIONS if name == "Gauss" else ["pdf", "cdf", "sf"]:
-        got = getattr(levy_stable, function)(x, shapes, beta)
-        assert_allclose(got.reshape(-1, len(x))[0], getattr(law, function)(x), 1e-10, 1e-300)
-    p = np.repeat(
-        np.append(np.geomspace(1e-100, 0.5, 200), 0.5 - np.geomspace(1e-15, 0.1, 20)), repeats
-    )
+        assert_allclose(evaluate(function, x), getattr(law, function)(x), 1e-10, 1e-300)
+    p = np.append(np.geomspace(1e-100, 0.5, 200), 0.5 - np.geomspace(1e-15, 0.1, 20))
     for function in ("ppf", "isf"):
-        got = getattr(levy_stable, function)(p, alpha, beta)
-        assert_allclose(got, getattr(law, function)(p), rtol=1e-10, atol=5e-16)
+        assert_allclose(evaluate(function, p), getattr(law, function)(p), rtol=1e-10, atol=5e-16)
 
 
 def test_symmetric_quantiles_keep_their_digits_next_to_the_median():
