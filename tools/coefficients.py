@@ -10,11 +10,15 @@ import mpmath as mp
 
 mp.mp.dps = 80
 HEADER = "# Written by tools/coefficients.py; change that script, not this file.\n"
+ESTRIN = """\
+# Polynomials are evaluated by Estrin's scheme: p1_k sums a pair of terms, p2_k a pair of those
+# sums, and so on. "Within" gives the absolute error of a fit before its coefficients are rounded.
+"""
 TEMME_TERMS = 28
 
 
 def estrin(name: str, meaning: str, coefficients: list[mp.mpf]) -> str:
-    """Cython for a polynomial by Estrin's scheme, whose short chains keep the pipelines full."""
+    """Write a polynomial in Estrin's scheme, which has a shorter latency than Horner's."""
     lines = [f"cdef inline double {name}(double x) noexcept nogil:", f"    # {meaning}"]
     terms = [repr(float(c)) for c in coefficients]
     power, degree = "x", 1
@@ -34,7 +38,7 @@ def estrin(name: str, meaning: str, coefficients: list[mp.mpf]) -> str:
 def fitted(
     name: str, meaning: str, f: Callable[[mp.mpf], mp.mpf], low: float, high: float, terms: int
 ) -> str:
-    """The Chebyshev interpolant of ``f``, which is within a small factor of the minimax one."""
+    """Write the Chebyshev interpolant of ``f``, whose error is close to the least possible."""
     interval = [mp.mpf(low), mp.mpf(high)]
     nodes = [
         (interval[0] + interval[1]) / 2 + (interval[1] - interval[0]) / 2 * mp.cospi(k / terms)
@@ -59,20 +63,21 @@ def scaled_erfc(t: mp.mpf) -> mp.mpf:
 
 
 def temme_sum() -> str:
-    """Temme's series by the backward recurrence of Gil, Segura and Temme."""
+    """Write the sum in Temme's expansion, by the backward recurrence of Gil, Segura and Temme."""
     count = TEMME_TERMS + 2
-    # mu = lambda - 1 as a series in eta, from mu * mu' = eta * (1 + mu).
+    # The Taylor coefficients of mu = lambda - 1 in eta follow from mu * mu' = eta * (1 + mu).
     mu = [mp.mpf(0), mp.mpf(1)]
     for n in range(2, count + 1):
         cross = sum(mu[j] * (n + 1 - j) * mu[n + 1 - j] for j in range(2, n))
         mu.append((mu[n - 1] - cross) / (n + 1))
-    d = [mp.mpf(1)]  # eta / mu
+    d = [mp.mpf(1)]  # These are the Taylor coefficients of eta / mu.
     for n in range(1, count):
         d.append(-sum(mu[j + 1] * d[n - j] for j in range(1, n + 1)))
     lines = [
         "cdef inline double temme_sum(double eta, double inverse_a) noexcept nogil:",
-        "    # S_a(eta) for abs(eta) <= 1 and a >= 16: b_n = d_(n+1) + (n + 2) b_(n+2) / a,",
-        "    # where d_n are the Taylor coefficients of eta / (lambda - 1).",
+        "    # S_a(eta) of Gil, Segura and Temme, for abs(eta) <= 1 and a >= 16. It is the sum of",
+        "    # b_n eta**n, divided by 1 + b_1 / a. Here b_n = d_(n+1) + (n + 2) b_(n+2) / a, and",
+        "    # d_n are the Taylor coefficients of eta / (lambda - 1). Even and odd n sum apart.",
         "    cdef double eta2 = eta * eta",
     ]
     for n in reversed(range(TEMME_TERMS)):
@@ -156,7 +161,7 @@ def generated() -> dict[str, str]:
             ),
             estrin(
                 "stirling_series",
-                "a log(Gamma*(a)) for x = 1 / a**2 and a >= 16",
+                "Stirling's series for a * log_gamma_star(a), with x = 1 / a**2 and a >= 16",
                 [mp.bernoulli(2 * k) / (2 * k * (2 * k - 1)) for k in range(1, 7)],
             ),
             fitted(
@@ -171,7 +176,10 @@ def generated() -> dict[str, str]:
         ],
         "src/stable/gumbel.pxd": [gumbel_rule(3)],
     }
-    return {path: "\n\n".join([HEADER, *parts]) for path, parts in files.items()}
+    return {
+        path: "\n\n".join([HEADER + (ESTRIN if "p1_0" in parts[0] else ""), *parts])
+        for path, parts in files.items()
+    }
 
 
 if __name__ == "__main__":

@@ -1,4 +1,6 @@
 # Written by tools/coefficients.py; change that script, not this file.
+# Polynomials are evaluated by Estrin's scheme: p1_k sums a pair of terms, p2_k a pair of those
+# sums, and so on. "Within" gives the absolute error of a fit before its coefficients are rounded.
 
 
 cdef inline double reciprocal_gamma_slope(double x) noexcept nogil:
@@ -24,7 +26,7 @@ cdef inline double reciprocal_gamma_slope(double x) noexcept nogil:
 
 
 cdef inline double stirling_series(double x) noexcept nogil:
-    # a log(Gamma*(a)) for x = 1 / a**2 and a >= 16
+    # Stirling's series for a * log_gamma_star(a), with x = 1 / a**2 and a >= 16
     cdef double p1_0 = 0.08333333333333333 + x * -0.002777777777777778
     cdef double p1_1 = 0.0007936507936507937 + x * -0.0005952380952380953
     cdef double p1_2 = 0.0008417508417508417 + x * -0.0019175269175269176
@@ -66,8 +68,9 @@ cdef inline double scaled_erfc(double x) noexcept nogil:
 
 
 cdef inline double temme_sum(double eta, double inverse_a) noexcept nogil:
-    # S_a(eta) for abs(eta) <= 1 and a >= 16: b_n = d_(n+1) + (n + 2) b_(n+2) / a,
-    # where d_n are the Taylor coefficients of eta / (lambda - 1).
+    # S_a(eta) of Gil, Segura and Temme, for abs(eta) <= 1 and a >= 16. It is the sum of
+    # b_n eta**n, divided by 1 + b_1 / a. Here b_n = d_(n+1) + (n + 2) b_(n+2) / a, and
+    # d_n are the Taylor coefficients of eta / (lambda - 1). Even and odd n sum apart.
     cdef double eta2 = eta * eta
     cdef double b_odd = 2.5305430097478883e-18, odd = b_odd
     cdef double b_even = -1.6522531216398162e-16, even = b_even

@@ -1,4 +1,4 @@
-# Golden-section search.
+# Golden-section search for the minimum of a function of one variable.
 
 ctypedef double (*Objective)(const void* context, double x) noexcept nogil
 
@@ -6,7 +6,8 @@ ctypedef double (*Objective)(const void* context, double x) noexcept nogil
 cdef inline double minimize(
     Objective objective, const void* context, double low, double high, int steps, double* where
 ) noexcept nogil:
-    # The least value of a unimodal function. Each step shrinks the bracket to 0.618 of its width.
+    # Return the least value of a unimodal function on [low, high], and store its position in
+    # `where`. Each step shrinks the bracket to 0.618 of its width.
     cdef double share = 0.3819660112501051
     cdef double left = low + share * (high - low), right = high - share * (high - low)
     cdef double left_value = objective(context, left), right_value = objective(context, right)

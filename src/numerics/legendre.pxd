@@ -7,7 +7,7 @@ from ..vector.floats cimport PI
 
 
 cdef inline double legendre(int degree, double x, double* lower) noexcept nogil:
-    # P_degree(x), and P_(degree-1)(x) in `lower`
+    # Return the Legendre polynomial P_degree(x), and store P_(degree-1)(x) in `lower`.
     cdef double value = 1.0
     cdef int k
     lower[0] = 0.0
@@ -17,7 +17,8 @@ cdef inline double legendre(int degree, double x, double* lower) noexcept nogil:
 
 
 cdef inline void gauss_legendre(int count, double* node, double* weight) noexcept nogil:
-    # Newton's method from Tricomi's estimate of each root, which takes at most five steps.
+    # Fill in the rule with `count` nodes. The nodes are the roots of P_count, which Newton's method
+    # finds from Tricomi's estimates in at most five steps.
     cdef double x, value, lower, slope, step
     cdef int k
     for k in range(count):

@@ -1,12 +1,14 @@
-/* Eight columns of a matrix product. Every sum runs in one order, so all levels round alike. */
+/* Eight columns of a matrix product. Every sum is taken in the same order at every SIMD level, so
+   all levels round alike. */
 #include <stddef.h>
 
 #include "vector/vectors.h"
 
 typedef double real_vector __attribute__((vector_size(8 * LANES_PER_VECTOR), aligned(8), may_alias));
 
-/* out[i, :8] = z[i, :depth] @ panel[:depth, :8] for each of `rows` rows, `stride` apart in both.
-   It takes enough rows at a time for eight independent sums; a short last group repeats a row. */
+/* out[i, :8] = z[i, :depth] @ panel[:depth, :8] for i < rows. Rows are `stride` apart in both z and
+   out. Several rows are taken at a time, so that eight independent vector sums hide the latency of
+   the additions. If the last group is short, it is filled up by repeating its first row. */
 static inline void multiply_panel(
     const double *z, const double *panel, double *out, ptrdiff_t rows, ptrdiff_t depth,
     ptrdiff_t stride

@@ -1,5 +1,6 @@
-# Powers of a block of values. One short loop for each step keeps the pipelines much fuller than
-# one long loop, and common exponents need no logarithm. `out` may be `x`.
+# Powers of a block of values. The logarithm and the exponential each get a loop of their own,
+# because the processor overlaps the iterations of a short loop much better than those of a long
+# one. `out` may be the same array as `x`.
 
 from libc.math cimport fabs, sqrt
 
@@ -8,7 +9,8 @@ from .floats cimport clamp
 
 
 cdef inline bint raise_simply(const double* x, double y, double* out, Py_ssize_t n) noexcept nogil:
-    # abs(x)**y if y is 1/2, 1 or 2; returns whether it is.
+    # If y is 1/2, 1 or 2, which need no logarithm, write abs(x)**y and return True. Otherwise leave
+    # `out` alone and return False.
     cdef Py_ssize_t i
     if y == 1.0:
         for i in range(n):
@@ -23,7 +25,7 @@ cdef inline bint raise_simply(const double* x, double y, double* out, Py_ssize_t
 
 
 cdef inline void raise_roughly(const double* x, double y, double* out, Py_ssize_t n) noexcept nogil:
-    # rough_pow(abs(x), y)
+    # Write abs(x)**y, with the accuracy and the range of `rough_pow`.
     cdef Py_ssize_t i
     if not raise_simply(x, y, out, n):
         for i in range(n):

@@ -1,4 +1,4 @@
-# Constants of the double format, and bit-level helpers that vectorise at every level.
+# Constants of the double format, and bit-level helpers that vectorise at every SIMD level.
 
 from libc.stdint cimport uint64_t
 
@@ -23,35 +23,39 @@ cdef extern from "vector/bits.h" nogil:
     const double LN2 "0.6931471805599453"
 
 cdef enum:
-    BLOCK = 256  # values per pass of a vector loop: a few such arrays fit the first-level cache
+    # Kernels work on at most this many values at a time, so that their arrays fit the L1 cache.
+    BLOCK = 256
 
 
 cdef inline double clamp(double x, double low, double high) noexcept nogil:
-    # NaN passes through.
+    # Limit x to [low, high]. NaN stays NaN.
     x = low if x < low else x
     return high if x > high else x
 
 
 cdef inline double flip(double x, uint64_t bits) noexcept nogil:
-    # Negate x if the top bit is set.
+    # Negate x if the top bit of `bits` is set.
     return as_double(as_bits(x) ^ (bits & SIGN_BIT))
 
 
 cdef inline double small_to_double(uint64_t n) noexcept nogil:
-    # For n < 2**52. AVX2 has no instruction that converts 64-bit integers.
+    # Convert n < 2**52 by writing it into the mantissa of 2**52. AVX2 has no instruction that
+    # converts 64-bit integers.
     return as_double(n | BITS_OF_2_52) - TWO_52
 
 
 cdef inline double nearest_integer(double x) noexcept nogil:
-    # For abs(x) < 2**51.
+    # Round to the nearest integer, ties to even, for abs(x) < 2**51. The sum has no bits left for a
+    # fraction, so the addition does the rounding.
     return (x + 1.5 * TWO_52) - 1.5 * TWO_52
 
 
 cdef inline double power_of_two(double k) noexcept nogil:
-    # For whole k from -1022 to 1023.
+    # 2**k for whole k from -1022 to 1023, by shifting k + 1023 into the exponent field.
     return as_double(as_bits(k + (TWO_52 + 1023.0)) << 52)
 
 
 cdef inline Py_ssize_t padded(Py_ssize_t count) noexcept nogil:
-    # Whole vectors: one more is cheaper than the two or three scalars that it replaces.
+    # Round a count up to a multiple of four, because one more vector iteration is cheaper than two
+    # or three scalar ones. A count of 1 stays as it is.
     return (count + 3) & ~3 if count > 1 else count

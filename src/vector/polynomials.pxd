@@ -1,4 +1,6 @@
 # Written by tools/coefficients.py; change that script, not this file.
+# Polynomials are evaluated by Estrin's scheme: p1_k sums a pair of terms, p2_k a pair of those
+# sums, and so on. "Within" gives the absolute error of a fit before its coefficients are rounded.
 
 
 cdef inline double log_remainder(double x) noexcept nogil:

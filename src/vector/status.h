@@ -1,4 +1,5 @@
-/* Save and restore the floating-point flags. On x86-64, <fenv.h> would also read the slow x87 unit. */
+/* Save and restore the floating-point exception flags. On x86-64 only the SSE register is used,
+   because <fenv.h> would also read the state of the x87 unit, which is slow. */
 #if defined(__x86_64__)
 #include <xmmintrin.h>
 static inline unsigned save_flags(void) { return _mm_getcsr(); }

@@ -1,4 +1,5 @@
-/* The level's vector of 64-bit lanes, for the few loops that compilers do not keep in registers. */
+/* The number of 64-bit lanes in a vector at this SIMD level. A few loops use explicit vector types,
+   because compilers would otherwise not keep their state in registers. */
 #ifndef GGDFAST_VECTORS_H
 #define GGDFAST_VECTORS_H
 
@@ -9,6 +10,6 @@
 #else
 #define LANES_PER_VECTOR 2
 #endif
-#define VECTORS (8 / LANES_PER_VECTOR) /* that hold eight lanes */
+#define VECTORS (8 / LANES_PER_VECTOR) /* This many vectors hold eight lanes. */
 
 #endif
