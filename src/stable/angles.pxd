@@ -8,12 +8,13 @@ from ..vector.floats cimport HALF_PI, PI, SMALLEST
 
 
 cdef extern from *:
-    # alpha = 1 is treated as the limit that it is in S0, by this excess of alpha over 1. Every
-    # formula takes the excess as a number of its own, and the result moves by less than 1e-18.
+    # In S0 the law is continuous at alpha = 1, so that case is computed with this tiny alpha - 1.
+    # Every formula takes alpha - 1 as a separate number, and results move by less than 1e-18.
     const double EXCESS_AT_ONE "0x1p-80"
     const double LEAST_ALPHA "1e-30"  # below it, no draw or probability changes any more
 
 cdef struct Arc:
+    # The range of the angle on one side. Both members have full relative accuracy.
     double span  # alpha * (pi/2 - gamma_0)
     double gap  # pi - span
 
@@ -21,7 +22,7 @@ cdef struct Angles:
     double alpha
     double excess  # alpha - 1
     double shift  # beta * tan(pi alpha / 2): a value in S1, less the same in S0
-    double hypot  # sqrt(1 + shift**2)
+    double hypot  # sqrt(1 + shift**2), which is 1 / cos(alpha gamma_0)
     Arc right, left
 
 
@@ -36,6 +37,8 @@ cdef inline double drift_at_one(double beta, double scale) noexcept nogil:
 
 
 cdef inline Arc make_arc(double excess, double tangent, double beta) noexcept nogil:
+    # The span is pi alpha / 2 + atan(shift). The addition formula for tangents gives whichever of
+    # the span and the gap is smaller without cancellation.
     cdef double x = 1.0 - beta * tangent * tangent
     cdef double small = atan2(tangent * (1.0 + beta), fabs(x))
     cdef bint small_span = x * excess < 0.0

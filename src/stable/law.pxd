@@ -3,9 +3,9 @@ from .zolotarev cimport Masses, Side
 
 cdef struct Law:
     Side right, left
-    double right_mass, left_mass  # either side of the pole, which is 0 in S1
-    Extended shift
-    double log_thinning  # below the least alpha of `make_angles`, the density goes as alpha
+    double right_mass, left_mass  # P(X > 0) and P(X < 0) in S1
+    Extended shift  # beta * tan(pi alpha / 2): a value in S1, less the same value in S0
+    double log_thinning  # log(alpha / LEAST_ALPHA) if negative; the density there scales with alpha
 
 cdef struct Value:
     double log_density

@@ -1,5 +1,8 @@
 # build: per level
-"""A standard stable law at one point: by series at the pole and in the tails, else by integral."""
+"""A standard stable law at one point, by a series where one applies and otherwise by an integral.
+
+"The origin" is x = 0 in S1, where the two sides of the law meet. `centred` means that x is in S0.
+"""
 
 from libc.math cimport INFINITY, NAN, fabs, isnan
 
@@ -14,7 +17,8 @@ cdef double[SERIES_TERMS + 1] LOG_FACTORIAL = [log_gamma1p(n) for n in range(SER
 
 
 cdef Extended precise_shift(const Angles* angles, double beta) noexcept nogil:
-    # Near alpha = 1 the shift is huge, and S1 needs x - shift: Lambert's fraction in two doubles.
+    # Near alpha = 1 the shift is huge and x - shift cancels, so the shift needs two doubles. The
+    # tangent comes from Lambert's continued fraction.
     cdef bint near_one = fabs(angles.excess) <= 0.5
     cdef Extended z = scaled(
         extended(HALF_PI, 6.123233995736766e-17),
@@ -57,7 +61,8 @@ cdef void make_law(Law* law, double alpha, double beta) noexcept nogil:
 
 cdef void prepare_series(Side* side) noexcept nogil:
     # Bergstrom's series: pi * sf is the sum of Gamma(k alpha) / k! * sin(k gap) * r**k, where
-    # r = hypot / x**alpha. Stored are the terms of its derivative, over sin(gap).
+    # r = hypot / x**alpha. We store the coefficients of the density's series, which are alpha k
+    # times those, divided by sin(gap). The series is used up to log(r) = series_limit.
     cdef double log_size[SERIES_TERMS]
     cdef double current = 1.0, previous = 0.0, margin = log(1e-15 / SERIES_TERMS)
     cdef double twice_cosine = 2.0 * sin(HALF_PI - side.gap)
@@ -69,7 +74,8 @@ cdef void prepare_series(Side* side) noexcept nogil:
     for k in range(SERIES_TERMS):
         side.series[k] *= current
         current, previous = twice_cosine * current - previous, current
-    if side.excess > 0.0:  # it only is asymptotic, and misses a light part that has no such factor
+    # Above alpha = 1 the series is only asymptotic, and its error lacks the factor sin(gap).
+    if side.excess > 0.0:
         margin += log(sin_either(side.gap, side.span))
     margin += log_size[0] - log_size[SERIES_TERMS - 1]
     side.series_limit = min(margin / (SERIES_TERMS - 1), 0.0)
@@ -89,7 +95,7 @@ cdef Masses tail_series(const Side* side, double log_r) noexcept nogil:
     return masses
 
 
-cdef double log_pole_density(const Side* side) noexcept nogil:
+cdef double log_origin_density(const Side* side) noexcept nogil:
     return (
         log_gamma1p(1.0 / side.alpha) - side.log_hypot / side.alpha
         + log(sin_either(side.length, side.other_length) / PI)
@@ -105,27 +111,27 @@ cdef Masses masses_at(Side* side, double ell) noexcept nogil:
             prepare_series(side)
         if log_r <= side.series_limit:
             return tail_series(side, log_r)
-    # So near the pole, the second term of the Taylor series is below rounding error.
+    # This close to the origin, the second term of the Taylor series is below rounding error.
     if side.other_length > 0.0 and 0.0 < -40.0 - ell > 2.0 / side.alpha * log(3.0 / side.alpha):
-        log_mass = log_pole_density(side) + side.log_hypot + ell
+        log_mass = log_origin_density(side) + side.log_hypot + ell
         return Masses(log_mass, log(side.length / PI), log_mass)
     return integrate(side, ell)
 
 
 cdef Value value_at(Law* law, double x, bint centred) noexcept nogil:
-    # `centred` means that x is in S0.
-    cdef double from_pole = (x + law.shift.hi) + law.shift.lo if centred else x
+    cdef double from_origin = (x + law.shift.hi) + law.shift.lo if centred else x
     cdef double from_centre = x if centred else (x - law.shift.hi) - law.shift.lo
-    cdef double sign = 1.0 if from_pole > 0.0 else -1.0, ell, near, other
-    cdef Side* side = &law.right if from_pole > 0.0 else &law.left
+    cdef double sign = 1.0 if from_origin > 0.0 else -1.0, ell, near, other
+    cdef Side* side = &law.right if from_origin > 0.0 else &law.left
     if isnan(x):
         return Value(NAN, NAN)
     if fabs(x) == INFINITY:
         return Value(-INFINITY, x)
-    if from_pole == 0.0:
-        return Value(log_pole_density(side), log(law.left_mass) - log(law.right_mass))
-    ell = log(fabs(from_pole)) - side.log_hypot
-    if side.shift > 0.0 and fabs(ell) < 0.5:  # near alpha = 1, all that matters has a tiny ell
+    if from_origin == 0.0:
+        return Value(log_origin_density(side), log(law.left_mass) - log(law.right_mass))
+    ell = log(fabs(from_origin)) - side.log_hypot
+    # Near alpha = 1 the bulk of the law has a tiny ell, which must keep its relative accuracy.
+    if side.shift > 0.0 and fabs(ell) < 0.5:
         ell = log1p((sign * from_centre - 1.0 / (side.hypot + side.shift)) / side.hypot)
     cdef Masses masses = masses_at(side, ell)
     other = log(side.other_length / PI)
@@ -137,7 +143,7 @@ cdef Value value_at(Law* law, double x, bint centred) noexcept nogil:
 
 
 cdef double position(const Side* side, double ell, bint centred) noexcept nogil:
-    # The inverse of the above: x, up to the side's sign.
+    # The x that has this ell, with the sign reversed on the left side.
     if centred and side.shift > 0.0 and fabs(ell) < 0.5:
         return side.hypot * expm1(ell) + 1.0 / (side.hypot + side.shift)
     return side.hypot * exp(ell) - (side.shift if centred else 0.0)

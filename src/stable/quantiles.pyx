@@ -12,7 +12,7 @@ from .law cimport make_law, masses_at, position
 from .zolotarev cimport Masses, Side, height_at
 
 cdef enum:
-    MAX_STEPS = 100  # a root still open becomes NaN
+    MAX_STEPS = 100  # a root that needs more steps gives NaN
 
 cdef struct Root:
     double ell
@@ -20,14 +20,16 @@ cdef struct Root:
 
 
 cdef double ell_where(const Side* side, bint decayed, double angle, double g) noexcept nogil:
-    # The ell at which the exponent is g, at this angle from the end where the mass gathers.
+    # The ell at which the exponent equals g at the given angle. The angle is measured from the end
+    # where the integrand is near 1. The integrand is exp(-g) if `decayed`, and else 1 - exp(-g).
     cdef double near = max(angle, 1e-200), far = side.length - angle
     cdef double height = height_at(side, near, far) if decayed else height_at(side, far, near)
     return (log(g) - height) / side.power
 
 
 cdef Root solve(Side* side, double mass, bint outer, double guess) noexcept nogil:
-    # Newton's method on the log of a mass of at most half the side's. `guess` may be NaN.
+    # Finds the ell with this outer or inner mass, by Newton's method on the log of the mass. The
+    # mass is at most half of the side's. `guess` may be NaN.
     cdef bint decayed = outer == (side.excess > 0.0)
     cdef double angle = PI * mass, log_mass = log(mass), log_r, one, other, miss, low, high
     cdef double level = log(2.0 * side.length) - log(angle)
@@ -37,9 +39,10 @@ cdef Root solve(Side* side, double mass, bint outer, double guess) noexcept nogi
     if outer and side.gap > 0.0 and mass < 1e-17:
         log_r = log_mass - log_gamma1p(side.alpha)
         log_r -= log(sin_either(side.gap, side.span) / PI / side.alpha)
-        if log_r < -80.0:  # the first term of the series is all of it
+        if log_r < -80.0:  # The first term of the tail series is exact to rounding.
             return Root(-(log_r + side.excess * side.log_hypot) / side.alpha, -1.0 / side.alpha)
-    # The integrand is monotone and at most 1, which brackets the exponent at two angles.
+    # The integrand is monotone and at most 1. So the mass bounds it from above at one angle and
+    # from below at another, and these bounds bracket ell.
     one = ell_where(side, decayed, 1.5 * angle, 0.4 if decayed else 1.1)
     other = ell_where(side, decayed, 0.5 * angle, level if decayed else exp(-level))
     low, high = min(one, other), max(one, other)
@@ -65,14 +68,14 @@ cdef Root solve(Side* side, double mass, bint outer, double guess) noexcept nogi
     return Root(NAN, NAN)
 
 
-cdef inline double past_pole(const Law* law, double lower, double upper) noexcept nogil:
-    # The signed mass between the pole and the point, from whichever tail is exact.
+cdef inline double mass_from_origin(const Law* law, double lower, double upper) noexcept nogil:
+    # The signed mass between the origin and the point, from the smaller and more precise tail.
     return lower - law.left_mass if lower <= 0.5 else law.right_mass - upper
 
 
 cdef double quantile(Law* law, double lower, double upper, bint centred) noexcept nogil:
-    # The point with these masses below and above it.
-    cdef double inner = past_pole(law, lower, upper)
+    # The x with P(X < x) = lower and P(X > x) = upper.
+    cdef double inner = mass_from_origin(law, lower, upper)
     cdef double outer = upper if inner > 0.0 else lower, sign = 1.0 if inner > 0.0 else -1.0
     cdef Side* side = &law.right if inner > 0.0 else &law.left
     if not (lower >= 0.0 and upper >= 0.0):
@@ -86,7 +89,8 @@ cdef double quantile(Law* law, double lower, double upper, bint centred) noexcep
 
 
 cdef double quantile_key(const Law* law, double lower, double upper) noexcept nogil:
-    cdef double inner = past_pole(law, lower, upper)
+    # The argument by which a table of quantiles is indexed; see sampling/inversion.pxd.
+    cdef double inner = mass_from_origin(law, lower, upper)
     cdef double outer = upper if inner > 0.0 else lower
     cdef double mass = law.right_mass if inner > 0.0 else law.left_mass
     if not min(fabs(inner), outer) > 1e-300:
@@ -107,7 +111,7 @@ cdef void sample_quantiles(const double* shape, bint centred, Samples* samples) 
     for j in range(NODES):
         mass = unit * (fabs(samples.key[j]) / (LEFT_KEY_FACTOR if left else 1.0))
         step, log_mass = log(mass) - log_mass, log(mass)
-        if j:  # continue the parabola through the last two roots
+        if j:  # Extrapolate from the last two roots along a parabola.
             guess = root.ell + step * (root.rate + 0.5 * bend * step)
             previous_rate = root.rate
         root = solve(side, mass, samples.key[0] < 0.0, guess)
@@ -116,6 +120,6 @@ cdef void sample_quantiles(const double* shape, bint centred, Samples* samples) 
         if j == 0:
             samples.base = x
         samples.rise[j] = x - samples.base
-        if isfinite(x):  # where x passes zero, its accuracy is that of the probability
+        if isfinite(x):  # Where x passes zero, it can only be as accurate as the probability.
             x = max(fabs(x), 0.01 * fabs(side.hypot * exp(root.ell) * root.rate))
             samples.tolerance = min(samples.tolerance, 2e-11 * x if x > 1e-280 else -1.0)

@@ -1,21 +1,22 @@
-# One side of a stable law, as a function of ell = log(x / hypot) for x > 0 in S1.
+# One side of a stable law: the values x > 0 in S1. The left side is the right side of the law with
+# the opposite beta. A point is given as ell = log(x / hypot).
 
 cdef enum:
     SERIES_TERMS = 24
 
 cdef struct Side:
-    double alpha, excess, shift, hypot, log_hypot, span, gap
-    double power  # alpha / excess
-    double length  # of the range of the angle; over pi, it is this side's mass
-    double other_length
-    bint light  # the exponent g has a positive least value, which makes a tail light
-    double least_height  # the log of that value at ell = 0
-    bint series_ready
+    double alpha, excess, shift, hypot, log_hypot, span, gap  # as in angles.pxd
+    double power  # alpha / (alpha - 1), the power of x in Weron's (2.11)
+    double length  # pi/2 - gamma_0, the range of the angle; this side's mass is length / pi
+    double other_length  # pi - length
+    bint light  # whether the exponent g has a positive minimum, which makes a tail light
+    double least_height  # if so, the log of that minimum at ell = 0
+    bint series_ready  # whether the next two are set; law.pyx does so on first use
     double series_limit
     double series[SERIES_TERMS]
 
 cdef struct Masses:
-    # Logarithms of: the mass between 0 and x, the mass beyond x, and the density in ell.
+    # The logarithms of P(0 < X < x), of P(X > x), and of the density of ell, which is x * pdf(x).
     double inner, outer, density
 
 

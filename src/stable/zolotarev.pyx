@@ -1,12 +1,18 @@
 # build: per level
 """Zolotarev's integrals (Weron, Proposition 2.1) for the density and both masses at once.
 
-They integrate exp(-g), 1 - exp(-g) and g exp(-g) over an angle, where y = log g is monotone:
+They integrate exp(-g), 1 - exp(-g) and g exp(-g) over the angle gamma, from gamma_0 to pi/2. The
+exponent g is x**(alpha / (alpha - 1)) * U_alpha(gamma, gamma_0) of (2.11), with x rescaled from S1
+to Weron's form (2.5). Its logarithm y, which we call the height, is monotone in the angle:
 
     y = power * (ell + log(A / B)) + log(hypot * C / A)
 
-with the three sines of cms.pyx. The variable of integration is the logit u of the angle, in which
-the power laws at both ends become straight lines. Panels march outwards from where g is 1.
+    v = pi/2 - gamma      A = sin(v) = cos(gamma)
+    w = gamma - gamma_0   B = sin(alpha w)          C = sin(alpha w + v) = cos(gamma - alpha w)
+
+The point enters only through `offset`, which is power * ell. The variable of integration is the
+logit u of the angle's place in its range, signed so that y rises with u. In u, the power laws at
+both ends become straight lines. Gauss-Legendre panels are added outwards from where g is 1.
 """
 
 from libc.math cimport INFINITY, NAN, copysign, fabs, sqrt
@@ -20,17 +26,17 @@ from .gumbel cimport gumbel_rule
 
 cdef enum:
     GAUSS_POINTS = 23
-    POINTS = GAUSS_POINTS + 1  # and the far end of the panel
-    MAX_PANELS = 400  # past it, the result is NaN
+    POINTS = GAUSS_POINTS + 1  # the last is the far end of the panel, and has no weight
+    MAX_PANELS = 400  # an integral that needs more gives NaN
     MAX_ROOT_STEPS = 100
 
-cdef double FURTHEST = 550.0  # abs(u) up to which no product of angles underflows
-cdef double STEEP = 400.0  # dy/du from which the peak is too narrow to resolve in the angle
+cdef double FURTHEST = 550.0  # up to this abs(u), no product of angles underflows
+cdef double STEEP = 400.0  # above this dy/du, the peak is too narrow to resolve in the angle
 cdef double NEGLIGIBLE = 1e-13
 cdef double TOLERANCE = 2e-12
 cdef double NODE[POINTS]
 cdef double WEIGHT[POINTS]
-cdef double NULL_RULE[2][POINTS]  # they give the two highest Legendre coefficients
+cdef double NULL_RULE[2][POINTS]  # weights that give the two highest Legendre coefficients
 cdef double GUMBEL_NODE[4]
 cdef double GUMBEL_WEIGHT[4]
 
@@ -86,7 +92,8 @@ cdef inline double plain_height(const Side* side, Sines s) noexcept nogil:
 
 
 cdef inline double careful_height(const Side* side, Sines s) noexcept nogil:
-    # Near alpha = 1 the power is huge and A / B close to 1, so A - B comes from a product.
+    # Near alpha = 1 the power is huge and A / B close to 1, so A - B is computed as a
+    # product of sines, which does not cancel.
     cdef double inverse = 1.0 / s.b
     cdef double change = 2.0 * sin(0.5 * s.supplement) * sin(0.5 * (s.v - s.aw)) * inverse
     cdef double ratio = 1.0 + change if fabs(change) < 0.5 else s.a * inverse
@@ -102,7 +109,7 @@ cdef inline bint needs_care(const Side* side) noexcept nogil:
 
 
 cdef double height_at(const Side* side, double from_low, double from_high) noexcept nogil:
-    # y at ell = 0
+    # The height y at ell = 0, for an angle at these distances from the ends of its range.
     cdef Sines s = sines_at(side, Place(from_low, from_high))
     return careful_height(side, s) if needs_care(side) else plain_height(side, s)
 
@@ -132,7 +139,8 @@ cdef Probe probe(const Side* side, double offset, double u) noexcept nogil:
 cdef double find_level(
     const Side* side, double offset, double level, double slack, Probe* found
 ) noexcept nogil:
-    # The u at which y is near the level, or the end of the range if y never gets there.
+    # Returns a u at which y is within `slack` of the level, or the end of the range if y never
+    # gets there. It is Newton's method, kept inside a bracket.
     cdef double u = 0.0, low = -FURTHEST, high = FURTHEST, boost = 1.0, miss, step
     for _ in range(MAX_ROOT_STEPS):
         found[0] = probe(side, offset, u)
@@ -144,7 +152,7 @@ cdef double find_level(
             low = u
         else:
             high = u
-        if step > 1.0:  # y may be exponential in u, or on a plateau
+        if step > 1.0:  # Damp a long step, since y may be flat here and exponential further on.
             step = min(boost * log1p(min(step, 1e10)), step)
             boost *= 1.5
         u += copysign(step, miss)
@@ -158,7 +166,8 @@ cdef struct Sums:
 
 
 cdef Sums steep_sums(const Side* side, double offset, double u, Probe root) noexcept nogil:
-    # The angle is a smooth function of y, which has the law of log(W): a Gauss rule in y.
+    # For a narrow peak, integrate over y instead. The angle is then a nearly linear function of y,
+    # and the weight exp(y - exp(y)) is a Gumbel density, which has its own Gauss rule.
     cdef Sums sums = Sums(0.0, 0.0, 0.0)
     cdef Probe node
     cdef double at, step
@@ -179,9 +188,9 @@ cdef Sums steep_sums(const Side* side, double offset, double u, Probe root) noex
 
 cdef struct March:
     double offset
-    double least  # exp(-g) is scaled by exp(least)
+    double least  # the minimum of g, or 0; exp(-g) is multiplied by exp(least) against underflow
     bint complement  # integrate 1 - exp(-g) in place of exp(-g)
-    double mass, mass_scale, density  # so far; mass_scale is what the mass will be added to
+    double mass, mass_scale, density  # the sums so far; the mass is later added to mass_scale
 
 cdef struct Panel:
     double mass, density, mass_error, density_error
@@ -189,7 +198,8 @@ cdef struct Panel:
 
 
 cdef inline double error_of(const double* f, double* integral) noexcept nogil:
-    # The rule's error is near the square of the highest coefficient; 3/2 is a safer power.
+    # Stores the integral of f and returns an estimate of its error. A Gauss rule's relative error
+    # is near the square of the highest Legendre coefficient; the power 3/2 leaves a margin.
     cdef double total = 0.0, last = 0.0, second = 0.0
     cdef Py_ssize_t j
     for j in range(GAUSS_POINTS):
@@ -244,7 +254,8 @@ cdef Panel sum_panel(const Side* side, const March* march, double u, double widt
 
 
 cdef double panel_width(const March* march, Probe at, double travelled, bint upward) noexcept nogil:
-    # A first guess: as far as the integrand's own fall and the poles at Im(u) = pi allow.
+    # A first guess at the next width. The integrand must not fall too far within a panel, and its
+    # singularities at Im(u) = pi limit the width too.
     cdef double g = exp_normal(clamp(at.y, -600.0, 20.0)), room
     if upward:
         room = log1p(32.0 / g)
@@ -258,7 +269,7 @@ cdef bint sweep(const Side* side, March* march, double start, Probe at, bint upw
     # Add panels until all that can remain is negligible. Returns False if they run out.
     cdef double u = start, width = panel_width(march, at, 0.0, upward), g, left, tolerance
     cdef Panel panel
-    tolerance = TOLERANCE * (1.0 + 1e-4 * march.least)  # g carries rounding errors
+    tolerance = TOLERANCE * (1.0 + 1e-4 * march.least)  # a large g has large rounding errors
     for _ in range(MAX_PANELS):
         panel = sum_panel(side, march, u, width if upward else -width)
         if (
@@ -288,7 +299,8 @@ cdef bint sweep(const Side* side, March* march, double start, Probe at, bint upw
 cdef Sums marched_sums(
     const Side* side, double offset, double least, double u, Probe root
 ) noexcept nogil:
-    # On each side of the root, integrate whichever of exp(-g) and 1 - exp(-g) dies away.
+    # The root is where g is near 1. On each side, integrate whichever of exp(-g) and
+    # 1 - exp(-g) decays there, and get the other by subtraction from the length.
     cdef March march = March(offset, least, False, 0.0, 0.0, 0.0)
     march.mass_scale = 0.0 if least else min(root.place.low, root.place.high)
     cdef bint finished = sweep(side, &march, u, root, True)
