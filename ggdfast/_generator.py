@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 import numpy as np
 
 from ._kernels.sampling.driver import DEFAULT_DTYPE, draw
+from ._kernels.sampling.plan import Plan
 from ._matrices import check_ellipse
 from ._plans.gennorm import plan_gennorm, plan_truncated
 from ._plans.stable import plan_stable
 from ._plans.vectors import plan_lp, plan_multivariate
-from ._workers import threaded
+from ._workers import draw_on_threads
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, DTypeLike
@@ -57,6 +58,12 @@ class Generator(np.random.Generator):
 
     def __setstate__(self, state: Any) -> None:
         self.__dict__.update(state or {})
+
+    def _draw(self, plan: Plan, dtype: "DTypeLike", out: Out, workers: int | None) -> Any:
+        """Carry out a plan. Every sampler ends here, and `ggdfast.dask` replaces only this."""
+        if workers is None:
+            return draw(self.bit_generator, plan, dtype, out)
+        return draw_on_threads(self.bit_generator, plan, dtype, out, workers)
 
     def gennorm(
         self,
@@ -109,9 +116,7 @@ class Generator(np.random.Generator):
         2.0
         """
         plan = plan_gennorm(beta, loc, scale, size, parameterization, method, out)
-        return (draw if workers is None else threaded(workers))(
-            self.bit_generator, plan, dtype, out
-        )
+        return self._draw(plan, dtype, out, workers)
 
     def stable(
         self,
@@ -164,9 +169,7 @@ class Generator(np.random.Generator):
         True
         """
         plan = plan_stable(alpha, beta, loc, scale, size, parameterization, method, out)
-        return (draw if workers is None else threaded(workers))(
-            self.bit_generator, plan, dtype, out
-        )
+        return self._draw(plan, dtype, out, workers)
 
     def truncated_gennorm(
         self,
@@ -213,9 +216,7 @@ class Generator(np.random.Generator):
         40.01
         """
         plan = plan_truncated(beta, low, high, loc, scale, size, parameterization, out)
-        return (draw if workers is None else threaded(workers))(
-            self.bit_generator, plan, dtype, out
-        )
+        return self._draw(plan, dtype, out, workers)
 
     def multivariate_gennorm(
         self,
@@ -265,9 +266,7 @@ class Generator(np.random.Generator):
         [[2.0, 0.5], [0.5, 1.0]]
         """
         plan = plan_multivariate(beta, check_ellipse(mean, cov, scatter), size, method, out)
-        return (draw if workers is None else threaded(workers))(
-            self.bit_generator, plan, dtype, out
-        )
+        return self._draw(plan, dtype, out, workers)
 
     def lp_sphere(
         self,
@@ -306,9 +305,7 @@ class Generator(np.random.Generator):
         [1.0, 1.0]
         """
         plan = plan_lp(p, dim, size, False, out)
-        return (draw if workers is None else threaded(workers))(
-            self.bit_generator, plan, dtype, out
-        )
+        return self._draw(plan, dtype, out, workers)
 
     def lp_ball(
         self,
@@ -341,9 +338,7 @@ class Generator(np.random.Generator):
         True
         """
         plan = plan_lp(p, dim, size, True, out)
-        return (draw if workers is None else threaded(workers))(
-            self.bit_generator, plan, dtype, out
-        )
+        return self._draw(plan, dtype, out, workers)
 
 
 def default_rng(seed: Any = None) -> Generator:

@@ -1,19 +1,22 @@
-"""Draws in fixed blocks, each seeded from a key and its index, so any worker can make any."""
+"""Draws in blocks of a fixed length, for threads and for Dask.
+
+Each block has its own bit generator, seeded from the draw's key and the block's index. So the
+values do not depend on which worker draws a block, or when.
+"""
 
 import operator
 import os
 import threading
 import weakref
-from collections.abc import Callable
-from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.random import BitGenerator, SeedSequence
 from numpy.random.bit_generator import ISeedSequence
 
-from ._kernels.sampling.driver import Sampler, fill, make_sampler, prepare_output
+from ._kernels.sampling.driver import fill, prepare_output
 from ._kernels.sampling.plan import Plan
+from ._kernels.sampling.sampler import Sampler
 from ._sfc64x8 import SFC64x8
 
 if TYPE_CHECKING:
@@ -25,7 +28,7 @@ _RESEEDABLE: weakref.WeakSet[type] = weakref.WeakSet()  # classes that have pass
 
 
 class _SeedWords(ISeedSequence):
-    """A seed sequence without children, which seeds all eight lanes for the price of one."""
+    """A seed sequence without children, which saves SFC64x8 from spawning one for each lane."""
 
     def __init__(self, sequence: SeedSequence) -> None:
         self.sequence = sequence
@@ -71,26 +74,26 @@ def draw_key(bit_generator: BitGenerator) -> BlockKey:
 
 
 def _block_length(plan: Plan) -> int:
-    return max(BLOCK_VALUES // max(plan.dim, 1), 1)
+    return max(BLOCK_VALUES // max(plan.extent.dim, 1), 1)
 
 
 def _fill_block(
     plan: Plan, sampler: Sampler, key: BlockKey, index: int, out: "NDArray[Any]", out_start: int
 ) -> None:
     start = index * _block_length(plan)
-    stop = min(start + _block_length(plan), plan.count)
+    stop = min(start + _block_length(plan), plan.extent.count)
     fill(sampler, key.bit_generator(index), plan, out, start, stop, out_start)
 
 
 def draw_range(plan: Plan, key: BlockKey, start: int, stop: int, dtype: Any) -> "NDArray[Any]":
     """Items ``start`` to ``stop`` of the whole draw, as a flat array."""
-    length, width = _block_length(plan), max(plan.dim, 1)
+    length, width = _block_length(plan), max(plan.extent.dim, 1)
     out = np.empty((stop - start) * width, dtype)
     if start == stop:
         return out
-    sampler = make_sampler(plan)
+    sampler = plan.make_sampler()
     for index in range(start // length, -(-stop // length)):
-        first, last = index * length, min((index + 1) * length, plan.count)
+        first, last = index * length, min((index + 1) * length, plan.extent.count)
         if start <= first and last <= stop:
             _fill_block(plan, sampler, key, index, out, start)
         else:  # a block's values depend on its being drawn whole
@@ -118,20 +121,19 @@ def _thread_count(workers: Any) -> int:
     return min(count, MAX_THREADS)
 
 
-def threaded(workers: Any) -> Callable[..., Any]:
-    """The counterpart of the driver's ``draw`` on this many threads."""
-    return partial(_draw_on_threads, _thread_count(workers))
-
-
-def _draw_on_threads(
-    threads: int, bit_generator: BitGenerator, plan: Plan, dtype: Any, out: Any
+def draw_on_threads(
+    bit_generator: BitGenerator, plan: Plan, dtype: Any, out: Any, workers: Any
 ) -> Any:
+    """The counterpart of the driver's ``draw`` on several threads."""
     # The threads live for this call alone, so a fork never inherits any.
+    threads = _thread_count(workers)
     result = prepare_output(plan, dtype, out)
-    sampler = make_sampler(plan)
+    plan = plan.detached(result)
+    sampler = plan.make_sampler()
     key = draw_key(bit_generator)
-    blocks = -(-plan.count // _block_length(plan))
-    # Blocks drawn at the same time lie far apart, or two threads would clear the same new page.
+    blocks = -(-plan.extent.count // _block_length(plan))
+    # Blocks that are drawn at the same time lie far apart. Otherwise two threads would wait for
+    # the system to clear the same new page of memory.
     span = -(-blocks // threads)
     indices = (index for first in range(span) for index in range(first, blocks, span))
     turn = threading.Lock()
@@ -161,4 +163,4 @@ def _draw_on_threads(
             helper.join()
     if failures:
         raise failures[0]
-    return float(result) if plan.scalar else result
+    return float(result) if plan.extent.scalar else result

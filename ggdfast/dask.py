@@ -30,10 +30,10 @@ __all__ = ["Generator", "default_rng"]
 
 def _draw_rows(key: BlockKey, start: int, stop: int, single: bool, plan: Plan) -> NDArray[Any]:
     """Rows ``start`` to ``stop`` of the first axis. The worker builds the table here."""
-    items = math.prod(plan.shape[1:])
+    items = math.prod(plan.extent.shape[1:])
     flat = draw_range(plan, key, start * items, stop * items, np.float32 if single else np.float64)
-    shape = plan.result_shape()
-    return flat.reshape((stop - start, *shape[1:]) if plan.shape else shape)
+    shape = plan.extent.result_shape()
+    return flat.reshape((stop - start, *shape[1:]) if plan.extent.shape else shape)
 
 
 class Generator:
@@ -48,17 +48,20 @@ class Generator:
         self.bit_generator = bit_generator
 
     def _array(self, plan: Plan, dtype: DTypeLike, chunks: Any) -> Any:
-        single, shape = is_single(dtype), plan.result_shape()
+        single, shape = is_single(dtype), plan.extent.result_shape()
         dtype = np.dtype(np.float32 if single else np.float64)
         if isinstance(chunks, str) and shape:  # split rows alone
-            chunks = (chunks if plan.count else -1, *(-1 for _ in shape[1:]))
+            chunks = (chunks if plan.extent.count else -1, *(-1 for _ in shape[1:]))
         wanted = normalize_chunks(chunks, shape, dtype=dtype)
-        rows = (wanted[0], *((n,) for n in shape[1:])) if plan.shape else tuple((n,) for n in shape)
-        # The arrays may change before they are computed.
-        plan.operands = tuple(x if isinstance(x, float) else x.copy() for x in plan.operands)
+        rows = (
+            (wanted[0], *((n,) for n in shape[1:]))
+            if plan.extent.shape
+            else tuple((n,) for n in shape)
+        )
+        plan = plan.detached()  # the caller's arrays may change before they are computed
         key = draw_key(self.bit_generator)
         name = "ggdfast-" + tokenize(plan, key, rows, single)
-        ends = itertools.accumulate(rows[0] if plan.shape else [1], initial=0)
+        ends = itertools.accumulate(rows[0] if plan.extent.shape else [1], initial=0)
         graph: dict[Any, Any] = {f"plan-{name}": plan}
         for index, (start, stop) in enumerate(itertools.pairwise(ends)):
             position = (index, *(0 for _ in shape[1:])) if shape else ()

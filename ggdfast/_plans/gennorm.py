@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
@@ -15,25 +15,30 @@ from .._kernels.gennorm.power_inverse import GammaPowerInverse
 from .._kernels.gennorm.truncated import Truncated
 from .._kernels.gennorm.ziggurat import Ziggurat
 from .._kernels.sampling.checks import Choice, Domain
-from .._kernels.sampling.driver import Sampler
-from .._kernels.sampling.plan import Plan, make_plan
+from .._kernels.sampling.plan import Plan, extent_of
+from .._kernels.sampling.sampler import Sampler
 from .common import LARGEST, LOC, SCALE, SMALLEST, TABLES_KEPT, table_shape
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
+Parameterization: TypeAlias = Literal["scipy", "std", "subbotin"]
+Method: TypeAlias = Literal[
+    "auto", "gamma", "ziggurat", "inverse", "monty_python", "polar", "rejecting_polar"
+]
+
 BETA = Domain("beta", SMALLEST, math.inf, "> 0")
 LOW = Domain("low", -math.inf, LARGEST, "a number below inf")
 HIGH = Domain("high", -LARGEST, math.inf, "a number above -inf")
 POSITIVE_SCALE = Domain("scale", SMALLEST, LARGEST, "finite and > 0")
-PARAMETERIZATION = Choice("parameterization", ("scipy", "std", "subbotin"))  # as the kernels count
+PARAMETERIZATION = Choice("parameterization", get_args(Parameterization))
+METHOD = Choice("method", get_args(Method))
 LOWEST_BETA, HIGHEST_BETA = 0.02, 1e6  # of every method but "gamma"
 ZIGGURAT_FROM = 50_000  # values; where it overtakes the gamma method, table included
 
 ziggurat = lru_cache(TABLES_KEPT)(Ziggurat)
 monty_python = lru_cache(TABLES_KEPT)(MontyPython)
 power_inverse = lru_cache(TABLES_KEPT)(GammaPowerInverse)
-_GAMMA_RECIPES = tuple((GammaSampler(kind),) for kind in range(3))
 
 
 def _table_sampler(method: str, beta: float) -> Sampler:
@@ -47,7 +52,6 @@ _TABLE_METHODS: dict[str, Callable[[float], Sampler]] = {
     "polar": lambda beta: Polar(beta, True),
     "rejecting_polar": lambda beta: Polar(beta, False),
 }
-METHOD = Choice("method", ("auto", "gamma", *_TABLE_METHODS))
 
 
 def has_table(beta: Any) -> bool:
@@ -58,18 +62,15 @@ def plan_gennorm(
     beta: Any, loc: Any, scale: Any, size: Any, parameterization: str, method: str, out: Any
 ) -> Plan:
     beta, loc, scale = BETA.check(beta), LOC.check(loc), SCALE.check(scale)
-    kind = PARAMETERIZATION.index(parameterization)
-    automatic = METHOD.index(method) == 0
-    plan = make_plan(size, out, 0, (loc, 1.0, beta, scale), _GAMMA_RECIPES[kind])
-    if automatic and plan.count >= ZIGGURAT_FROM and has_table(beta):
-        method = "ziggurat"
-    elif automatic or method == "gamma":
-        return plan
+    parameterization, method = PARAMETERIZATION.check(parameterization), METHOD.check(method)
+    extent = extent_of(size, out, (loc, beta, scale))
+    if method == "auto":
+        method = "ziggurat" if extent.count >= ZIGGURAT_FROM and has_table(beta) else "gamma"
+    if method == "gamma":
+        return Plan(extent, partial(GammaSampler, parameterization), (beta,), loc, scale)
     beta = table_shape("beta", beta, method, LOWEST_BETA, HIGHEST_BETA, "gamma")
-    plan.operands = (loc, scale)
-    plan.unit = units.unit(beta, kind)
-    plan.recipe = (_table_sampler, method, beta)
-    return plan
+    unit = units.unit(beta, parameterization)
+    return Plan(extent, partial(_table_sampler, method, beta), loc=loc, scale=scale, unit=unit)
 
 
 def plan_truncated(
@@ -77,20 +78,21 @@ def plan_truncated(
 ) -> Plan:
     beta, low, high = BETA.check(beta), LOW.check(low), HIGH.check(high)
     loc, scale = LOC.check(loc), POSITIVE_SCALE.check(scale)
-    kind = PARAMETERIZATION.index(parameterization)
-    plan = make_plan(size, out, 0, (0.0, 1.0, beta, low, high, loc, scale), (Truncated, kind))
+    parameterization = PARAMETERIZATION.check(parameterization)
+    parameters = beta, low, high, loc, scale
+    extent = extent_of(size, out, parameters)
     if np.any(low >= high):
         raise ValueError("low must be less than high")
     if np.any(beta == math.inf):
-        reach = units.scipy_scale[kind](math.inf, scale)
+        reach = units.scipy_scale[parameterization](math.inf, scale)
         with np.errstate(over="ignore"):
             if np.any((beta == math.inf) & ((low - loc >= reach) | (loc - high >= reach))):
                 raise ValueError("at beta=inf, low and high must overlap the uniform law's support")
-    return plan
+    return Plan(extent, partial(Truncated, parameterization), parameters)
 
 
 def gennorm_scale(
-    beta: "ArrayLike", scale: "ArrayLike" = 1.0, parameterization: str = "std"
+    beta: "ArrayLike", scale: "ArrayLike" = 1.0, parameterization: Parameterization = "std"
 ) -> "np.float64 | NDArray[np.float64]":
     """Convert the scale of a generalized Gaussian law to SciPy's.
 
@@ -115,6 +117,6 @@ def gennorm_scale(
     >>> print(f"{gf.gennorm_scale(2.0):.6f}")
     1.414214
     """
-    convert = units.scipy_scale[PARAMETERIZATION.index(parameterization)]
+    convert = units.scipy_scale[PARAMETERIZATION.check(parameterization)]
     result: np.float64 | NDArray[np.float64] = convert(BETA.check(beta), SCALE.check(scale))
     return result

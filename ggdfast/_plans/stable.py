@@ -1,19 +1,24 @@
 """Plans for the stable law."""
 
-from functools import lru_cache
-from typing import Any
+from functools import lru_cache, partial
+from typing import Any, Literal, TypeAlias, get_args
+
+import numpy as np
 
 from .._kernels.sampling.checks import Choice, Domain
-from .._kernels.sampling.driver import Sampler
-from .._kernels.sampling.plan import Plan, make_plan
-from .._kernels.stable.cms import ChambersMallowsStuck
+from .._kernels.sampling.plan import Plan, extent_of
+from .._kernels.sampling.sampler import Sampler
+from .._kernels.stable.cms import DRIFT_AT_ONE, ChambersMallowsStuck
 from .._kernels.stable.inverse_sampler import StableInverse
 from .common import LOC, SCALE, SMALLEST, TABLES_KEPT, table_shape
 
+Parameterization: TypeAlias = Literal["S1", "S0"]
+Method: TypeAlias = Literal["auto", "cms", "inverse"]
+
 ALPHA = Domain("alpha", SMALLEST, 2.0, "> 0 and <= 2")
 BETA = Domain("beta", -1.0, 1.0, "from -1 to 1")
-PARAMETERIZATION = Choice("parameterization", ("S1", "S0"))
-METHOD = Choice("method", ("auto", "cms", "inverse"))
+PARAMETERIZATION = Choice("parameterization", get_args(Parameterization))
+METHOD = Choice("method", get_args(Method))
 LOWEST_ALPHA = 0.1  # of "inverse"
 INVERSE_FROM = 2_000_000  # values; where it overtakes "cms", table included
 
@@ -22,6 +27,14 @@ inverse = lru_cache(TABLES_KEPT)(StableInverse)
 
 def _inverse_sampler(alpha: float, beta: float, centred: bool) -> Sampler:
     return inverse(alpha, beta, centred)
+
+
+def _drift(alpha: Any, beta: Any) -> Any:
+    """In S1, the multiple of ``scale * log(scale)`` that scaling adds to the location."""
+    if isinstance(alpha, float):
+        return DRIFT_AT_ONE * beta if alpha == 1 else 0.0
+    at_one = alpha == 1
+    return np.where(at_one, DRIFT_AT_ONE * beta, 0.0) if at_one.any() else 0.0
 
 
 def plan_stable(
@@ -34,23 +47,19 @@ def plan_stable(
     method: str,
     out: Any,
 ) -> Plan:
-    alpha, beta, loc, scale = (
-        ALPHA.check(alpha),
-        BETA.check(beta),
-        LOC.check(loc),
-        SCALE.check(scale),
-    )
-    PARAMETERIZATION.index(parameterization)
-    METHOD.index(method)
-    centred = parameterization == "S0"
-    plan = make_plan(size, out, 0, (loc, 1.0, alpha, beta, scale), (ChambersMallowsStuck, centred))
+    alpha, beta = ALPHA.check(alpha), BETA.check(beta)
+    loc, scale = LOC.check(loc), SCALE.check(scale)
+    centred, method = PARAMETERIZATION.check(parameterization) == "S0", METHOD.check(method)
+    extent = extent_of(size, out, (loc, alpha, beta, scale))
+    drift = 0.0 if centred else _drift(alpha, beta)
     if method == "auto":
-        bulk = plan.count >= INVERSE_FROM and isinstance(alpha, float) and isinstance(beta, float)
+        bulk = extent.count >= INVERSE_FROM and isinstance(alpha, float) and isinstance(beta, float)
         method = "inverse" if bulk and alpha >= LOWEST_ALPHA else "cms"
     if method == "cms":
-        return plan
+        make_sampler = partial(ChambersMallowsStuck, centred)
+        return Plan(extent, make_sampler, (alpha, beta), loc, scale, drift=drift)
     alpha = table_shape("alpha", alpha, method, LOWEST_ALPHA, 2.0, "cms")
     beta = table_shape("beta", beta, method, -1.0, 1.0, "cms")
-    plan.operands = (loc, 1.0, scale)
-    plan.recipe = (_inverse_sampler, alpha, beta, centred)
-    return plan
+    return Plan(
+        extent, partial(_inverse_sampler, alpha, beta, centred), (), loc, scale, drift=drift
+    )

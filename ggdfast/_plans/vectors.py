@@ -2,13 +2,14 @@
 
 import math
 import sys
-from typing import Any
+from functools import partial
+from typing import Any, Literal, TypeAlias, get_args
 
 from .._kernels.gennorm.elliptical import Elliptical
 from .._kernels.gennorm.lp import LpSampler
 from .._kernels.sampling.checks import Choice, Domain
-from .._kernels.sampling.driver import Sampler
-from .._kernels.sampling.plan import Plan, make_plan
+from .._kernels.sampling.plan import Plan, extent_of
+from .._kernels.sampling.sampler import Sampler
 from .._matrices import Ellipse
 from .common import SMALLEST, check_integer, table_shape
 from .gennorm import (
@@ -21,8 +22,10 @@ from .gennorm import (
     ziggurat,
 )
 
+Method: TypeAlias = Literal["auto", "gamma", "inverse"]
+
 P = Domain("p", SMALLEST, math.inf, "> 0")
-METHOD = Choice("method", ("auto", "gamma", "inverse"))
+METHOD = Choice("method", get_args(Method))
 INVERSE_FROM = 100_000  # vectors; where it overtakes "gamma", table included
 MAX_DIM = sys.maxsize // 64  # a vector and its scratch must be addressable
 
@@ -38,15 +41,14 @@ def _elliptical(ellipse: Ellipse, beta: float | None) -> Sampler:
 
 
 def plan_multivariate(beta: Any, ellipse: Ellipse, size: Any, method: str, out: Any) -> Plan:
-    beta = BETA.check(beta)
-    METHOD.index(method)
-    plan = make_plan(size, out, len(ellipse.mean), (0.0, 1.0, beta), (_elliptical, ellipse, None))
+    beta, method = BETA.check(beta), METHOD.check(method)
+    extent = extent_of(size, out, (beta,), len(ellipse.mean))
     if method == "auto":
-        method = "inverse" if plan.count >= INVERSE_FROM and has_table(beta) else "gamma"
-    if method == "inverse":
-        beta = table_shape("beta", beta, method, LOWEST_BETA, HIGHEST_BETA, "gamma")
-        plan.recipe = (_elliptical, ellipse, beta)
-    return plan
+        method = "inverse" if extent.count >= INVERSE_FROM and has_table(beta) else "gamma"
+    if method == "gamma":
+        return Plan(extent, partial(_elliptical, ellipse, None), (beta,))
+    beta = table_shape("beta", beta, method, LOWEST_BETA, HIGHEST_BETA, "gamma")
+    return Plan(extent, partial(_elliptical, ellipse, beta), (beta,))
 
 
 def _lp(dim: int, solid: bool, p: float | None) -> Sampler:
@@ -55,8 +57,8 @@ def _lp(dim: int, solid: bool, p: float | None) -> Sampler:
 
 def plan_lp(p: Any, dim: Any, size: Any, solid: bool, out: Any) -> Plan:
     p, dim = P.check(p), check_integer("dim", dim, 1, MAX_DIM)
-    plan = make_plan(size, out, dim, (0.0, 1.0, p), (_lp, dim, solid, None))
+    extent = extent_of(size, out, (p,), dim)
     # Between these bounds neither a coordinate's power nor the norm leaves the range of a double.
-    if plan.count * dim >= ZIGGURAT_FROM and isinstance(p, float) and 0.1 <= p <= 16 and dim > 1:
-        plan.recipe = (_lp, dim, solid, p)
-    return plan
+    moderate = isinstance(p, float) and 0.1 <= p <= 16 and dim > 1
+    on_table = moderate and extent.count * dim >= ZIGGURAT_FROM
+    return Plan(extent, partial(_lp, dim, solid, p if on_table else None), (p,))

@@ -11,8 +11,8 @@ from ..numerics.triangular cimport (
     MAX_PANEL_DEPTH, PANEL_WIDTH, TriangularProduct, find_dtrmm, multiply_by_blas,
     multiply_by_panels,
 )
-from ..sampling.driver cimport Chunk, Sampler
 from ..sampling.inversion cimport InverseSampler
+from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.elementary cimport exp, log_normal, sin
 from ..vector.floats cimport BLOCK, HALF_PI, PI
 from .units cimport bounded_shape, log_std_unit
@@ -68,7 +68,7 @@ cdef class Elliptical(Sampler):
         cdef double exponent[BLOCK]
         cdef double offset[BLOCK]
         cdef double dim = self.dim, power = self.radius_power
-        cdef Py_ssize_t i, n = chunk.count, distinct = n if chunk.varies[0] else 1
+        cdef Py_ssize_t i, n = chunk.count, distinct = n if chunk.varies else 1
         for i in range(distinct):
             a[i] = 1.0 / bounded_shape(chunk.parameter[0][i])
             offset[i] = log_std_unit(a[i], dim) if self.unit_variance else 0.0

@@ -6,7 +6,7 @@ from libc.stdint cimport uint64_t
 
 from ..bits.words cimport STUCK, fill_words, uniform
 from ..gamma.variates cimport draw_gammas
-from ..sampling.driver cimport Chunk, Sampler
+from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.arrays cimport raise_roughly
 from ..vector.elementary cimport exp, log_normal
 from ..vector.floats cimport BLOCK, clamp
@@ -22,6 +22,10 @@ cdef void sum_rows(const double* x, Py_ssize_t rows, Py_ssize_t dim, double* out
         for j in range(i * dim, (i + 1) * dim):
             total += x[j]
         out[i] = total
+
+
+cdef inline double shape_at(const Chunk* chunk, Py_ssize_t i) noexcept nogil:
+    return bounded_shape(chunk.parameter[0][i if chunk.varies else 0])
 
 
 cdef class LpSampler(Sampler):
@@ -41,7 +45,7 @@ cdef class LpSampler(Sampler):
         cdef Py_ssize_t i, j, n, start = 0, dim = self.dim, values = chunk.count * self.dim
         cdef double* sign = chunk.out
         for i in range(chunk.count):
-            a[i * dim] = 1.0 / bounded_shape(chunk.parameter[0][i])
+            a[i * dim] = 1.0 / shape_at(chunk, i)
             for j in range(1, dim):
                 a[i * dim + j] = a[i * dim]
         while start < values:
@@ -107,7 +111,7 @@ cdef class LpSampler(Sampler):
         sum_rows(work, n, dim, log_norm)
         self.draw_log_radii(chunk, log_radius)
         for i in range(n):
-            log_norm[i] = log_normal(log_norm[i]) / bounded_shape(chunk.parameter[0][i])
+            log_norm[i] = log_normal(log_norm[i]) / shape_at(chunk, i)
         for i in range(n):
             for j in range(i * dim, (i + 1) * dim):
                 log_size[j] += log_radius[i] - log_norm[i]

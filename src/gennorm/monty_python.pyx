@@ -11,8 +11,8 @@ from libc.stdint cimport uint64_t
 from ..bits.words cimport STUCK, fill_words, uniform
 from ..gamma.complete cimport log_gamma1p
 from ..numerics.golden cimport minimize
-from ..sampling.driver cimport Chunk, Sampler
 from ..sampling.rejection cimport settle
+from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.arrays cimport raise_roughly
 from ..vector.elementary cimport exp, exp_normal, pow
 from ..vector.floats cimport BLOCK, flip, padded

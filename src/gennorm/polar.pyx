@@ -10,7 +10,7 @@ from libc.stdint cimport uint64_t
 from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
 from ..gamma.complete cimport log_gamma1p
 from ..gamma.variates cimport draw_gammas
-from ..sampling.driver cimport Chunk, Sampler
+from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.arrays cimport raise_roughly
 from ..vector.elementary cimport exp, exp_normal, log_normal, octant_angle, sin
 from ..vector.floats cimport BLOCK, HALF_PI, flip

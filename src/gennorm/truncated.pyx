@@ -11,11 +11,11 @@ from libc.math cimport INFINITY, NAN, fabs, nextafterf, sqrt
 from libc.stdint cimport uint64_t
 
 from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
-from ..sampling.driver cimport Chunk, Sampler
 from ..sampling.rejection cimport settle
+from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.elementary cimport exp, expm1, log, log1p, log_normal
 from ..vector.floats cimport BLOCK, LARGEST, SIGN_BIT, clamp, flip
-from .units cimport STD, Parameterization, bounded_shape, log_unit
+from .units cimport STD, Parameterization, bounded_shape, log_unit, parameterization_named
 
 cdef enum:
     BETA, LOW, HIGH, LOC, SCALE
@@ -157,20 +157,20 @@ cdef int draw_alike(
 
 
 cdef class Truncated(Sampler):
-    """Takes the parameters beta, low, high, loc and scale, and works in the units of the result."""
+    """Takes the parameters beta, low, high, loc and scale.
+
+    Here loc and scale shape the law, and the driver has nothing to apply: a narrow interval far
+    from loc would lose its digits in standard units.
+    """
 
     cdef Parameterization kind
 
-    def __init__(self, Parameterization kind):
-        self.kind = kind
+    def __init__(self, str parameterization):
+        self.kind = parameterization_named(parameterization)
 
     cdef int fill(self, Chunk* chunk) noexcept nogil:
         cdef Envelope envelope
-        cdef bint varies = False
-        cdef Py_ssize_t i, run
-        for i in range(SCALE + 1):
-            varies |= chunk.varies[i]
-        run = 1 if varies else chunk.count
+        cdef Py_ssize_t i, run = 1 if chunk.varies else chunk.count
         for i in range(chunk.count // run):
             make_envelope(&envelope, chunk, i, self.kind)
             if draw_alike(envelope, chunk.bits, run, chunk.out + i) == STUCK:

@@ -6,6 +6,10 @@ cdef enum Parameterization:
     SCIPY, STD, SUBBOTIN
 
 
+cdef inline Parameterization parameterization_named(str name) except *:
+    return {"scipy": SCIPY, "std": STD, "subbotin": SUBBOTIN}[name]
+
+
 cdef inline double bounded_shape(double beta) noexcept nogil:
     # Beyond these bounds no result changes, and within them beta and 1 / beta are both finite.
     return clamp(beta, 1e-290, 1e290)
@@ -17,12 +21,12 @@ cdef inline double log_std_unit(double a, double dim) noexcept nogil:
 
 
 cdef inline double log_unit(double beta, Parameterization kind) noexcept nogil:
-    # The log of SciPy's scale for a scale of 1, for a bounded shape.
+    # The log of SciPy's scale for a scale of 1, for a beta from `bounded_shape`.
     if kind == SCIPY:
         return 0.0
     return log_std_unit(1.0 / beta, 1.0) if kind == STD else log(beta) / beta
 
 
 cdef inline double log_subbotin_centre(double beta) noexcept nogil:
-    # log_unit + log(gamma_centre(1 / beta)) / beta, whose terms cancel at small beta
+    # log_unit + log(gamma_centre(1 / beta)) / beta, in a form that does not cancel at small beta.
     return log1p(beta * (2.0 / 3.0)) / beta

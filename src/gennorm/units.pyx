@@ -12,17 +12,17 @@ cdef double rescale(double beta, double scale, Parameterization kind) noexcept n
     return scale * exp(logarithm) if fabs(logarithm) < 700.0 else exp(log(scale) + logarithm)
 
 
-def unit(double beta, Parameterization kind):
+def unit(double beta, str parameterization, /):
     """SciPy's scale for a scale of 1."""
-    return rescale(beta, 1.0, kind)
+    return rescale(beta, 1.0, parameterization_named(parameterization))
 
 
 @cython.internal
 cdef class Rescale(Curve):
     cdef Parameterization kind
 
-    def __init__(self, Parameterization kind):
-        self.kind, self.shapes, self.quantity = kind, 1, PDF
+    def __init__(self, str parameterization):
+        self.kind, self.shapes, self.quantity = parameterization_named(parameterization), 1, PDF
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
         cdef Py_ssize_t i
@@ -31,9 +31,10 @@ cdef class Rescale(Curve):
 
 
 # Ufuncs of (beta, scale) that return SciPy's scale, by parameterization.
-scipy_scale = tuple([
-    make_ufunc(Rescale(kind), b"scipy_scale", b"", False) for kind in (SCIPY, STD, SUBBOTIN)
-])
+scipy_scale = {
+    name: make_ufunc(Rescale(name), b"scipy_scale", b"", False)
+    for name in ("scipy", "std", "subbotin")
+}
 
 
 def log_scatter_unit(double beta, double dim):

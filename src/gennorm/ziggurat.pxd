@@ -1,5 +1,5 @@
 from ..bits.words cimport bitgen_t
-from ..sampling.driver cimport Chunk, Sampler
+from ..sampling.sampler cimport Chunk, Sampler
 from .tail cimport Tail
 
 cdef enum:

@@ -11,7 +11,7 @@ from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, has_lanes
 from ..gamma.complete cimport log_gamma1p
 from ..gamma.inverse cimport Roots, find_roots
 from ..gamma.ratios cimport log_upper_ratio
-from ..sampling.driver cimport Chunk, Sampler
+from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.arrays cimport raise_roughly
 from ..vector.elementary cimport exp, exp_normal, log, log_normal, pow
 from ..vector.floats cimport EPSILON, as_bits, as_double

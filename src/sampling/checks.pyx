@@ -57,7 +57,7 @@ cpdef real(value, str name):
 
 
 cdef class Domain:
-    """The closed range of a parameter, and the words that describe it."""
+    """The closed range of a parameter, and how an error message describes it."""
 
     cdef str name, description
     cdef double low, high
@@ -93,11 +93,16 @@ cdef class Choice:
     def __init__(self, str name, tuple options):
         self.name, self.options = name, options
 
-    def index(self, value, /):
-        """Return the position of a name among the options, or raise ValueError."""
-        if isinstance(value, str):
-            for position, option in enumerate(self.options):
-                if option is value or option == value:
-                    return position
+    def check(self, value, /):
+        """Return the option that equals the value, or raise ValueError."""
+        for option in self.options:
+            if option is value:
+                return option
+        if isinstance(value, str) and value in self.options:
+            return self.options[self.options.index(value)]
         options = ", ".join(map(repr, self.options))
         raise ValueError(f"{self.name} must be one of {options}; got {value!r}")
+
+    def index(self, value, /):
+        """Return the position of a name among the options, or raise ValueError."""
+        return self.options.index(self.check(value))

@@ -1,7 +1,7 @@
 from libc.stdint cimport uint64_t
 
 from ..numerics.piecewise cimport Table, Tabulable
-from .driver cimport Chunk, Sampler
+from .sampler cimport Chunk, Sampler
 
 
 cdef extern from *:

@@ -12,7 +12,7 @@ from ..numerics.piecewise cimport (
 from ..vector.floats cimport (
     BLOCK, SIGN_BIT, as_bits, as_double, below, flip, power_of_two, small_to_double,
 )
-from .driver cimport Chunk, Sampler
+from .sampler cimport Chunk, Sampler
 
 
 cdef inline double cell_middle(uint64_t n) noexcept nogil:

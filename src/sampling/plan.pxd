@@ -1,8 +1,16 @@
-cdef class Plan:
+cdef class Extent:
     cdef readonly tuple shape
     cdef readonly Py_ssize_t count, dim
     cdef readonly bint scalar
-    cdef public tuple operands, recipe
-    cdef public double unit
 
     cpdef tuple result_shape(self)
+
+
+cdef class Plan:
+    cdef readonly Extent extent
+    cdef readonly object make_sampler
+    cdef readonly tuple parameters
+    cdef readonly object loc, scale, drift
+    cdef readonly double unit
+
+    cpdef Plan detached(self, out=*)

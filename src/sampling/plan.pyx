@@ -1,4 +1,4 @@
-"""What a draw will produce: its shape, its parameters, and the recipe for its sampler."""
+"""What a draw will produce: its extent, its sampler and its parameters."""
 
 import operator
 import sys
@@ -33,27 +33,6 @@ cdef Py_ssize_t count_of(tuple shape, Py_ssize_t width) except -1:
     return count
 
 
-@cython.no_gc
-cdef class Plan:
-    """A validated request for ``count`` values, or for as many vectors if ``dim`` is not 0.
-
-    ``operands`` are floats or float64 arrays: ``loc`` and ``scale``, then the kernel's parameters.
-    The result is ``loc + scale * (unit * x)``. ``recipe`` is a function that returns the sampler,
-    followed by its arguments, so that a plan can travel to another process without its table.
-    A sampler that has no table and can be pickled may stand there alone.
-    """
-
-    cpdef tuple result_shape(self):
-        """The shape of the result, with the last axis of a vector sampler."""
-        return self.shape + (self.dim,) if self.dim else self.shape
-
-    def __reduce__(self):
-        return make_plan, (self.shape, None, self.dim, self.operands, self.recipe), self.unit
-
-    def __setstate__(self, state):
-        self.unit = state
-
-
 cdef bint fits(tuple inner, tuple outer) except -1:
     if len(inner) > len(outer):
         return False
@@ -63,10 +42,40 @@ cdef bint fits(tuple inner, tuple outer) except -1:
     return True
 
 
-def make_plan(size, out, Py_ssize_t dim, tuple operands, tuple recipe, /):
-    """Settle the shape of a draw. A caller may then pick a recipe that suits its count better."""
-    cdef Plan plan = Plan.__new__(Plan)
-    cdef tuple shape = None, broadcast = None
+cdef tuple broadcast_shape(tuple operands):
+    # None if all the operands are floats.
+    cdef tuple shape = None
+    for operand in operands:
+        if PyFloat_CheckExact(operand):
+            continue
+        try:
+            shape = operand.shape if shape is None else np.broadcast_shapes(shape, operand.shape)
+        except ValueError:
+            message = f"parameters of shapes {shape} and {operand.shape} do not broadcast"
+            raise ValueError(message) from None
+    return shape
+
+
+@cython.no_gc
+@cython.freelist(4)
+cdef class Extent:
+    """How much to draw: ``count`` items in an array of ``shape``.
+
+    An item is a value, or a vector if ``dim`` is not 0. ``scalar`` asks for a float, not an array.
+    """
+
+    cpdef tuple result_shape(self):
+        """The shape of the result, with the last axis of a vector sampler."""
+        return self.shape + (self.dim,) if self.dim else self.shape
+
+    def __reduce__(self):
+        return extent_of, (None if self.scalar else self.shape, None, (), self.dim)
+
+
+def extent_of(size, out, tuple operands not None, Py_ssize_t dim=0, /):
+    """Settle the extent from ``size``, or else ``out``, or else the checked parameters."""
+    cdef Extent extent = Extent.__new__(Extent)
+    cdef tuple shape = None
     if size is not None:
         shape = shape_of(size)
         if shape is None:
@@ -75,20 +84,49 @@ def make_plan(size, out, Py_ssize_t dim, tuple operands, tuple recipe, /):
         if not isinstance(out, np.ndarray):
             raise TypeError(f"out must be a NumPy array, not {type(out).__name__}")
         shape = out.shape[:out.ndim - 1] if dim else out.shape
-    for operand in operands:
-        if not PyFloat_CheckExact(operand):
-            try:
-                broadcast = np.broadcast_shapes(broadcast or (), operand.shape)
-            except ValueError:
-                message = f"parameters of shapes {broadcast} and {operand.shape} do not broadcast"
-                raise ValueError(message) from None
-    plan.scalar = shape is None and broadcast is None and not dim
-    plan.shape = shape if shape is not None else broadcast or ()
-    plan.count = count_of(plan.shape, max(dim, 1))
-    if broadcast is not None and not fits(broadcast, plan.shape):
+    cdef tuple broadcast = broadcast_shape(operands)
+    extent.dim = dim
+    extent.scalar = shape is None and broadcast is None and not dim
+    extent.shape = shape if shape is not None else broadcast or ()
+    extent.count = count_of(extent.shape, max(dim, 1))
+    if broadcast is not None and not fits(broadcast, extent.shape):
         name = "out" if size is None else "size"
         raise ValueError(f"parameters of shape {broadcast} do not broadcast to {name} {shape}")
-    plan.operands, plan.recipe = operands, recipe
-    plan.dim = dim
-    plan.unit = 1.0
-    return plan
+    return extent
+
+
+cdef detach(operand, out):
+    if PyFloat_CheckExact(operand) or out is not None and not np.may_share_memory(operand, out):
+        return operand
+    return operand.copy()
+
+
+@cython.no_gc
+@cython.freelist(4)
+cdef class Plan:
+    """A validated request for a draw. It never changes.
+
+    ``make_sampler()`` returns the sampler, so a plan travels to another process without a table.
+    The sampler gets the ``parameters`` and draws a standard value ``x``. The result is
+    ``loc + scale * unit * (x + drift * log(scale))``. Here ``unit`` converts between the
+    parameterizations of gennorm, and ``drift`` is 0 but for a stable law in S1 at alpha = 1.
+    ``unit`` is a float; the other numbers are floats or float64 arrays.
+    """
+
+    def __cinit__(
+        self, Extent extent not None, make_sampler, tuple parameters not None=(), loc=0.0,
+        scale=1.0, double unit=1.0, drift=0.0,
+    ):
+        self.extent, self.make_sampler, self.parameters = extent, make_sampler, parameters
+        self.loc, self.scale, self.unit, self.drift = loc, scale, unit, drift
+
+    cpdef Plan detached(self, out=None):
+        """The same plan with a copy of each array, or only of those that may overlap ``out``."""
+        return Plan(
+            self.extent, self.make_sampler, tuple([detach(x, out) for x in self.parameters]),
+            detach(self.loc, out), detach(self.scale, out), self.unit, detach(self.drift, out),
+        )
+
+    def __reduce__(self):
+        placement = self.loc, self.scale, self.unit, self.drift
+        return Plan, (self.extent, self.make_sampler, self.parameters, *placement)

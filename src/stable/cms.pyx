@@ -1,8 +1,10 @@
 # build: per level
 """The Chambers-Mallows-Stuck transform (Weron, Theorem 3.1).
 
-The angle is drawn as a side and a distance v from that side's end, so nothing cancels at +-pi/2.
-With A = sin v, B = sin(span - alpha v) and C = sin(span - excess v), (3.8) reads
+Weron's W is exponential, and his angle V is uniform on (-pi/2, pi/2). Here V is drawn as a sign
+(`side`) and a distance v = pi/2 - abs(V) from the nearer end, so nothing cancels at +-pi/2.
+angles.pxd defines span, gap, excess = alpha - 1, shift and hypot. With A = sin v,
+B = sin(span - alpha v) and C = sin(span - excess v), his (3.8) reads
 
     X = hypot * B / A * E,    E = (hypot * C / (A W))**(-excess / alpha).
 
@@ -11,30 +13,32 @@ In S0 the shift is subtracted, and near alpha = 1 both terms diverge. There the 
 exactly. Its limit at alpha = 1 is (3.9), with pi/2 inside the logarithm.
 """
 
-from libc.math cimport copysign, fabs
+from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 
 from ..bits.words cimport fill_words, uniform
-from ..sampling.driver cimport Chunk, Sampler
-from ..vector.elementary cimport exp, exp_normal, expm1, log, log_normal, sin, sin_either
+from ..sampling.sampler cimport Chunk, Sampler, report_extreme
+from ..vector.elementary cimport exp_normal, expm1, log, log_normal, sin, sin_either
 from ..vector.floats cimport BLOCK, HALF_PI, as_bits, clamp, flip
 from .angles cimport (
-    Angles, Arc, angles_from, drift_at_one, excess_of, make_angles, make_arc, tangent_of,
+    Angles, Arc, angles_from, excess_of, drift_rate, make_angles, make_arc, tangent_of,
 )
 
+DRIFT_AT_ONE = drift_rate(1.0, 1.0)  # for beta = 1; the drift is proportional to beta
+
 cdef enum:
-    ALPHA, BETA, SCALE
+    ALPHA, BETA
 
 cdef struct Terms:
     double side[BLOCK]  # +1 or -1
     double turn[BLOCK]  # v / (pi/2)
-    double lead[BLOCK]  # the factor of E
+    double factor[BLOCK]  # what multiplies E
     double base[BLOCK]  # W, then the base of E, then log E
     double power[BLOCK]
     double shift[BLOCK]
 
 cdef struct Factors:
-    double lead, base
+    double factor, base
 
 
 cdef inline bint is_near_one(double alpha, bint centred) noexcept nogil:
@@ -47,13 +51,14 @@ cdef inline Factors product_form(Angles law, double side, double turn, double w)
     cdef double gap = law.right.gap if side > 0.0 else law.left.gap
     cdef double factor = law.hypot / (sin(v) * w)
     cdef Factors result
-    result.lead = side * (factor * w) * sin_either(span - law.alpha * v, gap + law.alpha * v)
+    result.factor = side * (factor * w) * sin_either(span - law.alpha * v, gap + law.alpha * v)
     result.base = factor * sin_either(span - law.excess * v, gap + law.excess * v)
     return result
 
 
 cdef inline Factors centred_form(Angles law, double side, double turn, double w) noexcept nogil:
-    # With c the small one of C's angle and its supplement, B / A = +-cos c + sin c cot v.
+    # The form for S0 near alpha = 1. Let c be the angle of C or its supplement, whichever is
+    # smaller. Then B / A = +-cos c + sin c cot v, and hypot * cos c cancels against the shift.
     cdef double v = HALF_PI * turn
     cdef double span = law.right.span if side > 0.0 else law.left.span
     cdef double gap = law.right.gap if side > 0.0 else law.left.gap
@@ -64,12 +69,12 @@ cdef inline Factors centred_form(Angles law, double side, double turn, double w)
     cdef Factors result
     result.base = 2.0 * law.hypot * sine * sin(HALF_PI - half) / (sin(v) * w)
     rest = rest if outward else -rest
-    result.lead = side * (result.base * w * sin(HALF_PI * (1.0 - turn)) + rest)
+    result.factor = side * (result.base * w * sin(HALF_PI * (1.0 - turn)) + rest)
     return result
 
 
 cdef inline void store(Terms* terms, Py_ssize_t i, Factors factors, Angles law) noexcept nogil:
-    terms.lead[i], terms.base[i] = factors.lead, factors.base
+    terms.factor[i], terms.base[i] = factors.factor, factors.base
     terms.power[i], terms.shift[i] = -law.excess / law.alpha, law.shift
 
 
@@ -86,7 +91,8 @@ cdef void factor_alike(Terms* terms, Py_ssize_t n, Angles law, bint near_one) no
 cdef void factor_each(
     Terms* terms, Py_ssize_t n, const double* alpha, const double* beta, bint centred
 ) noexcept nogil:
-    # Only the arc of the side drawn is needed, and arrays of structs would not vectorise.
+    # For a law per value. Only the arc on the side that was drawn is computed, and its fields
+    # go in separate arrays, because loops over an array of structs do not vectorise.
     cdef double[BLOCK] tangent, span, gap
     cdef Angles law
     cdef Arc arc
@@ -102,13 +108,13 @@ cdef void factor_each(
         law = angles_from(alpha[i], beta[i], tangent[i], arc, arc)
         product = product_form(law, terms.side[i], terms.turn[i], terms.base[i])
         other = centred_form(law, terms.side[i], terms.turn[i], terms.base[i])
-        product.lead = other.lead if is_near_one(alpha[i], centred) else product.lead
+        product.factor = other.factor if is_near_one(alpha[i], centred) else product.factor
         product.base = other.base if is_near_one(alpha[i], centred) else product.base
         store(terms, i, product, law)
 
 
 cdef class ChambersMallowsStuck(Sampler):
-    """Takes the parameters alpha, beta and scale. ``centred`` means S0."""
+    """Takes the parameters alpha and beta. ``centred`` means S0."""
 
     cdef bint centred
 
@@ -120,48 +126,44 @@ cdef class ChambersMallowsStuck(Sampler):
         cdef Terms terms
         cdef const double* alpha = chunk.parameter[ALPHA]
         cdef const double* beta = chunk.parameter[BETA]
-        cdef bint varies = chunk.varies[ALPHA] or chunk.varies[BETA]
         cdef bint near_one = is_near_one(alpha[0], self.centred)
         cdef Py_ssize_t i, n = chunk.count
         fill_words(chunk.bits, words, 2 * n)
         for i in range(n):
             terms.side[i], terms.turn[i] = flip(1.0, words[2 * i] << 63), uniform(words[2 * i])
             terms.base[i] = -log_normal(uniform(words[2 * i + 1]))
-        if varies:
+        if chunk.varies:
             factor_each(&terms, n, alpha, beta, self.centred)
         else:
             factor_alike(&terms, n, make_angles(alpha[0], beta[0]), near_one)
         for i in range(n):
             terms.base[i] = terms.power[i] * log_normal(terms.base[i])
-        self.combine(chunk, &terms, varies or near_one)
+        self.combine(chunk, &terms, near_one)
         return 0
 
     cdef void combine(self, Chunk* chunk, const Terms* terms, bint near_one) noexcept nogil:
-        cdef double x[BLOCK]
+        # factor * E, with the term that moves it to S0. `terms.base` holds log(E).
         cdef const double* alpha = chunk.parameter[ALPHA]
-        cdef const double* scale = chunk.parameter[SCALE]
-        cdef double* out = chunk.out
+        cdef double* x = chunk.out
         cdef double change, centred = self.centred
         cdef uint64_t extreme = 0
         cdef Py_ssize_t i, n = chunk.count
         for i in range(n):
-            x[i] = terms.lead[i] * exp_normal(clamp(terms.base[i], -600.0, 600.0))
+            x[i] = terms.factor[i] * exp_normal(clamp(terms.base[i], -600.0, 600.0))
             extreme |= as_bits(600.0 - fabs(terms.base[i]))
-        if near_one:
+        if chunk.varies:
             for i in range(n):
                 change = expm1(terms.base[i])
                 change = change if is_near_one(alpha[i], centred != 0.0) else -centred
                 x[i] += terms.shift[i] * change
+        elif near_one:
+            for i in range(n):
+                x[i] += terms.shift[i] * expm1(terms.base[i])
         elif centred:
             for i in range(n):
                 x[i] -= terms.shift[i]
-        if near_one and not centred:
-            for i in range(n):
-                change = drift_at_one(chunk.parameter[BETA][i], scale[i])
-                x[i] += change if alpha[i] == 1.0 else 0.0
-        for i in range(n):
-            out[i] = scale[i] * x[i]
         for i in range(n if extreme >> 63 else 0):  # E alone may leave the range of a double
             if fabs(terms.base[i]) > 600.0:
-                change = exp(terms.base[i] + log(fabs(terms.lead[i])) + log(scale[i]))
-                out[i] = copysign(change, terms.lead[i]) - scale[i] * (centred * terms.shift[i])
+                x[i] = -(centred * terms.shift[i])
+                change = terms.base[i] + log(fabs(terms.factor[i]))
+                report_extreme(chunk, i, terms.factor[i], change)

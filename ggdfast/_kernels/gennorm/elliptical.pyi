@@ -2,8 +2,8 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import disjoint_base
 
-from ..sampling.driver import Sampler
 from ..sampling.inversion import InverseSampler
+from ..sampling.sampler import Sampler
 from .ziggurat import Ziggurat
 
 @disjoint_base

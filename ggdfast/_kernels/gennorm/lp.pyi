@@ -1,6 +1,6 @@
 from typing_extensions import disjoint_base
 
-from ..sampling.driver import Sampler
+from ..sampling.sampler import Sampler
 from .ziggurat import Ziggurat
 
 @disjoint_base

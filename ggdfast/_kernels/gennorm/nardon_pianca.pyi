@@ -1,7 +1,7 @@
 from typing_extensions import disjoint_base
 
-from ..sampling.driver import Sampler
+from ..sampling.sampler import Sampler
 
 @disjoint_base
 class GammaSampler(Sampler):
-    def __init__(self, kind: int) -> None: ...
+    def __init__(self, parameterization: str) -> None: ...

@@ -2,7 +2,7 @@ from typing import Any
 
 from typing_extensions import disjoint_base
 
-from ..sampling.driver import Sampler
+from ..sampling.sampler import Sampler
 
 @disjoint_base
 class Ziggurat(Sampler):

@@ -2,18 +2,14 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from typing_extensions import disjoint_base
 
 from .plan import Plan
+from .sampler import Sampler
 
 DEFAULT_DTYPE: np.dtype[np.float64]
 
-@disjoint_base
-class Sampler: ...
-
 def is_single(dtype: object) -> bool: ...
 def prepare_output(plan: Plan, dtype: object, out: object) -> NDArray[Any]: ...
-def make_sampler(plan: Plan) -> Sampler: ...
 def fill(
     sampler: Sampler,
     bit_generator: object,
@@ -23,4 +19,4 @@ def fill(
     stop: int,
     out_start: int,
 ) -> None: ...
-def draw(bit_generator: object, plan: Plan, dtype: object, out: object) -> Any: ...
+def draw(bit_generator: object, plan: Plan, dtype: object, out: object, /) -> Any: ...

@@ -1,6 +1,6 @@
 from typing_extensions import disjoint_base
 
-from .driver import Sampler
+from .sampler import Sampler
 
 @disjoint_base
 class InverseSampler(Sampler):

@@ -1,12 +1,16 @@
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Self, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
 from typing_extensions import disjoint_base
 
+from .sampler import Sampler
+
+_Operand: TypeAlias = float | NDArray[np.float64]
+
 @disjoint_base
-class Plan:
-    operands: tuple[Any, ...]
-    recipe: tuple[Any, ...]
-    unit: float
+class Extent:
     @property
     def shape(self) -> tuple[int, ...]: ...
     @property
@@ -17,6 +21,34 @@ class Plan:
     def scalar(self) -> bool: ...
     def result_shape(self) -> tuple[int, ...]: ...
 
-def make_plan(
-    size: object, out: object, dim: int, operands: tuple[Any, ...], recipe: tuple[Any, ...], /
-) -> Plan: ...
+def extent_of(
+    size: object, out: object, operands: tuple[_Operand, ...], dim: int = 0, /
+) -> Extent: ...
+
+@disjoint_base
+class Plan:
+    def __new__(
+        cls,
+        extent: Extent,
+        make_sampler: Callable[[], Sampler],
+        parameters: tuple[_Operand, ...] = (),
+        loc: _Operand = 0.0,
+        scale: _Operand = 1.0,
+        unit: float = 1.0,
+        drift: _Operand = 0.0,
+    ) -> Self: ...
+    @property
+    def extent(self) -> Extent: ...
+    @property
+    def make_sampler(self) -> Callable[[], Sampler]: ...
+    @property
+    def parameters(self) -> tuple[_Operand, ...]: ...
+    @property
+    def loc(self) -> _Operand: ...
+    @property
+    def scale(self) -> _Operand: ...
+    @property
+    def unit(self) -> float: ...
+    @property
+    def drift(self) -> _Operand: ...
+    def detached(self, out: NDArray[Any] | None = None) -> Plan: ...

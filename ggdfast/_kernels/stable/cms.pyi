@@ -1,6 +1,8 @@
 from typing_extensions import disjoint_base
 
-from ..sampling.driver import Sampler
+from ..sampling.sampler import Sampler
+
+DRIFT_AT_ONE: float
 
 @disjoint_base
 class ChambersMallowsStuck(Sampler):

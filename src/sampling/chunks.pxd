@@ -1,0 +1,28 @@
+from ..numerics.strided cimport Strided
+from .sampler cimport MAX_PARAMETERS, Chunk, Sampler
+
+cdef enum:
+    # The operands of a job, in the order of Plan.operands.
+    LOC = 0
+    SCALE = 1
+    DRIFT = 2
+    FIRST_PARAMETER = 3
+    MAX_OPERANDS = FIRST_PARAMETER + MAX_PARAMETERS
+
+cdef struct Job:
+    Chunk chunk
+    # An item is a value or a vector. Items `position` to `stop` of the plan remain to be drawn,
+    # and the target begins at item `out_start`.
+    Py_ssize_t position, stop, out_start
+    Py_ssize_t width  # values in an item
+    int operands
+    bint is_array[MAX_OPERANDS]
+    Strided source[MAX_OPERANDS]  # where each array lies
+    double* values[MAX_OPERANDS]  # each operand for the current chunk
+    bint placement_varies  # loc, scale or drift is an array, so `values` has a run of each
+    double unit
+    Strided target
+    double* staging  # NULL where the sampler writes straight into the target
+
+
+cdef int advance(Sampler sampler, Job* job) noexcept nogil

@@ -1,0 +1,92 @@
+# build: per level
+"""The driver's inner loop. No other code applies loc, scale or the drift to a standard value."""
+
+from libc.math cimport copysign
+from libc.time cimport CLOCKS_PER_SEC, clock, clock_t
+
+from ..bits.words cimport STUCK
+from ..numerics.strided cimport gather, scatter
+from ..vector.elementary cimport exp, log
+from ..vector.floats cimport BLOCK, SMALLEST
+from .sampler cimport Extreme
+
+cdef enum:
+    CHUNKS_PER_CLOCK = 64
+
+
+cdef void add_drift(const Job* job, double* x, Py_ssize_t count) noexcept nogil:
+    cdef const double* drift = job.values[DRIFT]
+    cdef const double* scale = job.values[SCALE]
+    cdef double shift
+    cdef Py_ssize_t i
+    if job.placement_varies:
+        for i in range(count):
+            x[i] += drift[i] * log(max(scale[i], SMALLEST))
+    else:
+        shift = drift[0] * log(max(scale[0], SMALLEST))
+        for i in range(count):
+            x[i] += shift
+
+
+cdef void shift_and_scale(const Job* job, double* x, Py_ssize_t count) noexcept nogil:
+    cdef const double* loc = job.values[LOC]
+    cdef const double* scale = job.values[SCALE]
+    cdef double unit = job.unit, one_loc = loc[0], one_scale = scale[0]
+    cdef Py_ssize_t i
+    if job.placement_varies:
+        for i in range(count):
+            x[i] = loc[i] + scale[i] * (unit * x[i])
+    elif one_loc != 0.0 or one_scale != 1.0 or unit != 1.0:
+        for i in range(count):
+            x[i] = one_loc + one_scale * (unit * x[i])
+
+
+cdef double place_extreme(const Job* job, const Extreme* extreme) noexcept nogil:
+    cdef Py_ssize_t i = extreme.index if job.placement_varies else 0
+    cdef double scale = job.values[SCALE][i] * job.unit
+    cdef double large = copysign(exp(extreme.log_size + log(scale)), extreme.sign)
+    return job.values[LOC][i] + (large + scale * job.chunk.out[extreme.index])
+
+
+cdef void place(Job* job, Py_ssize_t count) noexcept nogil:
+    # Turn the chunk's standard values x into loc + scale * unit * (x + drift * log(scale)).
+    cdef double placed[BLOCK]
+    cdef Chunk* chunk = &job.chunk
+    cdef Py_ssize_t k
+    if job.is_array[DRIFT] or job.values[DRIFT][0] != 0.0:
+        add_drift(job, chunk.out, count)
+    for k in range(chunk.extreme_count):
+        placed[k] = place_extreme(job, chunk.extremes + k)
+    shift_and_scale(job, chunk.out, count)
+    for k in range(chunk.extreme_count):
+        chunk.out[chunk.extremes[k].index] = placed[k]
+
+
+cdef int advance(Sampler sampler, Job* job) noexcept nogil:
+    # Fill chunks until the end, or for about 50 ms, after which the caller looks for Ctrl-C.
+    cdef Chunk* chunk = &job.chunk
+    cdef Py_ssize_t offset, values, chunks = 0
+    cdef clock_t deadline = 0
+    cdef int k
+    while job.position < job.stop:
+        chunk.count = min(sampler.chunk_count, job.stop - job.position)
+        chunk.extreme_count = 0
+        values = chunk.count * job.width
+        offset = (job.position - job.out_start) * job.width
+        for k in range(job.operands):
+            if job.is_array[k]:
+                gather(&job.source[k], job.position, job.values[k], chunk.count)
+        chunk.out = job.staging if job.staging else <double*>job.target.data + offset
+        if sampler.fill(chunk) == STUCK:
+            return STUCK
+        place(job, values)
+        if job.staging:
+            scatter(&job.target, offset, chunk.single, job.staging, values)
+        job.position += chunk.count
+        chunks += 1
+        if chunks % CHUNKS_PER_CLOCK == 0 or values > 16 * BLOCK:
+            if not deadline:
+                deadline = clock() + CLOCKS_PER_SEC // 20
+            elif clock() >= deadline:
+                break
+    return 0
