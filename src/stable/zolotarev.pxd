@@ -3,6 +3,7 @@
 
 cdef enum:
     SERIES_TERMS = 24
+    MAX_NODES = 64
 
 cdef struct Side:
     double alpha, excess, shift, hypot, log_hypot, span, gap  # as in angles.pxd
@@ -19,6 +20,21 @@ cdef struct Masses:
     # The logarithms of P(0 < X < x), of P(X > x), and of the density of ell, which is x * pdf(x).
     double inner, outer, density
 
+cdef struct Place:
+    double low, high  # the angle's distances from the ends where g is least and greatest
 
+cdef struct Probe:
+    Place place
+    double y, slope  # slope is dy/du
+
+cdef struct Nodes:
+    double[MAX_NODES] u  # the caller sets this, and `find_heights` the rest
+    double[MAX_NODES] low, high, y
+
+
+cdef void find_heights(const Side* side, double offset, Nodes* nodes, Py_ssize_t n) noexcept nogil
+cdef double find_level(
+    const Side* side, double offset, double level, double slack, Probe* found
+) noexcept nogil
 cdef double height_at(const Side* side, double from_low, double from_high) noexcept nogil
 cdef Masses integrate(const Side* side, double ell) noexcept nogil

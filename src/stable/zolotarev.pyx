@@ -54,9 +54,6 @@ cdef void make_rules() noexcept:
 
 make_rules()
 
-cdef struct Place:
-    double low, high  # the angle's distances from the ends where g is least and greatest
-
 cdef struct Sines:
     double v, aw  # the angles of A and B
     double supplement  # of the angle of C, which is aw + v
@@ -114,9 +111,27 @@ cdef double height_at(const Side* side, double from_low, double from_high) noexc
     return careful_height(side, s) if needs_care(side) else plain_height(side, s)
 
 
-cdef struct Probe:
-    Place place
-    double y, slope  # slope is dy/du
+cdef void find_heights(const Side* side, double offset, Nodes* nodes, Py_ssize_t n) noexcept nogil:
+    # For the first n nodes, where n is a multiple of 8.
+    cdef double[MAX_NODES] v, aw, supplement, a, b, c
+    cdef Side local = side[0]  # The compiler can see that no store below changes this copy.
+    cdef Sines s
+    cdef Place place
+    cdef Py_ssize_t j
+    n &= ~7
+    for j in range(n):
+        place = place_at(&local, nodes.u[j])
+        nodes.low[j], nodes.high[j] = place.low, place.high
+    for j in range(n):
+        s = sines_at(&local, Place(nodes.low[j], nodes.high[j]))
+        v[j], aw[j], supplement[j], a[j], b[j], c[j] = s.v, s.aw, s.supplement, s.a, s.b, s.c
+    if needs_care(side):
+        for j in range(n):
+            s = Sines(v[j], aw[j], supplement[j], a[j], b[j], c[j])
+            nodes.y[j] = offset + careful_height(&local, s)
+    else:
+        for j in range(n):
+            nodes.y[j] = offset + plain_height(&local, Sines(0.0, 0.0, 0.0, a[j], b[j], c[j]))
 
 
 cdef Probe probe(const Side* side, double offset, double u) noexcept nogil:
@@ -212,29 +227,18 @@ cdef inline double error_of(const double* f, double* integral) noexcept nogil:
 
 
 cdef Panel sum_panel(const Side* side, const March* march, double u, double width) noexcept nogil:
-    cdef double low[POINTS]
-    cdef double high[POINTS]
-    cdef double[POINTS] v, aw, supplement, a, b, c, y
-    cdef Sines s
+    cdef Nodes nodes
+    cdef const double* low = nodes.low
+    cdef const double* high = nodes.high
+    cdef const double* y = nodes.y
     cdef double mass[POINTS]
     cdef double density[POINTS]
     cdef double weight, decay, size = fabs(width) / side.length
-    cdef Place place
     cdef Panel panel
     cdef Py_ssize_t j
     for j in range(POINTS):
-        place = place_at(side, u + width * NODE[j])
-        low[j], high[j] = place.low, place.high
-    for j in range(POINTS):
-        s = sines_at(side, Place(low[j], high[j]))
-        v[j], aw[j], supplement[j], a[j], b[j], c[j] = s.v, s.aw, s.supplement, s.a, s.b, s.c
-    if needs_care(side):
-        for j in range(POINTS):
-            s = Sines(v[j], aw[j], supplement[j], a[j], b[j], c[j])
-            y[j] = march.offset + careful_height(side, s)
-    else:
-        for j in range(POINTS):
-            y[j] = march.offset + plain_height(side, Sines(0.0, 0.0, 0.0, a[j], b[j], c[j]))
+        nodes.u[j] = u + width * NODE[j]
+    find_heights(side, march.offset, &nodes, POINTS)
     for j in range(POINTS):
         density[j] = exp_normal(clamp(y[j], -600.0, 20.0))
     if march.complement:
