@@ -19,4 +19,10 @@ cdef inline bint is_stable(double alpha, double beta) noexcept nogil:
 cdef void make_law(Law* law, double alpha, double beta) noexcept nogil
 cdef Masses masses_at(Side* side, double ell) noexcept nogil
 cdef Value value_at(Law* law, double x, bint centred) noexcept nogil
+cdef void masses_at_points(
+    Side* side, const double* ell, Py_ssize_t n, bint with_masses, Masses* masses
+) noexcept nogil
+cdef void values_at(
+    Law* law, const double* x, Py_ssize_t n, bint centred, double* log_density, double* logit
+) noexcept nogil
 cdef double position(const Side* side, double ell, bint centred) noexcept nogil

@@ -1,5 +1,5 @@
 # build: per level
-"""A standard stable law at one point, by a series where one applies and otherwise by an integral.
+"""A standard stable law at given points, by a series where one applies and else by an integral.
 
 "The origin" is x = 0 in S1, where the two sides of the law meet. `centred` means that x is in S0.
 """
@@ -11,6 +11,7 @@ from ..vector.elementary cimport exp, expm1, log, log1p, log_normal, sin, sin_ei
 from ..vector.extended cimport Extended, add, divide, extended, multiply, scaled
 from ..vector.floats cimport HALF_PI, PI
 from .angles cimport Angles, Arc, make_angles
+from .panels cimport MAX_POINTS, integrate_together
 from .zolotarev cimport SERIES_TERMS, integrate
 
 cdef double[SERIES_TERMS + 1] LOG_FACTORIAL = [log_gamma1p(n) for n in range(SERIES_TERMS + 1)]
@@ -102,44 +103,139 @@ cdef double log_origin_density(const Side* side) noexcept nogil:
     )
 
 
-cdef Masses masses_at(Side* side, double ell) noexcept nogil:
+cdef bint by_series(Side* side, double ell, Masses* masses) noexcept nogil:
+    # Sets the masses and returns True, if the point is so far out or so close in that they need no
+    # integral.
     cdef double log_r = -side.alpha * ell - side.excess * side.log_hypot, log_mass
     if side.length == 0.0:
-        return Masses(-INFINITY, -INFINITY, -INFINITY)
+        masses[0] = Masses(-INFINITY, -INFINITY, -INFINITY)
+        return True
     if log_r < 0.0 and side.gap > 0.0:
         if not side.series_ready:
             prepare_series(side)
         if log_r <= side.series_limit:
-            return tail_series(side, log_r)
+            masses[0] = tail_series(side, log_r)
+            return True
     # This close to the origin, the second term of the Taylor series is below rounding error.
     if side.other_length > 0.0 and 0.0 < -40.0 - ell > 2.0 / side.alpha * log(3.0 / side.alpha):
         log_mass = log_origin_density(side) + side.log_hypot + ell
-        return Masses(log_mass, log(side.length / PI), log_mass)
-    return integrate(side, ell)
+        masses[0] = Masses(log_mass, log(side.length / PI), log_mass)
+        return True
+    return False
+
+
+cdef Masses masses_at(Side* side, double ell) noexcept nogil:
+    # The stream of method="inverse" depends on every bit of this function.
+    cdef Masses masses
+    return masses if by_series(side, ell, &masses) else integrate(side, ell)
+
+
+cdef void masses_at_points(
+    Side* side, const double* ell, Py_ssize_t n, bint with_masses, Masses* masses
+) noexcept nogil:
+    # For n <= MAX_POINTS. Unless `with_masses`, only the densities are meaningful. The points share
+    # their nodes, so the last digits of a result depend on the other points.
+    cdef int index[MAX_POINTS]
+    cdef int i, count = 0
+    for i in range(n):
+        if not by_series(side, ell[i], masses + i):
+            index[count] = i
+            count += 1
+    integrate_together(side, ell, index, count, with_masses, masses)
+
+
+cdef inline double from_origin(const Law* law, double x, bint centred) noexcept nogil:
+    return (x + law.shift.hi) + law.shift.lo if centred else x
+
+
+cdef inline double ell_at(const Law* law, double x, bint centred) noexcept nogil:
+    cdef double distance = from_origin(law, x, centred), hypot = law.right.hypot
+    cdef double from_centre = x if centred else (x - law.shift.hi) - law.shift.lo
+    cdef double sign = 1.0 if distance > 0.0 else -1.0, shift = sign * law.shift.hi
+    cdef double ell = log(fabs(distance)) - law.right.log_hypot
+    # Near alpha = 1 the bulk of the law has a tiny ell, which must keep its relative accuracy.
+    if (shift > 0.0) & (fabs(ell) < 0.5):
+        ell = log1p((sign * from_centre - 1.0 / (hypot + shift)) / hypot)
+    return ell
+
+
+cdef inline double logit_of(double inner, double outer, double other) noexcept nogil:
+    # The logit on the right side, from the logs of the two masses and of the other side's mass.
+    cdef double larger = max(inner, other)
+    return larger + (log1p(exp(-fabs(inner - other))) if larger > -INFINITY else 0.0) - outer
+
+
+cdef inline double log_density_of(const Law* law, double density, double ell) noexcept nogil:
+    return density + law.log_thinning - ell - law.right.log_hypot
 
 
 cdef Value value_at(Law* law, double x, bint centred) noexcept nogil:
-    cdef double from_origin = (x + law.shift.hi) + law.shift.lo if centred else x
-    cdef double from_centre = x if centred else (x - law.shift.hi) - law.shift.lo
-    cdef double sign = 1.0 if from_origin > 0.0 else -1.0, ell, near, other
-    cdef Side* side = &law.right if from_origin > 0.0 else &law.left
+    # The result depends on the law and x alone.
+    cdef double distance = from_origin(law, x, centred), ell, logit
+    cdef Side* side = &law.right if distance > 0.0 else &law.left
     if isnan(x):
         return Value(NAN, NAN)
     if fabs(x) == INFINITY:
         return Value(-INFINITY, x)
-    if from_origin == 0.0:
+    if distance == 0.0:
         return Value(log_origin_density(side), log(law.left_mass) - log(law.right_mass))
-    ell = log(fabs(from_origin)) - side.log_hypot
-    # Near alpha = 1 the bulk of the law has a tiny ell, which must keep its relative accuracy.
-    if side.shift > 0.0 and fabs(ell) < 0.5:
-        ell = log1p((sign * from_centre - 1.0 / (side.hypot + side.shift)) / side.hypot)
+    ell = ell_at(law, x, centred)
     cdef Masses masses = masses_at(side, ell)
-    other = log(side.other_length / PI)
-    near = max(masses.inner, other)
-    if near > -INFINITY:
-        near += log1p(exp(-fabs(masses.inner - other)))
-    masses.density += law.log_thinning
-    return Value(masses.density - ell - side.log_hypot, sign * (near - masses.outer))
+    logit = logit_of(masses.inner, masses.outer, log(side.other_length / PI))
+    return Value(log_density_of(law, masses.density, ell), logit if distance > 0.0 else -logit)
+
+
+cdef void values_on_side(
+    Law* law, double sign, const double* x, Py_ssize_t n, bint centred, double* log_density,
+    double* logit,
+) noexcept nogil:
+    # Serves those of n <= MAX_POINTS points that are finite and on the side with this sign.
+    cdef double[MAX_POINTS] chosen, ell
+    cdef Masses masses[MAX_POINTS]
+    cdef int index[MAX_POINTS]
+    cdef Side* side = &law.right if sign > 0.0 else &law.left
+    cdef double other
+    cdef Py_ssize_t i, count = 0
+    for i in range(n):
+        index[count], chosen[count] = <int>i, x[i]
+        count += (sign * from_origin(law, x[i], centred) > 0.0) & (fabs(x[i]) < INFINITY)
+    if count == 0:
+        return
+    for i in range(count):
+        ell[i] = ell_at(law, chosen[i], centred)
+    masses_at_points(side, ell, count, logit != NULL, masses)
+    for i in range(count if log_density else 0):
+        log_density[index[i]] = log_density_of(law, masses[i].density, ell[i])
+    if logit:
+        other = log(side.other_length / PI)
+        for i in range(count):
+            chosen[i] = sign * logit_of(masses[i].inner, masses[i].outer, other)
+        for i in range(count):
+            logit[index[i]] = chosen[i]
+
+
+cdef void values_at(
+    Law* law, const double* x, Py_ssize_t n, bint centred, double* log_density, double* logit
+) noexcept nogil:
+    # `value_at` for any number of points, many times faster. Either output may be NULL, and neither
+    # may overlap x. The last digits of a result depend on the other points.
+    cdef Value value
+    cdef Py_ssize_t i, count, start = 0
+    while start < n:
+        count = min(n - start, <Py_ssize_t>MAX_POINTS)
+        for i in range(2):
+            values_on_side(
+                law, 1.0 - 2.0 * i, x + start, count, centred,
+                log_density + start if log_density else NULL, logit + start if logit else NULL,
+            )
+        start += count
+    for i in range(n):
+        if from_origin(law, x[i], centred) == 0.0 or not fabs(x[i]) < INFINITY:
+            value = value_at(law, x[i], centred)
+            if log_density:
+                log_density[i] = value.log_density
+            if logit:
+                logit[i] = value.logit
 
 
 cdef double position(const Side* side, double ell, bint centred) noexcept nogil:
