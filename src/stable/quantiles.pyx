@@ -7,8 +7,8 @@ from ..gamma.complete cimport log_gamma1p
 from ..numerics.piecewise cimport NODES, Samples
 from ..sampling.inversion cimport LEFT_KEY_FACTOR, mass_key
 from ..vector.elementary cimport exp, log, sin_either
-from ..vector.floats cimport EPSILON, PI
-from .law cimport make_law, masses_at, position
+from ..vector.floats cimport BLOCK, EPSILON, PI
+from .law cimport make_law, masses_at, masses_at_points, position
 from .zolotarev cimport Masses, Side, height_at
 
 cdef enum:
@@ -17,6 +17,12 @@ cdef enum:
 cdef struct Root:
     double ell
     double rate  # d ell / d log(mass)
+
+cdef struct Search:
+    # Newton's method for the ell that has a given outer or inner mass, on the log of that mass.
+    Root root
+    bint outer
+    double log_mass, low, high, previous_miss
 
 
 cdef double ell_where(const Side* side, bint decayed, double angle, double g) noexcept nogil:
@@ -27,45 +33,97 @@ cdef double ell_where(const Side* side, bint decayed, double angle, double g) no
     return (log(g) - height) / side.power
 
 
-cdef Root solve(Side* side, double mass, bint outer, double guess) noexcept nogil:
-    # Finds the ell with this outer or inner mass, by Newton's method on the log of the mass. The
-    # mass is at most half of the side's. `guess` may be NaN.
+cdef bint start_search(
+    const Side* side, double mass, bint outer, double guess, Search* search
+) noexcept nogil:
+    # The mass is at most half of the side's, and `guess` may be NaN. Returns whether the root is
+    # known already.
     cdef bint decayed = outer == (side.excess > 0.0)
-    cdef double angle = PI * mass, log_mass = log(mass), log_r, one, other, miss, low, high
+    cdef double angle = PI * mass, log_r, one, other
     cdef double level = log(2.0 * side.length) - log(angle)
-    cdef double previous_miss = 0.0
-    cdef Root root = Root(guess, NAN)
-    cdef Masses masses
+    search.root, search.outer = Root(guess, NAN), outer
+    search.log_mass, search.previous_miss = log(mass), 0.0
     if outer and side.gap > 0.0 and mass < 1e-17:
-        log_r = log_mass - log_gamma1p(side.alpha)
+        log_r = search.log_mass - log_gamma1p(side.alpha)
         log_r -= log(sin_either(side.gap, side.span) / PI / side.alpha)
         if log_r < -80.0:  # The first term of the tail series is exact to rounding.
-            return Root(-(log_r + side.excess * side.log_hypot) / side.alpha, -1.0 / side.alpha)
+            search.root.ell = -(log_r + side.excess * side.log_hypot) / side.alpha
+            search.root.rate = -1.0 / side.alpha
+            return True
     # The integrand is monotone and at most 1. So the mass bounds it from above at one angle and
     # from below at another, and these bounds bracket ell.
     one = ell_where(side, decayed, 1.5 * angle, 0.4 if decayed else 1.1)
     other = ell_where(side, decayed, 0.5 * angle, level if decayed else exp(-level))
-    low, high = min(one, other), max(one, other)
-    if not low < root.ell < high:
+    search.low, search.high = min(one, other), max(one, other)
+    if not search.low < guess < search.high:
         level = max(0.7, level - 2.5) if decayed and side.light else 0.7
-        root.ell = ell_where(side, decayed, angle, level)
+        search.root.ell = ell_where(side, decayed, angle, level)
+    return False
+
+
+cdef bint step_search(Search* search, Masses masses) noexcept nogil:
+    # Takes one step, given the masses at the present ell. Returns whether it was the last.
+    cdef Root* root = &search.root
+    cdef double miss = masses.outer if search.outer else masses.inner
+    root.rate = exp(miss - masses.density) * (-1.0 if search.outer else 1.0)
+    miss = search.log_mass - miss
+    if (miss > 0.0) == search.outer:
+        search.high = root.ell
+    else:
+        search.low = root.ell
+    root.ell += miss * root.rate
+    if fabs(miss) < 2e-7 or fabs(miss * root.rate) < 2.0 * EPSILON * fabs(root.ell):
+        return True
+    # Where a Gaussian bulk meets a power tail, Newton's method can swing for ever.
+    if (
+        not search.low < root.ell < search.high
+        or search.previous_miss and miss / search.previous_miss < -0.25
+    ):
+        root.ell = 0.5 * (search.low + search.high)
+    search.previous_miss = miss
+    return False
+
+
+cdef Root solve(Side* side, double mass, bint outer, double guess) noexcept nogil:
+    cdef Search search
+    if start_search(side, mass, outer, guess, &search):
+        return search.root
     for _ in range(MAX_STEPS):
-        masses = masses_at(side, root.ell)
-        miss = masses.outer if outer else masses.inner
-        root.rate = exp(miss - masses.density) * (-1.0 if outer else 1.0)
-        miss = log_mass - miss
-        if (miss > 0.0) == outer:
-            high = root.ell
-        else:
-            low = root.ell
-        root.ell += miss * root.rate
-        if fabs(miss) < 2e-7 or fabs(miss * root.rate) < 2.0 * EPSILON * fabs(root.ell):
-            return root
-        # Where a Gaussian bulk meets a power tail, Newton's method can swing for ever.
-        if not low < root.ell < high or previous_miss and miss / previous_miss < -0.25:
-            root.ell = 0.5 * (low + high)
-        previous_miss = miss
+        if step_search(&search, masses_at(side, search.root.ell)):
+            return search.root
     return Root(NAN, NAN)
+
+
+cdef void solve_together(
+    Side* side, const double* mass, const bint* outer, Py_ssize_t n, Root* roots
+) noexcept nogil:
+    # For n <= BLOCK. All searches step at once, so that they can share their integrals.
+    cdef Search searches[BLOCK]
+    cdef Masses masses[BLOCK]
+    cdef double ell[BLOCK]
+    cdef int index[BLOCK]
+    cdef int i, k, count = 0, remaining
+    for i in range(n):
+        if start_search(side, mass[i], outer[i], NAN, searches + i):
+            roots[i] = searches[i].root
+        else:
+            roots[i], index[count] = Root(NAN, NAN), i
+            count += 1
+    for _ in range(MAX_STEPS):
+        if count == 0:
+            break
+        for k in range(count):
+            ell[k] = searches[index[k]].root.ell
+        masses_at_points(side, ell, count, True, masses)
+        remaining = 0
+        for k in range(count):
+            i = index[k]
+            if step_search(searches + i, masses[k]):
+                roots[i] = searches[i].root
+            else:
+                index[remaining] = i
+                remaining += 1
+        count = remaining
 
 
 cdef inline double mass_from_origin(const Law* law, double lower, double upper) noexcept nogil:
@@ -88,6 +146,44 @@ cdef double quantile(Law* law, double lower, double upper, bint centred) noexcep
     return sign * position(side, solve(side, min(inner, outer), outer < inner, NAN).ell, centred)
 
 
+cdef void quantiles_on_side(
+    Law* law, double sign, const double* lower, const double* upper, Py_ssize_t n, bint centred,
+    double* out,
+) noexcept nogil:
+    # Serves those of n <= BLOCK quantiles that are strictly inside the side with this sign.
+    cdef Side* side = &law.right if sign > 0.0 else &law.left
+    cdef double mass[BLOCK]
+    cdef bint is_outer[BLOCK]
+    cdef int index[BLOCK]
+    cdef Root roots[BLOCK]
+    cdef double inner, outer
+    cdef int i, count = 0
+    for i in range(n):
+        inner = sign * mass_from_origin(law, lower[i], upper[i])
+        outer = upper[i] if sign > 0.0 else lower[i]
+        mass[count], is_outer[count], index[count] = min(inner, outer), outer < inner, i
+        count += inner > 0.0 and lower[i] > 0.0 and upper[i] > 0.0
+    solve_together(side, mass, is_outer, count, roots)
+    for i in range(count):
+        out[index[i]] = sign * position(side, roots[i].ell, centred)
+
+
+cdef void quantiles_at(
+    Law* law, const double* lower, const double* upper, Py_ssize_t n, bint centred, double* out
+) noexcept nogil:
+    # `quantile` for any number of points, many times faster. `out` must not overlap the inputs.
+    # The last digits of a result depend on the other points.
+    cdef Py_ssize_t i, count, start = 0
+    while start < n:
+        count = min(n - start, <Py_ssize_t>BLOCK)
+        quantiles_on_side(law, 1.0, lower + start, upper + start, count, centred, out + start)
+        quantiles_on_side(law, -1.0, lower + start, upper + start, count, centred, out + start)
+        start += count
+    for i in range(n):
+        if not (lower[i] > 0.0 and upper[i] > 0.0 and mass_from_origin(law, lower[i], upper[i])):
+            out[i] = quantile(law, lower[i], upper[i], centred)
+
+
 cdef double quantile_key(const Law* law, double lower, double upper) noexcept nogil:
     # The argument by which a table of quantiles is indexed; see sampling/inversion.pxd.
     cdef double inner = mass_from_origin(law, lower, upper)
@@ -98,28 +194,51 @@ cdef double quantile_key(const Law* law, double lower, double upper) noexcept no
     return mass_key(fabs(inner) / mass, outer / mass) * (1.0 if inner > 0.0 else LEFT_KEY_FACTOR)
 
 
-cdef void sample_quantiles(const double* shape, bint centred, Samples* samples) noexcept nogil:
-    cdef Law law
-    make_law(&law, shape[0], shape[1])
+cdef void solve_in_turn(Side* side, const double* mass, bint outer, Root* roots) noexcept nogil:
+    # The nodes of a piece, each from a guess that the ones before it give.
+    cdef double step = 0.0, bend = 0.0, log_mass = 0.0, guess = NAN
+    cdef Py_ssize_t j
+    for j in range(NODES):
+        step, log_mass = log(mass[j]) - log_mass, log(mass[j])
+        if j:  # Extrapolate from the last two roots along a parabola.
+            guess = roots[j - 1].ell + step * (roots[j - 1].rate + 0.5 * bend * step)
+        roots[j] = solve(side, mass[j], outer, guess)
+        bend = (roots[j].rate - roots[j - 1].rate) / step if j and step else 0.0
+
+
+cdef void sample_piece(Law* law, bint centred, bint together, Samples* samples) noexcept nogil:
     cdef bint left = fabs(samples.key[0]) > 1.0
     cdef Side* side = &law.left if left else &law.right
-    cdef double unit = law.left_mass if left else law.right_mass
-    cdef double mass, x, step = 0.0, bend = 0.0, log_mass = 0.0, guess = NAN, previous_rate = 0.0
-    cdef Root root
+    cdef double x, unit = law.left_mass if left else law.right_mass
+    cdef double mass[NODES]
+    cdef bint outer[NODES]
+    cdef Root roots[NODES]
     cdef Py_ssize_t j
+    for j in range(NODES):
+        mass[j] = unit * (fabs(samples.key[j]) / (LEFT_KEY_FACTOR if left else 1.0))
+        outer[j] = samples.key[0] < 0.0
+    if together:
+        solve_together(side, mass, outer, NODES, roots)
+    else:
+        solve_in_turn(side, mass, outer[0], roots)
     samples.tolerance = INFINITY
     for j in range(NODES):
-        mass = unit * (fabs(samples.key[j]) / (LEFT_KEY_FACTOR if left else 1.0))
-        step, log_mass = log(mass) - log_mass, log(mass)
-        if j:  # Extrapolate from the last two roots along a parabola.
-            guess = root.ell + step * (root.rate + 0.5 * bend * step)
-            previous_rate = root.rate
-        root = solve(side, mass, samples.key[0] < 0.0, guess)
-        bend = (root.rate - previous_rate) / step if j and step else 0.0
-        x = position(side, root.ell, centred) * (-1.0 if left else 1.0)
+        x = position(side, roots[j].ell, centred) * (-1.0 if left else 1.0)
         if j == 0:
             samples.base = x
         samples.rise[j] = x - samples.base
         if isfinite(x):  # Where x passes zero, it can only be as accurate as the probability.
-            x = max(fabs(x), 0.01 * fabs(side.hypot * exp(root.ell) * root.rate))
+            x = max(fabs(x), 0.01 * fabs(side.hypot * exp(roots[j].ell) * roots[j].rate))
             samples.tolerance = min(samples.tolerance, 2e-11 * x if x > 1e-280 else -1.0)
+
+
+cdef void quantile_nodes(Law* law, bint centred, Samples* samples) noexcept nogil:
+    # The nodes of one piece of a table of quantiles, which is indexed by `quantile_key`.
+    sample_piece(law, centred, True, samples)
+
+
+cdef void sample_quantiles(const double* shape, bint centred, Samples* samples) noexcept nogil:
+    # A slower `quantile_nodes`. The stream of method="inverse" depends on every bit of it.
+    cdef Law law
+    make_law(&law, shape[0], shape[1])
+    sample_piece(&law, centred, False, samples)
