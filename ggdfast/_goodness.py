@@ -1,4 +1,7 @@
-"""A test of fit that sees tails: chi-square on bins that halve towards both ends and the centre."""
+"""A chi-square test of fit that is sensitive to the tails and to the peak.
+
+The probabilities of its bins halve again and again towards both ends and towards the median.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -12,7 +15,7 @@ EVEN_BINS = 128
 
 
 def halving_levels(count: int) -> NDArray[np.float64]:
-    """Probabilities that end the bins, for a sample of this size."""
+    """Return the cumulative probabilities at the edges of the bins, for a sample of this size."""
     halves = 0.5 ** np.arange(1, int(np.log2(count / LEAST_EXPECTED)) + 1)
     even = np.arange(EVEN_BINS if count >= LEAST_EXPECTED * EVEN_BINS else 0) / EVEN_BINS
     levels = np.unique(np.concatenate([even, halves, 1 - halves, 0.5 - halves, 0.5 + halves]))
@@ -32,6 +35,6 @@ def counts_pvalue(counts: NDArray[np.int64], levels: NDArray[np.float64]) -> flo
 
 
 def fit_pvalue(values: NDArray[Any], quantile: Callable[[NDArray[np.float64]], Any]) -> float:
-    """The p-value of a sample against the law with this quantile function."""
+    """Return the p-value of a sample against the law with this quantile function."""
     levels = halving_levels(values.size)
     return counts_pvalue(bin_counts(values, quantile(levels)), levels)

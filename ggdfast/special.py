@@ -53,7 +53,7 @@ def gammainc_quadrature(
 ) -> np.float64 | NDArray[np.float64]:
     """Compute ``P(a, x)`` by Gauss-Legendre quadrature on a graded mesh.
 
-    This is the published scheme with its knobs; `gammainc` is much faster.
+    This is the published scheme, with its parameters open to study. `gammainc` is much faster.
 
     Parameters
     ----------
@@ -61,12 +61,13 @@ def gammainc_quadrature(
         As for `gammainc`.
     panels : int, optional
         The number of panels on ``[0, x]``, with ends at ``x * (j / panels)**grading``. By default
-        the mesh spans only the stretch that matters, and is refined to full accuracy.
+        the mesh spans only the interval that contributes, and is refined to full accuracy.
     nodes : int
-        Nodes in each panel, from 1 to 64.
+        The number of Gauss-Legendre nodes in each panel, from 1 to 64.
     grading : float, optional
-        At least 1. With `panels`, the default is 1 where the density is smooth, and otherwise
-        ``nodes / (a - 1)``, kept between 1 and ``2 * nodes``. A shape below 1 is raised by 1 first.
+        How strongly the panels crowd towards 0, from 1 (not at all) to 10000. With `panels`, the
+        default is 1 where the density is smooth, and otherwise ``nodes / (a - 1)``, kept between 1
+        and ``2 * nodes``. For ``a < 1``, the integral is that of the shape ``a + 1``.
 
     Returns
     -------
@@ -108,7 +109,7 @@ def gammaincinv_newton(
 ) -> np.float64 | NDArray[np.float64]:
     """Solve ``P(a, x) = p`` by Newton's method from a linear spline.
 
-    This is the published scheme with its knobs; `gammaincinv` is much faster.
+    This is the published scheme, with its parameters open to study. `gammaincinv` is much faster.
 
     Parameters
     ----------
@@ -118,9 +119,11 @@ def gammaincinv_newton(
         The spline interpolates P at ``x_max * (j / knots)**grading``, where ``Q(a, x_max)`` is
         about 1e-16. For ``1 - p < 1e-12`` an asymptotic expansion gives the start instead.
     grading : float, optional
-        At least 1. The default is ``4 / a``, kept between 1 and 64.
+        How strongly the knots crowd towards 0, from 1 (not at all) to 10000. The default is
+        ``4 / a``, kept between 1 and 64.
     iterations : int, optional
-        The most Newton steps to take; 0 returns the start. By default, as many as converge.
+        The largest number of Newton steps. With 0, the result is the starting value. By default
+        the steps go on until they converge.
 
     Returns
     -------

@@ -1,4 +1,5 @@
-# The complete gamma function and its relatives, without branches.
+# The complete gamma function and related functions. They have no branches, so loops over them
+# vectorise: both sides of a choice are computed, and one is selected.
 
 from libc.math cimport fabs, sqrt
 
@@ -10,11 +11,11 @@ from .approximations cimport reciprocal_gamma_slope, scaled_erfc, stirling_serie
 
 
 cdef extern from *:
-    const double LARGE_SHAPE "16.0"  # from here on, Stirling's series has full accuracy
+    const double LARGE_SHAPE "16.0"  # From this shape on, Stirling's series has full accuracy.
 
 
 cdef inline double four_factors(double top) noexcept nogil:
-    # Those of top, top - 1, top - 2 and top - 3 that exceed 1/2, multiplied.
+    # The product of those of top, top - 1, top - 2 and top - 3 that exceed 1/2.
     return (
         ((top if top > 0.5 else 1.0) * (top - 1.0 if top > 1.5 else 1.0))
         * ((top - 2.0 if top > 2.5 else 1.0) * (top - 3.0 if top > 3.5 else 1.0))
@@ -22,7 +23,8 @@ cdef inline double four_factors(double top) noexcept nogil:
 
 
 cdef inline double reciprocal_gamma1p(double a) noexcept nogil:
-    # 1 / Gamma(1 + a) for 0 <= a <= 16
+    # 1 / Gamma(1 + a) for 0 <= a <= 16. The recurrence Gamma(1 + a) = a Gamma(a) reduces a to f in
+    # (-1/2, 1/2], where a polynomial applies.
     cdef double f = a - nearest_integer(a)
     f = 0.5 if f == -0.5 else f
     return (1.0 + f * reciprocal_gamma_slope(f)) / (
@@ -31,20 +33,20 @@ cdef inline double reciprocal_gamma1p(double a) noexcept nogil:
 
 
 cdef inline double reciprocal_gamma1p_minus_one(double a) noexcept nogil:
-    # 1 / Gamma(1 + a) - 1 for 0 <= a <= 1.5, precise next to both zeros
+    # 1 / Gamma(1 + a) - 1 for 0 <= a <= 1.5, with relative accuracy next to its zeros at 0 and 1.
     cdef double f = a if a <= 0.5 else a - 1.0
     cdef double slope = reciprocal_gamma_slope(f)
     return f * slope if a <= 0.5 else f * (slope - 1.0) / a
 
 
 cdef inline double log_gamma_star(double a) noexcept nogil:
-    # log(Gamma(a) / (sqrt(2 pi / a) a**a exp(-a))) for a >= 16
+    # The logarithm of Gamma*(a) = Gamma(a) / (sqrt(2 pi / a) a**a exp(-a)), for a >= 16.
     cdef double inverse = 1.0 / a
     return inverse * stirling_series(inverse * inverse)
 
 
 cdef inline double log_gamma1p(double a) noexcept nogil:
-    # log(Gamma(1 + a)) for finite a >= 0
+    # log(Gamma(1 + a)) for finite a >= 0. The constant in Stirling's formula is log(2 pi) / 2.
     cdef double tiny = -log1p(reciprocal_gamma1p_minus_one(a))
     cdef double logarithm = log_normal(reciprocal_gamma1p(a) if a < LARGE_SHAPE else a)
     cdef double large = (a + 0.5) * logarithm - a + (0.9189385332046728 + log_gamma_star(a))
@@ -53,7 +55,8 @@ cdef inline double log_gamma1p(double a) noexcept nogil:
 
 
 cdef inline Extended log_gamma1p_extended(Extended a) noexcept nogil:
-    # The same for a >= 1, with an absolute error of a few eps.
+    # log(Gamma(1 + a)) as a double-double, for a >= 1, with an absolute error of a few eps. The
+    # last line accounts for a.lo to first order, with log(a + 1/2) for the digamma function.
     cdef Extended logarithm = log_extended(reciprocal_gamma1p(a.hi) if a.hi < LARGE_SHAPE else a.hi)
     cdef Extended value = add(scaled(logarithm, a.hi), scaled(logarithm, 0.5))
     value = add(value, exact_sum(-a.hi, 0.9189385332046728 + log_gamma_star(a.hi)))
@@ -63,13 +66,15 @@ cdef inline Extended log_gamma1p_extended(Extended a) noexcept nogil:
 
 
 cdef inline double erfcx(double z) noexcept nogil:
-    # exp(z**2) erfc(z) for finite z >= 0
+    # The scaled complementary error function exp(z**2) erfc(z), for finite z >= 0.
     return scaled_erfc((z - 4.0) / (z + 4.0)) / (1.0 + 2.0 * z)
 
 
 cdef inline Extended deviance(double a, double x, double excess) noexcept nogil:
-    # a eta**2 / 2 = x - a - a log(x / a), given excess = x - a (Monir et al., Remark 3.1).
-    # It is an exponent of up to 700, so its rounding errors count 700-fold.
+    # x - a - a log(x / a), given excess = x - a. This is half the Poisson deviance, and the a
+    # eta**2 / 2 of Temme and of Monir et al., Remark 3.1. It becomes an exponent of up to 700,
+    # where its absolute error is the relative error of the result. So it is a double-double, except
+    # next to x = a, where its terms cancel and a series in s = (x - a) / (x + a) takes over.
     cdef double s = 0.5 * excess / (0.5 * x + 0.5 * a)
     cdef double near = s * (excess - a * (s * s) * log_remainder(s * s))
     cdef Extended log_x = log_extended(x)
@@ -82,7 +87,8 @@ cdef inline Extended deviance(double a, double x, double excess) noexcept nogil:
 
 
 cdef inline double stirling_factor(double a) noexcept nogil:
-    # x**a exp(-x) / Gamma(1 + a) = stirling_factor(a) * exp(-deviance), for a >= 16
+    # 1 / (sqrt(2 pi a) Gamma*(a)) for a >= 16, so that x**a exp(-x) / Gamma(1 + a) is
+    # stirling_factor(a) * exp(-deviance). c is small, so a few Taylor terms give exp(-c).
     cdef double c = log_gamma_star(a)
     cdef double series = 1.0 / 6.0 - c * (1.0 / 24.0 - c * (1.0 / 120.0 - c * (1.0 / 720.0)))
     return (1.0 - c * (1.0 - c * (0.5 - c * series))) / (sqrt(2.0 * PI) * sqrt(a))

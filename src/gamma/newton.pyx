@@ -1,4 +1,10 @@
-"""The inverse of P(a, x) from a linear spline and Newton's method (Monir et al., section 4)."""
+"""The inverse of P(a, x) by Newton's method, started from a linear spline.
+
+This follows section 4 of Monir, Mraoui and El Hilali, "Efficient procedure to generate generalized
+Gaussian noise using linear spline tools". In the paper's symbols, `knots` is n, `grading` is r,
+`last_knot` is x_epsilon, `knot(j)` is x_j, `height(j)` is P(a, x_j), and `start` returns the first
+iterate. L, c1 to c4 and mu are named as in the paper.
+"""
 
 import numpy as np
 
@@ -15,27 +21,29 @@ from .quadrature cimport Rule, density, lower_ratio, make_rule, upper_ratio
 cnp.import_array()
 
 cdef enum:
-    MAX_STEPS = 300  # enough to bisect every exponent and digit; a root still open becomes NaN
+    # Bisection alone would reach any double in fewer steps. A root that has not converged is NaN.
+    MAX_STEPS = 300
 
 cdef struct Spline:
     double a, last_knot, grading
     Py_ssize_t knots
-    double* height  # P at each knot, NaN until it is needed
+    double* height  # P at each knot. An entry is NaN until it is first needed.
 
 
 cdef double asymptotic_root(double a, double q) noexcept nogil:
-    # Section 4.1. First the larger root of exp(-x) x**a = q Gamma(a), written with the deviance.
+    # The expansion of section 4.1 for the root of Q(a, x) = q, for small q. It starts from x_0, the
+    # larger root of exp(-x) x**a = q Gamma(a), which is solved in the form deviance = level.
     cdef double level = -log(q) + (
         log(a) * (a + 1.0) - a - log_gamma1p(a) if a < 16.0
         else 0.5 * log(a) - 0.9189385332046728 - log_gamma_star(a)
     )
-    if level < 2.0:  # q is not small for this shape
+    if level < 2.0:  # The expansion needs a small q, so return a rough start instead.
         return 2.0 * a + 2.0
     cdef double excess = level + sqrt(2.0 * level) * sqrt(a)
-    for _ in range(8):  # Newton's method on a convex function, from its right
+    for _ in range(8):  # The deviance is convex, so Newton's method converges from the right.
         excess -= (deviance(a, a + excess, excess).hi - level) * ((a + excess) / excess)
     cdef double x = a + excess
-    cdef double b = (1.0 - a) / x, r = 1.0 / x, L = log(x)  # b is the paper's b, over x
+    cdef double b = (1.0 - a) / x, r = 1.0 / x, L = log(x)  # The paper's b / x_0, 1 / x_0 and L.
     cdef double c1 = L - 1.0
     cdef double c2 = (b * (3.0 - 2.0 * L) + r * (L * L - 2.0 * L + 2.0)) / 2.0
     cdef double c3 = (
@@ -51,7 +59,8 @@ cdef double asymptotic_root(double a, double q) noexcept nogil:
 
 
 cdef double last_knot(Rule* rule, double a) noexcept nogil:
-    # Where Q is 1e-16. The expansion alone is off by up to 0.4%.
+    # The x at which Q is 1e-16. The expansion alone is off by up to 0.4%, so two Newton steps
+    # follow.
     cdef double x = asymptotic_root(a, 1e-16), tail
     for _ in range(2 if 1e-12 < a < 1e20 else 0):
         tail = upper_ratio(rule, a, x)
@@ -60,7 +69,7 @@ cdef double last_knot(Rule* rule, double a) noexcept nogil:
 
 
 cdef double knot(const Spline* spline, Py_ssize_t j) noexcept nogil:
-    return spline.last_knot * pow(j / <double>spline.knots, spline.grading)  # (4.2)
+    return spline.last_knot * pow(j / <double>spline.knots, spline.grading)  # Equation 4.2
 
 
 cdef double height(Spline* spline, Rule* rule, Py_ssize_t j) noexcept nogil:
@@ -72,6 +81,7 @@ cdef double height(Spline* spline, Rule* rule, Py_ssize_t j) noexcept nogil:
 
 
 cdef double start(Spline* spline, Rule* rule, double p) noexcept nogil:
+    # Invert the spline at p, finding the interval by bisection. Next to 1, use the expansion.
     cdef Py_ssize_t middle, low = 0, high = spline.knots
     if 1.0 - p < 1e-12 or p >= height(spline, rule, high):
         return asymptotic_root(spline.a, 1.0 - p)
@@ -83,11 +93,12 @@ cdef double start(Spline* spline, Rule* rule, double p) noexcept nogil:
             high = middle
     cdef double below = height(spline, rule, low)
     cdef double mu = (p - below) / (spline.height[high] - below)
-    return (1.0 - mu) * knot(spline, low) + mu * knot(spline, high)  # (4.4)
+    return (1.0 - mu) * knot(spline, low) + mu * knot(spline, high)  # Equation 4.4
 
 
 cdef double polish(Rule* rule, double a, double p, double x, Py_ssize_t steps) noexcept nogil:
-    # Newton's method on the smaller tail; `steps` is negative to go on until it converges.
+    # Newton's method on the smaller of P and Q. A step that would leave the bracket [low, high] is
+    # replaced by bisection. If `steps` is negative, it goes on until it converges.
     cdef double small_log = (log(p) + log_gamma1p(a)) / a
     if small_log < LOG_TINY_ROOT:
         return exp(small_log)
@@ -104,7 +115,7 @@ cdef double polish(Rule* rule, double a, double p, double x, Py_ssize_t steps) n
             high = x
         if 0.5 * mass < tail < 2.0 * mass:
             following = x - x * ((tail - mass) / slope)
-        else:  # far out, the logarithm of the tail is much closer to linear
+        else:  # Far from the root, the log of the tail is much closer to linear in log(x).
             following = x * exp((log(mass) - log(tail)) * (tail / slope))
         if fabs(tail - mass) <= 1e-9 * mass and fabs(following - x) <= 1e-9 * x:
             return following
@@ -133,12 +144,12 @@ def invert(cnp.ndarray a, cnp.ndarray p, Py_ssize_t knots, double grading, Py_ss
         if not (0.0 < shape <= LARGEST and 0.0 < mass < 1.0):
             out[i] = NAN
             continue
-        if shape >= 1e36:  # the whole law lies within a rounding error of its mean
+        if shape >= 1e36:  # Every quantile rounds to the mean.
             out[i] = shape
             continue
         if shape != spline.a:
             spline.a, spline.last_knot = shape, last_knot(&rule, shape)
-            # Proposition 4.1 asks for more than 2 / a.
+            # By Proposition 4.1, the spline's error falls as n**-2 if r > 2 / a.
             spline.grading = grading or clamp(4.0 / shape, 1.0, 64.0)
             heights.fill(NAN)
         out[i] = start(&spline, &rule, mass)

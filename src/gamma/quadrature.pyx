@@ -1,4 +1,10 @@
-"""P(a, x) by Gauss-Legendre quadrature on a graded mesh (Monir et al., section 3)."""
+"""P(a, x) by Gauss-Legendre quadrature of the gamma density on a graded mesh.
+
+This follows section 3 of Monir, Mraoui and El Hilali, "Efficient procedure to generate generalized
+Gaussian noise using linear spline tools". In the paper's symbols, `panels` is n, `nodes` is k and
+`grading` is r, so that panel j ends at t_j = x (j / n)**r. `node` and `weight` are zeta_l and w_l,
+moved to [0, 1], and `density(a, t)` is t f_a(t).
+"""
 
 import numpy as np
 
@@ -21,10 +27,10 @@ cdef enum:
 
 cdef struct Mesh:
     double a, anchor
-    double start, width  # the mesh runs from anchor + start over this width
+    double start, width  # The mesh runs from anchor + start to anchor + start + width.
     double grading
-    bint singular  # the first panel takes the density as linear
-    bint logarithmic  # the variable is log(t / anchor)
+    bint singular  # The density is not smooth at 0, so the first panel treats it as linear.
+    bint logarithmic  # The variable is log(t / anchor), from start to start + width.
 
 
 cdef void make_rule(Rule* rule, Py_ssize_t panels, int nodes, double grading) noexcept nogil:
@@ -33,24 +39,25 @@ cdef void make_rule(Rule* rule, Py_ssize_t panels, int nodes, double grading) no
 
 
 cdef inline double small_density(double a, double t) noexcept nogil:
-    # t**a exp(-t) / Gamma(1 + a), the density of shape a + 1
+    # f_(a+1)(t) = t**a exp(-t) / Gamma(1 + a), the density of shape a + 1, for a < 16.
     cdef Extended exponent = add(scaled(log_extended(t), a), extended(-t, 0.0))
     exponent.lo = exponent.lo if exponent.hi > -750.0 else 0.0
     return reciprocal_gamma1p(a) * exp_extended(exponent)
 
 
 cdef inline double large_density(double a, double t, double excess) noexcept nogil:
-    # The same by Stirling's formula, Remark 3.1
+    # f_(a+1)(t) for a >= 16, by Stirling's formula as in Remark 3.1. `excess` is t - a.
     cdef Extended exponent = deviance(a, t, excess)
     return stirling_factor(a) * exp_extended(extended(-exponent.hi, -exponent.lo))
 
 
 cdef double density(double a, double x) noexcept nogil:
-    # x times the gamma density
+    # x times the gamma density at x, which is the derivative of P with respect to log(x).
     return a * (small_density(a, x) if a < LARGE_SHAPE else large_density(a, x, x - a))
 
 
 cdef double panel(const Rule* rule, const Mesh* mesh, double start, double width) noexcept nogil:
+    # The Gauss-Legendre sum over one panel, which begins at the offset `start` from the anchor.
     cdef double value[MAX_NODES]
     cdef double a = mesh.a, anchor = mesh.anchor, offset, t, total = 0.0
     cdef Py_ssize_t k, nodes = rule.nodes
@@ -72,6 +79,7 @@ cdef double panel(const Rule* rule, const Mesh* mesh, double start, double width
 
 
 cdef double composite(const Rule* rule, const Mesh* mesh, Py_ssize_t panels) noexcept nogil:
+    # The sum over all panels, with compensation for its rounding errors.
     cdef double left = 0.0, right, part
     cdef Extended total = extended(0.0, 0.0), step
     cdef Py_ssize_t j
@@ -89,7 +97,8 @@ cdef double composite(const Rule* rule, const Mesh* mesh, Py_ssize_t panels) noe
 
 
 cdef double refined(Rule* rule, const Mesh* mesh, double noise) noexcept nogil:
-    # Double the panels until two sums agree within the rounding errors of the integrand.
+    # Double the panels until two sums agree to within rounding. `noise` is the relative error of
+    # the integrand in units of eps.
     cdef Py_ssize_t panels = FIRST_PANELS
     cdef double previous, total = composite(rule, mesh, panels)
     while panels < MOST_PANELS:
@@ -102,14 +111,15 @@ cdef double refined(Rule* rule, const Mesh* mesh, double noise) noexcept nogil:
 
 
 cdef inline double reach(double a) noexcept nogil:
-    # Past the mode, the density falls by exp(-45) within this distance.
+    # A distance beyond the mode within which the density falls by a factor of exp(-45).
     return 10.0 * sqrt(a) + 45.0
 
 
 cdef double lower_ratio(Rule* rule, double a, double x) noexcept nogil:
-    # For finite a > 0 and x > 0.
+    # P(a, x) for finite a > 0 and x > 0. A given number of panels spans [0, x] as in the paper.
+    # Otherwise the mesh spans only the interval that contributes, and is refined.
     cdef double total
-    if a < 1.0:  # Remark 3.1
+    if a < 1.0:  # Remark 3.1 gives P(a, x) = P(a + 1, x) + f_(a+1)(x), which has no pole.
         total = lower_ratio(rule, a + 1.0, x) + small_density(a, x)
         return total if rule.panels else min(total, 1.0)
     cdef Mesh mesh
@@ -119,12 +129,13 @@ cdef double lower_ratio(Rule* rule, double a, double x) noexcept nogil:
     mesh.singular = a <= 2 * rule.nodes + 1 and a != floor(a)
     mesh.grading = rule.grading or 1.0
     if rule.panels:
-        if mesh.singular and not rule.grading:  # r = 2 k1 / (a - 1), with k1 = k / 2
+        if mesh.singular and not rule.grading:  # The paper's r = 2 k_1 / (a - 1), with k_1 = k / 2.
             mesh.grading = max(1.0, min(rule.nodes / (a - 1.0), 2.0 * rule.nodes))
         return composite(rule, &mesh, rule.panels)
     mesh.width = min(x, a + reach(a))
     if a > 1.0:
-        # The log density is concave, so its slope and its curvature each bound the stretch.
+        # Leave out the part below the peak where the density has fallen by exp(-45). The log
+        # density is concave, so its slope and its curvature each bound the distance to that part.
         below = min(45.0 * peak / (a - 1.0 - peak), peak * sqrt(90.0 / (a - 1.0)))
         noise += min(fabs(a - peak), 700.0)
         if below < peak:
@@ -136,7 +147,8 @@ cdef double lower_ratio(Rule* rule, double a, double x) noexcept nogil:
 
 
 cdef double upper_ratio(Rule* rule, double a, double x) noexcept nogil:
-    # Q(a, x) with relative accuracy, for x >= 1e-30. In log(t) the integrand has no singularity.
+    # Q(a, x) with relative accuracy, for x >= 1e-30. The variable is log(t), in which the integrand
+    # has no singularity.
     if x < a - 1.0 - sqrt(a):
         return 1.0 - lower_ratio(rule, a, x)
     cdef Mesh mesh

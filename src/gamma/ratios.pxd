@@ -1,11 +1,12 @@
 from ..vector.floats cimport BLOCK
 
 cdef struct Tails:
-    # The smaller of P and Q, or one that is not much above 1/2, is factor * exp(exponent).
+    # For each point, the smaller of P and Q as factor * exp(exponent), a form that does not
+    # underflow. Next to the median it may be either of them.
     double exponent[BLOCK]
     double factor[BLOCK]
-    double upper[BLOCK]  # 1 where that is Q, 0 where it is P
-    double slope[BLOCK]  # x times the density, over that tail
+    double upper[BLOCK]  # This is 1 where the tail is Q, and 0 where it is P.
+    double slope[BLOCK]  # This is abs(d log(tail) / d log(x)).
 
 
 cdef void smaller_tails(

@@ -2,7 +2,7 @@ from ..bits.words cimport bitgen_t
 
 
 cdef inline double gamma_centre(double a) noexcept nogil:
-    # Marsaglia and Tsang's d for the shape 1 + a
+    # Marsaglia and Tsang's d = shape - 1/3, for the shape 1 + a.
     return a + 2.0 / 3.0
 
 

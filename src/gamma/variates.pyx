@@ -1,9 +1,13 @@
 # build: per level
 """Gamma variates in blocks (Marsaglia and Tsang, "A simple method for generating gamma variables").
 
-Every caller needs the shape 1 + a and a uniform number besides: G(a) = G(1 + a) * U**(1/a), and
-in that form nothing underflows. The uniform that decided acceptance, divided by the probability of
-acceptance, is again uniform and independent, so a pair costs about two words.
+A gamma variate of shape a is G * U**(1/a), where G has shape 1 + a and U is uniform. Callers take
+G and U separately, because the product underflows for small a. U needs no new random bits: the
+uniform number that accepted G, divided by the probability of acceptance, is again uniform and is
+independent of G. So a pair costs about two 64-bit words.
+
+In the paper's symbols, `normal` is x, `w` is c x with c = 1 / sqrt(9 d), and `log_ratio` is log(v)
+with v = (1 + w)**3. The variate is G = d v.
 """
 
 from libc.math cimport NAN, sqrt
@@ -18,14 +22,15 @@ from ..vector.floats cimport BLOCK, HALF_PI, flip, padded
 cdef void propose(
     bitgen_t* bits, const double* a, Py_ssize_t n, double* log_ratio, double* signed_uniform
 ) noexcept nogil:
-    # One candidate each; its uniform is NaN if it is rejected, which at most 5% are.
+    # Draw one candidate for each shape. A rejected candidate has NaN as its uniform number; at most
+    # 5% are rejected.
     cdef uint64_t words[2 * BLOCK]
     cdef double normal[BLOCK]
     cdef double log_acceptance[BLOCK]
     cdef Py_ssize_t i, pairs = (n + 1) // 2
     cdef double radius, turn, d, w, logarithm, u
     fill_words(bits, words, 2 * pairs + n)
-    for i in range(pairs):  # Box and Muller
+    for i in range(pairs):  # The Box-Muller transform gives two normal numbers at a time.
         radius = sqrt(-2.0 * log_normal(uniform(words[i])))
         turn = uniform(words[pairs + i])
         normal[i] = flip(radius * sin(HALF_PI * turn), words[i] << 63)
@@ -36,7 +41,8 @@ cdef void propose(
         d = gamma_centre(a[i])
         w = normal[i] / sqrt(9.0 * d)
         logarithm = log1p(w)
-        # z**2/2 + d (1 - v + log v) with v = (1 + w)**3, and its leading term where that cancels
+        # The log of the probability of acceptance is x**2/2 + d (1 - v + log v) = 3 d u. For huge
+        # d the terms of u cancel, so its leading Taylor term is used.
         u = logarithm - w * (1.0 - w * (0.5 - w * (1.0 / 3.0)))
         log_acceptance[i] = 3.0 * d * (u if d < 1e12 else -0.25 * (w * w) * (w * w))
         log_ratio[i] = 3.0 * logarithm
@@ -49,8 +55,8 @@ cdef void propose(
 cdef int draw_gammas(
     bitgen_t* bits, const double* a, Py_ssize_t n, double* log_ratio, double* signed_uniform
 ) noexcept nogil:
-    # For n <= BLOCK and 0 <= a <= 1e300: log(G / gamma_centre(a)) with G of shape 1 + a, and
-    # an independent number that is uniform on (-1, 1) and never 0.
+    # For n <= BLOCK and 0 <= a <= 1e300, write log(G / gamma_centre(a)) with G of shape 1 + a, and
+    # an independent number that is uniform on (-1, 1) and never 0. Returns 0 or STUCK.
     cdef double open_a[BLOCK]
     cdef double new_ratio[BLOCK]
     cdef double new_uniform[BLOCK]
