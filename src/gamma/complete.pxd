@@ -22,12 +22,16 @@ cdef inline double four_factors(double top) noexcept nogil:
     )
 
 
-cdef inline double reciprocal_gamma1p(double a) noexcept nogil:
-    # 1 / Gamma(1 + a) for 0 <= a <= 16. The recurrence Gamma(1 + a) = a Gamma(a) reduces a to f in
-    # (-1/2, 1/2], where a polynomial applies.
+cdef inline double reduced_reciprocal_gamma(double a) noexcept nogil:
+    # 1 / Gamma(1 + f), where f in (-1/2, 1/2] differs from a by a whole number.
     cdef double f = a - nearest_integer(a)
     f = 0.5 if f == -0.5 else f
-    return (1.0 + f * reciprocal_gamma_slope(f)) / (
+    return 1.0 + f * reciprocal_gamma_slope(f)
+
+
+cdef inline double reciprocal_gamma1p(double a) noexcept nogil:
+    # 1 / Gamma(1 + a) for 0 <= a <= 16, by the recurrence Gamma(1 + a) = a Gamma(a).
+    return reduced_reciprocal_gamma(a) / (
         (four_factors(a) * four_factors(a - 4.0)) * (four_factors(a - 8.0) * four_factors(a - 12.0))
     )
 
@@ -45,11 +49,16 @@ cdef inline double log_gamma_star(double a) noexcept nogil:
     return inverse * stirling_series(inverse * inverse)
 
 
+cdef inline double log_gamma_by_stirling(double a, double log_a) noexcept nogil:
+    # log(Gamma(1 + a)) for a >= 16. The constant is log(2 pi) / 2.
+    return (a + 0.5) * log_a - a + (0.9189385332046728 + log_gamma_star(a))
+
+
 cdef inline double log_gamma1p(double a) noexcept nogil:
-    # log(Gamma(1 + a)) for finite a >= 0. The constant in Stirling's formula is log(2 pi) / 2.
+    # log(Gamma(1 + a)) for finite a >= 0.
     cdef double tiny = -log1p(reciprocal_gamma1p_minus_one(a))
     cdef double logarithm = log_normal(reciprocal_gamma1p(a) if a < LARGE_SHAPE else a)
-    cdef double large = (a + 0.5) * logarithm - a + (0.9189385332046728 + log_gamma_star(a))
+    cdef double large = log_gamma_by_stirling(a, logarithm)
     large = -logarithm if a < LARGE_SHAPE else large
     return tiny if a <= 1.5 else large
 
@@ -70,20 +79,37 @@ cdef inline double erfcx(double z) noexcept nogil:
     return scaled_erfc((z - 4.0) / (z + 4.0)) / (1.0 + 2.0 * z)
 
 
-cdef inline Extended deviance(double a, double x, double excess) noexcept nogil:
-    # x - a - a log(x / a), given excess = x - a. This is half the Poisson deviance, and the a
-    # eta**2 / 2 of Temme and of Monir et al., Remark 3.1. It becomes an exponent of up to 700,
-    # where its absolute error is the relative error of the result. So it is a double-double, except
-    # next to x = a, where its terms cancel and a series in s = (x - a) / (x + a) takes over.
-    cdef double s = 0.5 * excess / (0.5 * x + 0.5 * a)
-    cdef double near = s * (excess - a * (s * s) * log_remainder(s * s))
+cdef inline double deviance_argument(double a, double x, double excess) noexcept nogil:
+    # s = (x - a) / (x + a), without overflow.
+    return 0.5 * excess / (0.5 * x + 0.5 * a)
+
+
+cdef inline bint is_near_mean(double s) noexcept nogil:
+    return fabs(s) < 0.17
+
+
+cdef inline double near_deviance(double a, double excess, double s) noexcept nogil:
+    return s * (excess - a * (s * s) * log_remainder(s * s))
+
+
+cdef inline Extended far_deviance(double a, double x) noexcept nogil:
     cdef Extended log_x = log_extended(x)
     cdef Extended log_ratio = add(log_extended(a), extended(-log_x.hi, -log_x.lo))
     cdef Extended product = scaled(log_ratio, a)
     cdef Extended far = add(exact_sum(x, -a), product)
     far.hi = far.hi if product.hi < 1e308 else product.hi
     far.lo = far.lo if far.hi < 1e4 else 0.0
-    return extended(near if fabs(s) < 0.17 else far.hi, 0.0 if fabs(s) < 0.17 else far.lo)
+    return far
+
+
+cdef inline Extended deviance(double a, double x, double excess) noexcept nogil:
+    # x - a - a log(x / a), given excess = x - a. This is half the Poisson deviance, and the a
+    # eta**2 / 2 of Temme and of Monir et al., Remark 3.1. It becomes an exponent of up to 700,
+    # where its absolute error is the relative error of the result. So it is a double-double, except
+    # next to x = a, where its terms cancel and a series in s = (x - a) / (x + a) takes over.
+    cdef double s = deviance_argument(a, x, excess), near = near_deviance(a, excess, s)
+    cdef Extended far = far_deviance(a, x)
+    return extended(near if is_near_mean(s) else far.hi, 0.0 if is_near_mean(s) else far.lo)
 
 
 cdef inline double stirling_factor(double a) noexcept nogil:

@@ -1,132 +1,143 @@
 # build: per level
-"""The inverse of the incomplete gamma ratios for a block of unrelated arguments.
+"""The inverses of the incomplete gamma ratios for a block of unrelated arguments.
 
-A key is p to solve P(a, x) = p, or -q to solve Q(a, x) = q, with p and q at most 1/2. The logarithm
-of either tail is concave in log(x), so Newton's method in those variables converges from any start.
+These are vector loops over the formulas of root_formulas.pxd, which also says what a key is. A few
+points go to the scalar code instead, which gives the same bits.
 """
 
-from libc.math cimport NAN, copysign, fabs, sqrt
+from libc.math cimport NAN, fabs
 
-from ..vector.elementary cimport exp, exp_normal, expm1, log, log1p, log_normal
-from ..vector.floats cimport BLOCK, EPSILON, LARGEST, clamp
+from ..vector.elementary cimport exp, log, log1p
+from ..vector.floats cimport BLOCK, padded
 from .complete cimport log_gamma1p
-from .ratios cimport Tails, smaller_tails
+from .one_point cimport find_root, incomplete_gamma_root
+from .ratios cimport Tails, ratio_at, solve_by_regime
+from .root_formulas cimport (
+    MAX_STEPS, Root, Step, best_guess, boost_of, central_guess, edge_root, far_guess, has_root,
+    is_far, key_of, logarithmic_step, needs_steps, taylor_step,
+)
 
 cdef enum:
-    MAX_STEPS = 60  # a root that is still open becomes NaN
-
-
-cdef inline double normal_deviate(double log_mass) noexcept nogil:
-    # Abramowitz and Stegun 26.2.23, within 4.5e-4
-    cdef double t = sqrt(-2.0 * log_mass)
-    return t - (2.515517 + t * (0.802853 + t * 0.010328)) / (
-        1.0 + t * (1.432788 + t * (0.189269 + t * 0.001308))
-    )
-
-
-cdef inline double step_to_far_root(double a, double level, double x) noexcept nogil:
-    # Towards the root of Q = x**a exp(-x) / (Gamma(a) (x + 1 - a))
-    return max(level + a * log_normal(x) - log_normal(max(x + 1.0 - a, 0.5)), 0.4)
-
-
-cdef inline bint is_far(double a, double central) noexcept nogil:
-    return (central > 3.0 * a + 3.0) | (a < 0.3)
+    FEW_POINTS = 3  # Up to this many points are faster one by one.
 
 
 cdef void first_guesses(
-    const double* shape, const double* key, Py_ssize_t n, Roots* roots
+    const double* a, const double* key, Py_ssize_t n, Roots* roots
 ) noexcept nogil:
-    cdef double log_mass[BLOCK]
-    cdef double log_gamma[BLOCK]
-    cdef double central[BLOCK]
-    cdef double far[BLOCK]
-    cdef double a, root, small, near, level
+    cdef double[BLOCK] log_mass, log_factorial, central, far
+    cdef double log_p, guess
     cdef bint any_far = False
     cdef Py_ssize_t i
     for i in range(n):
-        log_gamma[i] = log_gamma1p(min(shape[i], 1e300))
+        log_factorial[i] = log_gamma1p(min(a[i], 1e300))
     for i in range(n):
-        log_mass[i], level = log(fabs(key[i])), log1p(key[i])
-        roots.small_log[i] = ((log_mass[i] if key[i] > 0.0 else level) + log_gamma[i]) / shape[i]
-    for i in range(n):  # Wilson and Hilferty's cube root
-        a = shape[i]
-        root = 1.0 - (1.0 / 3.0 + copysign(sqrt(a), key[i]) * normal_deviate(log_mass[i])) / a / 3.0
-        central[i] = far[i] = a * (root * root * root)
+        log_mass[i], log_p = log(fabs(key[i])), log1p(key[i])
+        roots.small_log[i] = ((log_mass[i] if key[i] > 0.0 else log_p) + log_factorial[i]) / a[i]
     for i in range(n):
-        any_far |= (key[i] < 0.0) & is_far(shape[i], central[i])
+        central[i] = far[i] = central_guess(a[i], key[i], log_mass[i])
+    for i in range(n):
+        any_far |= (key[i] < 0.0) & is_far(a[i], central[i])
     for i in range(n if any_far else 0):
-        a = shape[i]
-        level = log(a) - log_gamma[i] - log_mass[i]
-        root = step_to_far_root(a, level, max(central[i] if a > 0.3 else level, 0.5))
-        root = step_to_far_root(a, level, root)
-        far[i] = root if is_far(a, central[i]) else central[i]
+        guess = far_guess(a[i], log(a[i]) - log_factorial[i] - log_mass[i], central[i])
+        far[i] = guess if is_far(a[i], central[i]) else central[i]
     for i in range(n):
         roots.x[i] = exp(roots.small_log[i])
     for i in range(n):
-        a, small = shape[i], roots.x[i]
-        root = small / (a + 1.0)
-        near = small * (1.0 + root * (1.0 + 1.5 * root) if root < 0.5 else 1.0)  # the series
-        level = near if (small < 0.4) & (a < 1.0) else far[i]
-        near = near if root < 0.2 else max(central[i], near)
-        level = near if key[i] > 0.0 else level
-        roots.x[i] = level if a < 1e40 else a
+        roots.x[i] = best_guess(a[i], key[i], roots.x[i], central[i], far[i])
 
 
-cdef inline double correction(
-    double key, const Tails* tails, Py_ssize_t i, double* slope
+cdef struct Pending:
+    # The points that have not converged, and their places in the block.
+    Py_ssize_t count
+    Py_ssize_t place[BLOCK]
+    double a[BLOCK]
+    double key[BLOCK]
+    double x[BLOCK]
+
+
+cdef void take_step(Pending* pending, bint pinned, Roots* roots) noexcept nogil:
+    # Improve each pending root, write it to its place, and drop those that have converged.
+    cdef double[BLOCK] following, doubt, tail
+    cdef Tails tails
+    cdef Step step
+    cdef bint any_far = pinned, far
+    cdef Py_ssize_t i, kept = 0, n = pending.count
+    solve_by_regime(pending.a, pending.x, NULL, n, pinned, &tails)
+    if pinned:
+        for i in range(n):
+            following[i], doubt[i] = NAN, 0.0
+    else:
+        for i in range(n):
+            tail[i] = tails.factor[i] * exp(tails.exponent[i])
+        for i in range(n):
+            step = taylor_step(
+                pending.a[i], pending.key[i], pending.x[i], ratio_at(&tails, i), tail[i]
+            )
+            following[i], doubt[i] = step.x, step.doubt
+        for i in range(n):
+            any_far |= following[i] != following[i]
+    for i in range(n if any_far else 0):
+        step = logarithmic_step(pending.a[i], pending.key[i], pending.x[i], ratio_at(&tails, i))
+        far = following[i] != following[i]
+        following[i], doubt[i] = step.x if far else following[i], step.doubt if far else doubt[i]
+    for i in range(n):
+        roots.x[pending.place[i]] = pending.x[kept] = following[i]
+        pending.place[kept] = pending.place[i]
+        pending.a[kept], pending.key[kept] = pending.a[i], pending.key[i]
+        kept += doubt[i] > 0.0
+    pending.count = kept
+
+
+cdef void refine(
+    const double* a, const double* key, Py_ssize_t n, bint pinned, Roots* roots
 ) noexcept nogil:
-    # The step in log(x) that Newton's method would take, and the slope it used.
-    cdef double half = exp_normal(max(0.5 * tails.exponent[i], -700.0))
-    cdef double tail = tails.factor[i] * half * half
-    cdef bint same = (tails.upper[i] > 0.0) == (key < 0.0)
-    cdef double ratio = (tails.factor[i] * half if same else 1.0 - tail) * (
-        (half if same else 1.0) / fabs(key)
-    )
-    cdef double size = tails.slope[i] * (1.0 if same else tail / (1.0 - tail))
-    slope[0] = size if key > 0.0 else -size
-    return -log_normal(clamp(ratio, 1e-300, 1e300)) / slope[0]
+    # Take steps from the first guesses, which `roots` holds, until all have converged.
+    cdef Pending pending
+    cdef Py_ssize_t i, count = 0
+    for i in range(n):
+        pending.place[count], pending.x[count] = i, roots.x[i]
+        pending.a[count], pending.key[count] = boost_of(a[i]) * a[i], boost_of(a[i]) * key[i]
+        count += needs_steps(a[i], roots.small_log[i])
+    pending.count = count
+    for _ in range(MAX_STEPS):
+        if not pending.count:
+            return
+        take_step(&pending, pinned, roots)
+    for i in range(pending.count):
+        roots.x[pending.place[i]] = NAN
 
 
 cdef void find_roots(const double* a, const double* key, Py_ssize_t n, Roots* roots) noexcept nogil:
-    # For n <= BLOCK, finite a > 0 and 0 < abs(key) <= 1/2.
-    cdef double open_a[BLOCK]
-    cdef double open_key[BLOCK]
-    cdef double x[BLOCK]
-    cdef double slope[BLOCK]
-    cdef double doubt[BLOCK]
-    cdef Py_ssize_t place[BLOCK]
-    cdef Tails tails
-    cdef double step, bend, twist, reach, boost
-    cdef Py_ssize_t i, kept, count = 0
-    first_guesses(a, key, n, roots)
+    # The roots in the pinned arithmetic, for n <= BLOCK, finite a > 0 and 0 < abs(key) <= 1/2.
+    cdef Root root
+    cdef Py_ssize_t i
+    if n <= FEW_POINTS:
+        for i in range(n):
+            root = find_root(a[i], key[i], True)
+            roots.x[i], roots.small_log[i] = root.x, root.small_log
+    else:
+        first_guesses(a, key, n, roots)
+        refine(a, key, n, True, roots)
+
+
+cdef void incomplete_gamma_roots(
+    const double* a, const double* y, Py_ssize_t n, bint upper, double* out
+) noexcept nogil:
+    # The x at which Q = y if `upper` and otherwise P = y, for n <= BLOCK points with any values.
+    cdef double[BLOCK] shape, key
+    cdef Roots roots
+    cdef Py_ssize_t i
+    if n <= FEW_POINTS:
+        for i in range(n):
+            out[i] = incomplete_gamma_root(a[i], y[i], upper)
+        return
+    # Edges, and the lanes that fill the last vector, get a tiny root, which takes no steps.
     for i in range(n):
-        boost = 1e100 if a[i] < 1e-200 else 1.0  # there Q is a E1(x), and may be subnormal
-        place[count], x[count] = i, roots.x[i]
-        open_a[count], open_key[count] = boost * a[i], boost * key[i]
-        # Above 1e33 the whole law lies within rounding errors of the start.
-        count += (roots.small_log[i] >= LOG_TINY_ROOT) & (a[i] < 1e33)
-    for _ in range(MAX_STEPS):
-        if not count:
-            return
-        smaller_tails(open_a, x, NULL, count, &tails)
-        for i in range(count):
-            step = correction(open_key[i], &tails, i, &slope[i])
-            # With g the log tail, bend = g''/g' and twist = g'''/g' raise the order to four.
-            bend = open_a[i] - x[i] - slope[i]
-            twist = bend * (bend - slope[i]) - x[i]
-            reach = fabs(step) * (fabs(bend) + sqrt(fabs(twist)) + 1.0)
-            doubt[i] = min(reach - 1e-4, fabs(step) - 2.0 * EPSILON)
-            step *= (
-                (1.0 + 0.5 * step * bend) / (1.0 + step * (bend + step * twist / 6.0))
-                if reach < 0.7 else 1.0
-            )
-            x[i] = min(x[i] + x[i] * expm1(clamp(step, -8.0, 1.0)), LARGEST)
-        kept = 0
-        for i in range(count):
-            roots.x[place[i]] = x[i]
-            place[kept], open_a[kept], open_key[kept] = place[i], open_a[i], open_key[i]
-            x[kept] = x[i]
-            kept += doubt[i] > 0.0
-        count = kept
-    for i in range(count):
-        roots.x[place[i]] = NAN
+        shape[i] = a[i] if has_root(a[i], y[i]) else 1.0
+        key[i] = key_of(y[i], upper) if has_root(a[i], y[i]) else 1e-30
+    for i in range(n, padded(n)):
+        shape[i], key[i] = 1.0, 1e-30
+    first_guesses(shape, key, padded(n), &roots)
+    refine(shape, key, n, False, &roots)
+    for i in range(n):
+        out[i] = roots.x[i] if has_root(a[i], y[i]) else edge_root(a[i], y[i], upper)

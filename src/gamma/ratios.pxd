@@ -1,14 +1,24 @@
 from ..vector.floats cimport BLOCK
+from .ratio_formulas cimport Ratio
 
 cdef struct Tails:
-    # For each point, the smaller of P and Q as factor * exp(exponent), a form that does not
-    # underflow. Next to the median it may be either of them.
+    # A Ratio for each point of a block: the smaller of P and Q is factor * exp(exponent).
     double exponent[BLOCK]
     double factor[BLOCK]
     double upper[BLOCK]  # This is 1 where the tail is Q, and 0 where it is P.
     double slope[BLOCK]  # This is abs(d log(tail) / d log(x)).
 
 
+cdef inline Ratio ratio_at(const Tails* tails, Py_ssize_t i) noexcept nogil:
+    return Ratio(tails.exponent[i], tails.factor[i], tails.upper[i], tails.slope[i])
+
+
+cdef void incomplete_gammas(
+    const double* a, const double* x, Py_ssize_t n, bint upper, bint logarithm, double* out
+) noexcept nogil
+cdef void solve_by_regime(
+    const double* a, const double* x, const double* power, Py_ssize_t n, bint pinned, Tails* tails
+) noexcept nogil
 cdef void smaller_tails(
     const double* a, const double* x, const double* power, Py_ssize_t n, Tails* tails
 ) noexcept nogil

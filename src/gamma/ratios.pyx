@@ -1,35 +1,34 @@
 # build: per level
 """The incomplete gamma ratios P(a, x) and Q(a, x) for a block of unrelated arguments.
 
-Arguments are sorted by regime, and each regime runs as vector loops. A result never depends on
-its neighbours in the block.
+The points are sorted by regime, and each regime runs as vector loops over the formulas of
+ratio_formulas.pxd. A regime with too few points to fill a vector goes to the scalar code, which
+gives the same bits. So a result never depends on its neighbours in the block.
 """
 
-from libc.math cimport INFINITY, NAN, copysign, fabs, sqrt
+from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 
-from ..vector.elementary cimport exp, expm1, log, log1p, log_extended
-from ..vector.extended cimport Extended, add, extended, scaled
-from ..vector.floats cimport BITS_OF_ONE, BLOCK, LARGEST, LN2, PI, SMALLEST, TWO_52, as_bits, padded
-from .approximations cimport temme_sum
-from .complete cimport (
-    LARGE_SHAPE, deviance, erfcx, reciprocal_gamma1p, reciprocal_gamma1p_minus_one, stirling_factor,
+from ..vector.elementary cimport exp, exp_normal, log, log1p, log_extended
+from ..vector.extended cimport Extended, extended, scaled
+from ..vector.floats cimport BLOCK, SIGN_BIT, as_bits, padded
+from .complete cimport deviance, reciprocal_gamma1p
+from .one_point cimport incomplete_gamma, ratio_in_regime, whole_prefactor
+from .ratio_formulas cimport (
+    EDGE, FRACTION, LARGE_FRACTION, LARGE_SERIES, REGIMES, SMALL_X_GROUPS, SMALL_X_UPPER, UNIFORM,
+    WHOLE_SERIES, WHOLE_SUM, Prefactor, Quotient, Ratio, add_four_terms, estimate_of_rest,
+    four_pinned_levels, four_short_levels, fraction_ratio, large_prefactor, pinned_depth, regime_of,
+    series_ratio, series_unit, short_depth, short_result, small_prefactor, small_x_group,
+    small_x_limit, small_x_ratio, uniform_eta, uniform_leading_term, uniform_ratio,
 )
 
-cdef enum Regime:
-    EDGE
-    SMALL_X_UPPER
-    SERIES
-    FRACTION
-    LARGE_SERIES
-    LARGE_FRACTION
-    UNIFORM
-    REGIMES
-
 cdef enum:
-    GROUP = 16  # arguments that iterate together, until the slowest has converged
+    GROUP = 16  # This many points iterate together, until the slowest has converged.
+    FEW_IN_REGIME = 2  # Up to this many points of one regime are faster one by one.
+    FEW_POINTS = 4  # Up to this many points are not worth sorting.
 
 cdef struct Batch:
+    # The points of one regime. `tails` holds their prefactors until it holds their results.
     Py_ssize_t count
     double a[BLOCK]
     double x[BLOCK]
@@ -38,34 +37,24 @@ cdef struct Batch:
     Tails tails
 
 
-cdef inline Py_ssize_t regime_of(double a, double x, const double* power) noexcept nogil:
-    if not (0.0 < a <= LARGEST and x <= LARGEST and (x > 0.0 or power and power[0] > 0.0)):
-        return EDGE
-    if a >= LARGE_SHAPE:  # abs(eta) <= 1 between these bounds
-        return UNIFORM - 2 * (x < 0.31 * a) - (x > 2.35 * a)
-    # For small x, P is about x**a. The bits of a double are its logarithm within 0.06.
-    cdef double rough_log = <double>(<long long>(as_bits(x) - BITS_OF_ONE)) * (LN2 / TWO_52)
-    cdef bint heavy = power[0] > 0.6 if power else a * rough_log > -0.52
-    cdef bint upper = ((x < 0.5) & heavy) | ((x >= 0.5) & (a < x + 0.25))
-    return SERIES - (upper & (x <= 1.25)) + ((x > 1.25) & (x > a))
+cdef inline void store(Tails* tails, Py_ssize_t i, Ratio ratio) noexcept nogil:
+    tails.exponent[i], tails.factor[i] = ratio.exponent, ratio.factor
+    tails.upper[i], tails.slope[i] = ratio.upper, ratio.slope
 
 
-cdef void edges(Batch* batch) noexcept nogil:
-    cdef Py_ssize_t i
-    cdef double a, x
-    for i in range(batch.count):
-        a, x = batch.a[i], batch.x[i]
-        batch.tails.factor[i] = 1.0
-        batch.tails.slope[i] = NAN
-        batch.tails.upper[i] = x > a
-        batch.tails.exponent[i] = -INFINITY if a >= 0.0 and x >= 0.0 and a != x else NAN
+cdef inline void store_prefactor(Batch* batch, Py_ssize_t i, Prefactor prefactor) noexcept nogil:
+    batch.tails.exponent[i], batch.tails.factor[i] = prefactor.exponent, prefactor.factor
 
 
-cdef void log_power(Batch* batch, bint given) noexcept nogil:
-    # a log(x), into exponent and log_power_low
+cdef inline Prefactor prefactor_at(const Batch* batch, Py_ssize_t i) noexcept nogil:
+    return Prefactor(batch.tails.exponent[i], batch.tails.factor[i])
+
+
+cdef void log_powers(Batch* batch, bint power_given) noexcept nogil:
+    # Write a log(x) as a double-double, into `tails.exponent` and `log_power_low`.
     cdef Extended value
     cdef Py_ssize_t i
-    if given:
+    if power_given:
         for i in range(batch.count):
             value = log_extended(batch.power[i])
             batch.tails.exponent[i], batch.log_power_low[i] = value.hi, value.lo
@@ -75,206 +64,226 @@ cdef void log_power(Batch* batch, bint given) noexcept nogil:
             batch.tails.exponent[i], batch.log_power_low[i] = value.hi, value.lo
 
 
-cdef void small_prefactor(Batch* batch) noexcept nogil:
-    # x**a exp(-x) / Gamma(1 + a), from log_power
-    cdef Extended exponent
+cdef void small_prefactors(Batch* batch, bint power_given) noexcept nogil:
+    cdef Extended log_power
+    cdef double gamma
     cdef Py_ssize_t i
+    log_powers(batch, power_given)
     for i in range(batch.count):
-        exponent = extended(batch.tails.exponent[i], batch.log_power_low[i])
-        exponent = add(exponent, extended(-batch.x[i], 0.0))
-        exponent.lo = exponent.lo if exponent.hi > -1e4 else 0.0
-        batch.tails.exponent[i] = exponent.hi
-        batch.tails.factor[i] = reciprocal_gamma1p(batch.a[i]) * (1.0 + exponent.lo)
+        log_power = extended(batch.tails.exponent[i], batch.log_power_low[i])
+        gamma = reciprocal_gamma1p(batch.a[i])
+        store_prefactor(batch, i, small_prefactor(batch.x[i], log_power, gamma))
 
 
-cdef void large_prefactor(Batch* batch) noexcept nogil:
-    cdef Extended exponent
+cdef void large_prefactors(Batch* batch) noexcept nogil:
+    cdef double a, x
     cdef Py_ssize_t i
     for i in range(batch.count):
-        exponent = deviance(batch.a[i], batch.x[i], batch.x[i] - batch.a[i])
-        batch.tails.exponent[i] = -exponent.hi
-        batch.tails.factor[i] = stirling_factor(batch.a[i]) * (1.0 - exponent.lo)
+        a, x = batch.a[i], batch.x[i]
+        store_prefactor(batch, i, large_prefactor(a, deviance(a, x, x - a)))
 
 
 cdef void lower_series(Batch* batch, Py_ssize_t start, Py_ssize_t n) noexcept nogil:
-    # DLMF 8.7.1: P = prefactor * sum of x**k / ((a + 1) ... (a + k)), four terms to a division.
-    # Here x / (a + k) is below 1 and falls, and at most 52 terms count.
-    cdef double term[GROUP]
-    cdef double total[GROUP]
-    cdef double unit[GROUP]
+    # A point that has converged goes on with its group, but its further terms round away.
+    cdef double[GROUP] term, total, unit
     cdef const double* a = batch.a + start
     cdef const double* x = batch.x + start
-    cdef double k = 0.0, y, b1, b2, b3, b4, share
-    cdef uint64_t unfinished = 1ULL << 63
+    cdef double k = 0.0
+    cdef uint64_t unfinished = SIGN_BIT
     cdef Py_ssize_t i
     for i in range(n):
         term[i] = total[i] = 1.0
-        unit[i] = 1.0 if a[i] < 1e50 else 1.0 / a[i]  # keeps the products in range
-    while unfinished >> 63:
+        unit[i] = series_unit(a[i])
+    while unfinished & SIGN_BIT:
         unfinished = 0
         for i in range(n):
-            y = x[i] * unit[i]
-            b1, b2 = (a[i] + (k + 1.0)) * unit[i], (a[i] + (k + 2.0)) * unit[i]
-            b3, b4 = (a[i] + (k + 3.0)) * unit[i], (a[i] + (k + 4.0)) * unit[i]
-            share = term[i] * (y / ((b1 * b2) * (b3 * b4)))
-            total[i] += share * (b2 * (b3 * b4) + y * (b3 * b4 + y * (b4 + y)))
-            term[i] = share * (y * y * y)
-            unfinished |= as_bits(5e-17 * total[i] - term[i])
+            unfinished |= as_bits(add_four_terms(a[i], x[i], unit[i], k, &term[i], &total[i]))
         k += 4.0
     for i in range(n):
-        batch.tails.factor[start + i] *= total[i]
-        batch.tails.slope[start + i] = a[i] / total[i]
-        batch.tails.upper[start + i] = 0.0
+        store(&batch.tails, start + i, series_ratio(a[i], prefactor_at(batch, start + i), total[i]))
 
 
-cdef void upper_fraction(Batch* batch, Py_ssize_t start, Py_ssize_t n) noexcept nogil:
-    # The even part of Legendre's fraction, DLMF 8.9.2, backwards, four levels to a division:
-    # Q = a * prefactor / (x + 1 - a - 1 (1 - a) / (x + 3 - a - 2 (2 - a) / ...))
-    cdef double rest[GROUP]
-    cdef double depth[GROUP]
-    cdef double unit[GROUP]
-    cdef const double* a = batch.a + start
-    cdef const double* x = batch.x + start
-    cdef double k, deepest = 0.0, top, bottom, gap, r
-    cdef Py_ssize_t i, _level
+cdef void pinned_fractions(
+    const double* a, const double* x, Py_ssize_t n, double* first_rest
+) noexcept nogil:
+    cdef double[GROUP] rest, depth, inverse_x
+    cdef double k, deepest = 0.0
+    cdef Py_ssize_t i
     for i in range(n):
-        unit[i] = 1.0 / x[i]
-        depth[i] = 8.0 + (100.0 + 10.0 * min(a[i], 24.0)) * unit[i]  # checked against mpmath
-        depth[i] = depth[i] if a[i] < LARGE_SHAPE else depth[i] + 2.0
-        rest[i] = 0.0
+        inverse_x[i] = 1.0 / x[i]
+        depth[i], rest[i] = pinned_depth(a[i], inverse_x[i]), 0.0
     for i in range(n):
         deepest = max(deepest, depth[i])
     k = 4.0 * <int>(0.25 * deepest + 1.0)
     while k > 0.0:
         for i in range(n):
-            top, bottom, gap, r = rest[i], 1.0, x[i] - a[i], unit[i]
-            for _level in range(4):
-                top, bottom = (
-                    ((k - _level) * r) * ((k - _level - a[i]) * r) * bottom,
-                    (gap + (2.0 * (k - _level) + 1.0)) * r * bottom - top,
-                )
-            rest[i] = top / bottom if k - 4.0 < depth[i] else 0.0
+            rest[i] = four_pinned_levels(a[i], x[i], inverse_x[i], k, depth[i], rest[i])
         k -= 4.0
     for i in range(n):
-        r = (x[i] - a[i] + 1.0) - x[i] * rest[i]
-        batch.tails.factor[start + i] = max(batch.tails.factor[start + i] * a[i] / r, SMALLEST)
-        batch.tails.slope[start + i] = r
-        batch.tails.upper[start + i] = 1.0
+        first_rest[i] = x[i] * rest[i]
 
 
-cdef void small_x_upper(Batch* batch) noexcept nogil:
-    # DLMF 8.7.3: Q = 1 - x**a / Gamma(1 + a) * (1 + a * sum of (-x)**k / (k! (a + k)), k >= 1)
+cdef void short_fractions(
+    const double* a, const double* x, Py_ssize_t n, double* first_rest
+) noexcept nogil:
+    # A point keeps its estimate until the group has come up to that point's own depth.
+    cdef double[GROUP] top, bottom, depth
+    cdef double k = 0.0
+    cdef Quotient rest
+    cdef Py_ssize_t i
+    for i in range(n):
+        depth[i] = short_depth(a[i], x[i])
+        rest = estimate_of_rest(a[i], x[i], depth[i])
+        top[i], bottom[i] = rest.top, rest.bottom
+    for i in range(n):
+        k = max(k, depth[i])
+    while k > 0.0:
+        for i in range(n):
+            rest = four_short_levels(a[i], x[i], k, Quotient(top[i], bottom[i]))
+            top[i] = rest.top if k <= depth[i] else top[i]
+            bottom[i] = rest.bottom if k <= depth[i] else 1.0
+        k -= 4.0
+    for i in range(n):
+        first_rest[i] = short_result(x[i], Quotient(top[i], bottom[i]))
+
+
+cdef void upper_fraction(Batch* batch, Py_ssize_t start, Py_ssize_t n, bint pinned) noexcept nogil:
+    cdef double first_rest[GROUP]
+    cdef const double* a = batch.a + start
+    cdef const double* x = batch.x + start
+    cdef Ratio ratio
+    cdef Py_ssize_t i
+    if pinned:
+        pinned_fractions(a, x, n, first_rest)
+    else:
+        short_fractions(a, x, n, first_rest)
+    for i in range(n):
+        ratio = fraction_ratio(a[i], x[i], prefactor_at(batch, start + i), first_rest[i])
+        store(&batch.tails, start + i, ratio)
+
+
+cdef void small_x_upper(Batch* batch, bint power_given, bint pinned) noexcept nogil:
     cdef double total[BLOCK]
-    cdef double a, x, k, b1, b2, b3, b4, top, power, gamma, leading, q, inverse
-    cdef Py_ssize_t i, group
+    cdef double limit, value
+    cdef Ratio ratio
+    cdef Py_ssize_t i
+    cdef int group
+    if pinned:
+        log_powers(batch, power_given)
+    else:  # Here abs(a log(x)) < 1, so a plain logarithm is precise enough.
+        for i in range(batch.count):
+            batch.tails.exponent[i] = batch.a[i] * log(batch.x[i])
     for i in range(batch.count):
         total[i] = 0.0
-    for group in reversed(range(5)):  # 20 terms, by Horner's rule, four to a division
-        k = 4.0 * group
-        inverse = 1.0 / ((k + 1.0) * (k + 2.0) * (k + 3.0) * (k + 4.0))
+    for group in reversed(range(<int>SMALL_X_GROUPS)):
+        limit = small_x_limit(group, pinned)
         for i in range(batch.count):
-            a, x = batch.a[i], batch.x[i]
-            b1, b2, b3, b4 = a + (k + 1.0), a + (k + 2.0), a + (k + 3.0), a + (k + 4.0)
-            top = (
-                (k + 3.0) * (k + 4.0) * (x * b1 - (k + 2.0) * b2) * (b3 * b4)
-                + x * x * (x * b3 - (k + 4.0) * b4) * (b1 * b2)
-            )
-            total[i] = inverse * x * (top / ((b1 * b2) * (b3 * b4)) + x * x * x * total[i])
+            value = small_x_group(batch.a[i], batch.x[i], 4.0 * group, total[i])
+            total[i] = value if batch.x[i] >= limit else 0.0
     for i in range(batch.count):
-        power = expm1(batch.tails.exponent[i])
-        gamma = reciprocal_gamma1p_minus_one(batch.a[i])
-        leading = power + gamma + power * gamma
-        q = -leading - (1.0 + leading) * batch.a[i] * total[i]
-        batch.tails.factor[i] = max(q, SMALLEST)
-        batch.tails.exponent[i] = 0.0
-        batch.tails.slope[i] = batch.a[i] * (1.0 + leading) * exp(-batch.x[i]) / q
-        batch.tails.upper[i] = 1.0
+        value = exp_normal(-batch.x[i])
+        ratio = small_x_ratio(batch.a[i], batch.tails.exponent[i], total[i], value)
+        store(&batch.tails, i, ratio)
 
 
 cdef void uniform_expansion(Batch* batch) noexcept nogil:
-    # Temme, DLMF 8.12.3-8: Q = erfc(eta sqrt(a/2)) / 2 + exp(-a eta**2 / 2) S / sqrt(2 pi a)
+    cdef double[BLOCK] high, low, eta, leading
     cdef Extended exponent
-    cdef double eta[BLOCK]
-    cdef double low[BLOCK]
-    cdef double a, root, correction, value
+    cdef double a, x
     cdef Py_ssize_t i
     for i in range(batch.count):
-        a = batch.a[i]
-        exponent = deviance(a, batch.x[i], batch.x[i] - a)
-        batch.tails.exponent[i], low[i] = -exponent.hi, exponent.lo
-        batch.tails.factor[i] = 0.5 * erfcx(sqrt(exponent.hi))
-        eta[i] = copysign(sqrt(2.0 * (exponent.hi / a)), batch.x[i] - a)
+        a, x = batch.a[i], batch.x[i]
+        exponent = deviance(a, x, x - a)
+        high[i], low[i] = exponent.hi, exponent.lo
+        eta[i], leading[i] = uniform_eta(a, x, exponent.hi), uniform_leading_term(exponent.hi)
     for i in range(batch.count):
-        a = batch.a[i]
-        root = sqrt(a)
-        correction = temme_sum(eta[i], 1.0 / a) / (sqrt(2.0 * PI) * root)
-        value = batch.tails.factor[i] + (correction if batch.x[i] >= a else -correction)
-        batch.tails.factor[i] = value * (1.0 - low[i])
-        batch.tails.slope[i] = a * stirling_factor(a) / value
-        batch.tails.upper[i] = 1.0 if batch.x[i] >= a else 0.0
+        exponent = extended(high[i], low[i])
+        store(&batch.tails, i, uniform_ratio(batch.a[i], batch.x[i], exponent, eta[i], leading[i]))
 
 
-cdef void solve(Batch* batch, Py_ssize_t regime, bint given) noexcept nogil:
-    cdef Py_ssize_t start = 0
-    if regime == EDGE:
-        edges(batch)
-    elif regime == UNIFORM:
+cdef void solve(Batch* batch, Py_ssize_t regime, bint power_given, bint pinned) noexcept nogil:
+    cdef Py_ssize_t i, n, start = 0
+    if regime == UNIFORM:
         uniform_expansion(batch)
-    elif regime == SMALL_X_UPPER:
-        log_power(batch, given)
-        small_x_upper(batch)
+        return
+    if regime == SMALL_X_UPPER:
+        small_x_upper(batch, power_given, pinned)
+        return
+    if regime == WHOLE_SERIES:
+        for i in range(batch.count):
+            store_prefactor(batch, i, whole_prefactor(batch.a[i], batch.x[i]))
+    elif regime == LARGE_SERIES or regime == LARGE_FRACTION:
+        large_prefactors(batch)
     else:
-        if regime >= LARGE_SERIES:
-            large_prefactor(batch)
+        small_prefactors(batch, power_given)
+    while start < batch.count:
+        n = min(batch.count - start, <Py_ssize_t>GROUP)
+        if regime == FRACTION or regime == LARGE_FRACTION:
+            upper_fraction(batch, start, n, pinned)
         else:
-            log_power(batch, given)
-            small_prefactor(batch)
-        while start < batch.count:
-            if regime == SERIES or regime == LARGE_SERIES:
-                lower_series(batch, start, min(batch.count - start, <Py_ssize_t>GROUP))
-            else:
-                upper_fraction(batch, start, min(batch.count - start, <Py_ssize_t>GROUP))
-            start += GROUP
+            lower_series(batch, start, n)
+        start += GROUP
+
+
+cdef void solve_by_regime(
+    const double* a, const double* x, const double* power, Py_ssize_t n, bint pinned, Tails* tails
+) noexcept nogil:
+    # For n <= BLOCK. `power` must be NULL unless `pinned` is set.
+    cdef unsigned short members[<int>REGIMES][BLOCK]
+    cdef Py_ssize_t counts[<int>REGIMES]
+    cdef Batch batch
+    cdef Py_ssize_t i, j, regime, count
+    for regime in range(<int>REGIMES):
+        counts[regime] = 0
+    for i in range(n):
+        regime = regime_of(a[i], x[i], power + i if power else NULL, pinned)
+        members[regime][counts[regime]] = i
+        counts[regime] += 1
+    for regime in range(<int>REGIMES):
+        count = counts[regime]
+        if not count:
+            continue
+        if count <= FEW_IN_REGIME or regime == EDGE or regime == WHOLE_SUM:
+            for j in range(count):
+                i = members[regime][j]
+                store(
+                    tails, i,
+                    ratio_in_regime(regime, a[i], x[i], power + i if power else NULL, pinned),
+                )
+            continue
+        batch.count = padded(count)
+        for j in range(batch.count):  # The last point is repeated to fill the last vector.
+            i = members[regime][min(j, count - 1)]
+            batch.a[j], batch.x[j] = a[i], x[i]
+            if power:
+                batch.power[j] = power[i]
+        solve(&batch, regime, power != NULL, pinned)
+        for j in range(count):
+            store(tails, members[regime][j], ratio_at(&batch.tails, j))
 
 
 cdef void smaller_tails(
     const double* a, const double* x, const double* power, Py_ssize_t n, Tails* tails
 ) noexcept nogil:
-    # For n <= BLOCK. `power` is NULL or holds x**a, which may be exact where x has underflowed.
-    cdef unsigned short members[<int>REGIMES][BLOCK]
-    cdef Py_ssize_t counts[<int>REGIMES]
-    cdef Batch batch
-    cdef Py_ssize_t i, j, regime
-    for regime in range(<int>REGIMES):
-        counts[regime] = 0
-    for i in range(n):
-        regime = regime_of(a[i], x[i], power + i if power else NULL)
-        members[regime][counts[regime]] = i
-        counts[regime] += 1
-    for regime in range(<int>REGIMES):
-        if not counts[regime]:
-            continue
-        batch.count = padded(counts[regime])
-        for j in range(batch.count):
-            i = members[regime][min(j, counts[regime] - 1)]
-            batch.a[j], batch.x[j] = a[i], x[i]
-            if power:
-                batch.power[j] = power[i]
-        solve(&batch, regime, power != NULL)
-        for j in range(counts[regime]):
-            i = members[regime][j]
-            tails.exponent[i], tails.factor[i] = batch.tails.exponent[j], batch.tails.factor[j]
-            tails.upper[i], tails.slope[i] = batch.tails.upper[j], batch.tails.slope[j]
+    # The smaller ratios of n <= BLOCK points, in the pinned arithmetic. `power` is NULL or holds
+    # x**a, which may be exact where x has underflowed.
+    cdef Py_ssize_t regime
+    if n == 1:
+        regime = regime_of(a[0], x[0], power, True)
+        store(tails, 0, ratio_in_regime(regime, a[0], x[0], power, True))
+    else:
+        solve_by_regime(a, x, power, n, True, tails)
 
 
 cdef void tail_values(
     const Tails* tails, Py_ssize_t n, bint upper, bint logarithm, double* out
 ) noexcept nogil:
+    # Turn the smaller ratios into Q if `upper` and otherwise P, or into its logarithm.
     cdef double value, side = upper
     cdef Py_ssize_t i
     if logarithm:
         for i in range(n):
-            value = log1p(-tails.factor[i] * exp(tails.exponent[i])) + 0.0
+            value = log1p(-tails.factor[i] * exp(tails.exponent[i])) + 0.0  # -0 becomes 0.
             out[i] = tails.exponent[i] + log(tails.factor[i]) if tails.upper[i] == side else value
     else:
         for i in range(n):
@@ -283,9 +292,23 @@ cdef void tail_values(
 
 
 cdef double log_upper_ratio(double a, double x) noexcept nogil:
-    # log Q(a, x) for one point
+    # log(Q(a, x)) in the pinned arithmetic.
     cdef Tails tails
     cdef double value
     smaller_tails(&a, &x, NULL, 1, &tails)
     tail_values(&tails, 1, True, True, &value)
     return value
+
+
+cdef void incomplete_gammas(
+    const double* a, const double* x, Py_ssize_t n, bint upper, bint logarithm, double* out
+) noexcept nogil:
+    # Q if `upper` and otherwise P, or its logarithm, for n <= BLOCK points with any values.
+    cdef Tails tails
+    cdef Py_ssize_t i
+    if n <= FEW_POINTS:
+        for i in range(n):
+            out[i] = incomplete_gamma(a[i], x[i], upper, logarithm)
+    else:
+        solve_by_regime(a, x, NULL, n, False, &tails)
+        tail_values(&tails, n, upper, logarithm, out)
