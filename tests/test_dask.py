@@ -1,5 +1,6 @@
 """ggdfast.dask."""
 
+import inspect
 import os
 import subprocess
 import sys
@@ -12,7 +13,7 @@ from numpy.testing import assert_array_equal
 import ggdfast as gf
 from ggdfast._plans.gennorm import ziggurat
 
-from laws import COV
+from laws import COV, SAMPLERS
 
 CALLS = {
     "ziggurat": lambda rng, **bulk: rng.gennorm(0.7, 1, 2, 700_001, **bulk),
@@ -40,6 +41,29 @@ def test_any_chunks_give_the_eager_values(name, scheduler):
         lazy = CALLS[name](gf.dask.default_rng(1), chunks=chunks)
         assert (lazy.shape, lazy.dtype) == (wanted.shape, wanted.dtype)
         assert_array_equal(lazy.compute(scheduler=scheduler), wanted)
+
+
+@pytest.mark.parametrize("sample", SAMPLERS.values(), ids=SAMPLERS)
+def test_every_sampler_is_lazy_too(sample):
+    lazy = sample(gf.dask.default_rng(1), size=(5, 7), chunks=3)
+    assert_array_equal(lazy.compute(), sample(gf.default_rng(1), size=(5, 7), workers=1))
+
+
+def test_chunks_take_the_place_of_out_and_workers():
+    names = list(inspect.signature(gf.dask.Generator.lp_ball).parameters)
+    assert names == ["self", "p", "dim", "size", "dtype", "chunks"]
+    for keyword in ("out", "workers"):
+        with pytest.raises(TypeError, match=keyword):
+            gf.dask.default_rng(1).gennorm(1, **{keyword: None})
+
+
+def test_the_back_end_with_query_planning():
+    """Dask picks its back end at import, so the tests of values run again in a new process."""
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", __file__]
+    command += ["-k", "synchronous or lazy_too or follow_the_stream"]
+    environment = {**os.environ, "DASK_ARRAY__QUERY_PLANNING": "True"}
+    result = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
+    assert result.returncode == 0, result.stdout
 
 
 def test_calls_follow_the_stream_and_keep_their_arguments():
