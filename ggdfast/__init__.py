@@ -5,6 +5,7 @@ The submodules ``special``, ``stats`` and ``dask`` load on first use.
 
 import importlib
 from types import ModuleType
+from typing import TYPE_CHECKING, Literal
 
 from . import _kernels
 from ._generator import Generator, default_rng
@@ -14,9 +15,10 @@ from ._version import version
 
 __all__ = ["Generator", "SFC64x8", "default_rng", "gennorm_scale", "simd_level"]
 __version__ = version
+_SUBMODULES = ("dask", "special", "stats")
 
 
-def simd_level() -> str:
+def simd_level() -> Literal["baseline", "avx2", "avx512"]:
     """Name the build of the kernels that is in use.
 
     It is the highest that the processor runs, unless the environment variable ``GGDFAST_SIMD``
@@ -35,7 +37,17 @@ def simd_level() -> str:
     return _kernels.LEVEL
 
 
-def __getattr__(name: str) -> ModuleType:
-    if name in ("special", "stats", "dask"):
-        return importlib.import_module(f"{__name__}.{name}")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+def __dir__() -> list[str]:
+    return [*__all__, *_SUBMODULES]
+
+
+if TYPE_CHECKING:  # a checker that saw __getattr__ would accept any misspelt name
+    from . import dask as dask
+    from . import special as special
+    from . import stats as stats
+else:
+
+    def __getattr__(name: str) -> ModuleType:
+        if name in _SUBMODULES:
+            return importlib.import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -2,8 +2,10 @@
 
 import importlib.machinery
 import os
+from typing import Literal, TypeAlias, get_args
 
-LEVELS = ("baseline", "avx2", "avx512")
+Level: TypeAlias = Literal["baseline", "avx2", "avx512"]
+LEVELS: tuple[Level, ...] = get_args(Level)
 _HERE = os.path.dirname(__file__)
 
 
@@ -12,16 +14,17 @@ def _is_built(*module: str) -> bool:
     return any(os.path.exists(stem + suffix) for suffix in importlib.machinery.EXTENSION_SUFFIXES)
 
 
-def usable_levels() -> list[str]:
+def usable_levels() -> list[Level]:
     """The levels that are both built and runnable here, lowest first."""
     if not _is_built("vector", "cpu"):
         return []
     from .vector.cpu import supported_levels
 
-    return [level for level in supported_levels() if _is_built(level, "gamma", "ratios")]
+    supported = supported_levels()
+    return [level for level in LEVELS if level in supported and _is_built(level, "gamma", "ratios")]
 
 
-def _choose_level() -> str:
+def _choose_level() -> Level:
     cap = os.environ.get("GGDFAST_SIMD") or LEVELS[-1]
     if cap not in LEVELS:
         raise ImportError(f"GGDFAST_SIMD must be one of {', '.join(LEVELS)}; got {cap!r}")
