@@ -1,4 +1,8 @@
-"""The public generator."""
+"""The public generator.
+
+Each sampler's arguments are defined here alone. `ggdfast.dask` wraps these methods, and
+tools/stubs.py writes the overloads of both from them.
+"""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
@@ -8,9 +12,9 @@ import numpy as np
 from ._kernels.sampling.driver import DEFAULT_DTYPE, draw
 from ._kernels.sampling.plan import Plan
 from ._matrices import check_ellipse
-from ._plans.gennorm import plan_gennorm, plan_truncated
-from ._plans.stable import plan_stable
-from ._plans.vectors import plan_lp, plan_multivariate
+from ._plans.gennorm import GennormMethod, GennormParameterization, plan_gennorm, plan_truncated
+from ._plans.stable import StableMethod, StableParameterization, plan_stable
+from ._plans.vectors import RadiusMethod, plan_lp, plan_multivariate
 from ._workers import draw_on_threads
 
 if TYPE_CHECKING:
@@ -18,6 +22,9 @@ if TYPE_CHECKING:
 
 Size: TypeAlias = SupportsIndex | Sequence[SupportsIndex] | None
 Out: TypeAlias = np.ndarray[Any, np.dtype[np.floating[Any]]] | None
+# tools/stubs.py tells the two kinds of sampler by these names.
+Values: TypeAlias = Any  # a float for scalar parameters and no size; otherwise an array
+Vectors: TypeAlias = Any  # always an array
 
 
 class Generator(np.random.Generator):
@@ -72,12 +79,12 @@ class Generator(np.random.Generator):
         scale: "ArrayLike" = 1.0,
         size: Size = None,
         *,
-        parameterization: str = "scipy",
-        method: str = "auto",
+        parameterization: GennormParameterization = "scipy",
+        method: GennormMethod = "auto",
         dtype: "DTypeLike" = DEFAULT_DTYPE,
         out: Out = None,
         workers: int | None = None,
-    ) -> Any:
+    ) -> Values:
         """Draw from the generalized Gaussian law.
 
         Parameters
@@ -126,12 +133,12 @@ class Generator(np.random.Generator):
         scale: "ArrayLike" = 1.0,
         size: Size = None,
         *,
-        parameterization: str = "S1",
-        method: str = "auto",
+        parameterization: StableParameterization = "S1",
+        method: StableMethod = "auto",
         dtype: "DTypeLike" = DEFAULT_DTYPE,
         out: Out = None,
         workers: int | None = None,
-    ) -> Any:
+    ) -> Values:
         """Draw from the alpha-stable law.
 
         Parameters
@@ -180,11 +187,11 @@ class Generator(np.random.Generator):
         scale: "ArrayLike" = 1.0,
         size: Size = None,
         *,
-        parameterization: str = "scipy",
+        parameterization: GennormParameterization = "scipy",
         dtype: "DTypeLike" = DEFAULT_DTYPE,
         out: Out = None,
         workers: int | None = None,
-    ) -> Any:
+    ) -> Values:
         """Draw from the generalized Gaussian law, given that it lies in an interval.
 
         The time is bounded however narrow or remote the interval is.
@@ -226,11 +233,11 @@ class Generator(np.random.Generator):
         size: Size = None,
         *,
         scatter: "ArrayLike | None" = None,
-        method: str = "auto",
+        method: RadiusMethod = "auto",
         dtype: "DTypeLike" = DEFAULT_DTYPE,
         out: Out = None,
         workers: int | None = None,
-    ) -> Any:
+    ) -> Vectors:
         """Draw vectors from the multivariate generalized Gaussian law.
 
         The density is proportional to ``exp(-q**(beta/2))``, where
@@ -277,7 +284,7 @@ class Generator(np.random.Generator):
         dtype: "DTypeLike" = DEFAULT_DTYPE,
         out: Out = None,
         workers: int | None = None,
-    ) -> Any:
+    ) -> Vectors:
         """Draw points with ``sum(abs(x)**p) == 1`` from the p-generalized uniform law.
 
         This is the cone measure: the law of the direction of a uniform point in the ball.
@@ -316,7 +323,7 @@ class Generator(np.random.Generator):
         dtype: "DTypeLike" = DEFAULT_DTYPE,
         out: Out = None,
         workers: int | None = None,
-    ) -> Any:
+    ) -> Vectors:
         """Draw points uniformly from the set where ``sum(abs(x)**p) <= 1``.
 
         Parameters

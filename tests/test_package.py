@@ -79,9 +79,14 @@ def test_pages(page, monkeypatch):
         assert (page.parent / link).exists(), link
 
 
-def test_generated_code_is_current():
-    with mpmath.workdps(15):  # the script raises the precision
-        for path, text in runpy.run_path(str(ROOT / "tools/coefficients.py"))[
-            "generated"
-        ]().items():
-            assert (ROOT / path).read_text() == text
+@pytest.mark.parametrize("script", ["coefficients.py", "stubs.py"])
+def test_generated_code_is_current(script):
+    with mpmath.workdps(15):  # a script may raise the precision
+        generated = runpy.run_path(str(ROOT / "tools" / script))["generated"]()
+    for path, text in generated.items():
+        assert (ROOT / path).read_text() == text
+
+
+def test_dir_shows_the_public_names_alone():
+    assert dir(gf) == sorted([*gf.__all__, "dask", "special", "stats"])
+    assert not [name for name in dir(gf) if name.startswith("_")]

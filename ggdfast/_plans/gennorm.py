@@ -22,8 +22,8 @@ from .common import LARGEST, LOC, SCALE, SMALLEST, TABLES_KEPT, table_shape
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
-Parameterization: TypeAlias = Literal["scipy", "std", "subbotin"]
-Method: TypeAlias = Literal[
+GennormParameterization: TypeAlias = Literal["scipy", "std", "subbotin"]
+GennormMethod: TypeAlias = Literal[
     "auto", "gamma", "ziggurat", "inverse", "monty_python", "polar", "rejecting_polar"
 ]
 
@@ -31,8 +31,8 @@ BETA = Domain("beta", SMALLEST, math.inf, "> 0")
 LOW = Domain("low", -math.inf, LARGEST, "a number below inf")
 HIGH = Domain("high", -LARGEST, math.inf, "a number above -inf")
 POSITIVE_SCALE = Domain("scale", SMALLEST, LARGEST, "finite and > 0")
-PARAMETERIZATION = Choice("parameterization", get_args(Parameterization))
-METHOD = Choice("method", get_args(Method))
+PARAMETERIZATION = Choice("parameterization", get_args(GennormParameterization))
+METHOD = Choice("method", get_args(GennormMethod))
 LOWEST_BETA, HIGHEST_BETA = 0.02, 1e6  # of every method but "gamma"
 ZIGGURAT_FROM = 50_000  # values; where it overtakes the gamma method, table included
 
@@ -92,7 +92,7 @@ def plan_truncated(
 
 
 def gennorm_scale(
-    beta: "ArrayLike", scale: "ArrayLike" = 1.0, parameterization: Parameterization = "std"
+    beta: "ArrayLike", scale: "ArrayLike" = 1.0, parameterization: GennormParameterization = "std"
 ) -> "np.float64 | NDArray[np.float64]":
     """Convert the scale of a generalized Gaussian law to SciPy's.
 

@@ -12,13 +12,13 @@ from .._kernels.stable.cms import DRIFT_AT_ONE, ChambersMallowsStuck
 from .._kernels.stable.inverse_sampler import StableInverse
 from .common import LOC, SCALE, SMALLEST, TABLES_KEPT, table_shape
 
-Parameterization: TypeAlias = Literal["S1", "S0"]
-Method: TypeAlias = Literal["auto", "cms", "inverse"]
+StableParameterization: TypeAlias = Literal["S1", "S0"]
+StableMethod: TypeAlias = Literal["auto", "cms", "inverse"]
 
 ALPHA = Domain("alpha", SMALLEST, 2.0, "> 0 and <= 2")
 BETA = Domain("beta", -1.0, 1.0, "from -1 to 1")
-PARAMETERIZATION = Choice("parameterization", get_args(Parameterization))
-METHOD = Choice("method", get_args(Method))
+PARAMETERIZATION = Choice("parameterization", get_args(StableParameterization))
+METHOD = Choice("method", get_args(StableMethod))
 LOWEST_ALPHA = 0.1  # of "inverse"
 INVERSE_FROM = 2_000_000  # values; where it overtakes "cms", table included
 

@@ -22,10 +22,10 @@ from .gennorm import (
     ziggurat,
 )
 
-Method: TypeAlias = Literal["auto", "gamma", "inverse"]
+RadiusMethod: TypeAlias = Literal["auto", "gamma", "inverse"]
 
 P = Domain("p", SMALLEST, math.inf, "> 0")
-METHOD = Choice("method", get_args(Method))
+METHOD = Choice("method", get_args(RadiusMethod))
 INVERSE_FROM = 100_000  # vectors; where it overtakes "gamma", table included
 MAX_DIM = sys.maxsize // 64  # a vector and its scratch must be addressable
 

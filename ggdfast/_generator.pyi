@@ -1,0 +1,390 @@
+# Written by tools/stubs.py; change that script, not this file.
+
+# As in NumPy's stubs, a call may match several overloads, and the first one counts.
+# mypy: disable-error-code="overload-overlap"
+
+from collections.abc import Sequence
+from typing import Literal, SupportsIndex, TypeAlias, TypeVar, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from ._plans.gennorm import GennormMethod, GennormParameterization
+from ._plans.stable import StableMethod, StableParameterization
+from ._plans.vectors import RadiusMethod
+
+Size: TypeAlias = SupportsIndex | Sequence[SupportsIndex] | None
+_Real: TypeAlias = float | np.floating | np.integer
+_Float64: TypeAlias = (
+    type[float] | np.dtype[np.float64] | Literal["d", "f8", "float64", "double", "float"]
+)
+_Float32: TypeAlias = type[np.float32] | np.dtype[np.float32] | Literal["f", "f4", "float32"]
+_Out = TypeVar("_Out", bound=NDArray[np.floating])
+
+class Generator(np.random.Generator):
+    @overload
+    def gennorm(
+        self,
+        beta: _Real,
+        loc: _Real = 0.0,
+        scale: _Real = 1.0,
+        size: None = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        method: GennormMethod = "auto",
+        dtype: DTypeLike = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> float: ...
+    @overload
+    def gennorm(
+        self,
+        beta: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        method: GennormMethod = "auto",
+        dtype: _Float64 = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float64]: ...
+    @overload
+    def gennorm(
+        self,
+        beta: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        method: GennormMethod = "auto",
+        dtype: _Float32,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32]: ...
+    @overload
+    def gennorm(
+        self,
+        beta: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        method: GennormMethod = "auto",
+        dtype: DTypeLike,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32 | np.float64]: ...
+    @overload
+    def gennorm(
+        self,
+        beta: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        method: GennormMethod = "auto",
+        dtype: DTypeLike = ...,
+        out: _Out,
+        workers: int | None = None,
+    ) -> _Out: ...
+    @overload
+    def stable(
+        self,
+        alpha: _Real,
+        beta: _Real = 0.0,
+        loc: _Real = 0.0,
+        scale: _Real = 1.0,
+        size: None = None,
+        *,
+        parameterization: StableParameterization = "S1",
+        method: StableMethod = "auto",
+        dtype: DTypeLike = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> float: ...
+    @overload
+    def stable(
+        self,
+        alpha: ArrayLike,
+        beta: ArrayLike = 0.0,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: StableParameterization = "S1",
+        method: StableMethod = "auto",
+        dtype: _Float64 = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float64]: ...
+    @overload
+    def stable(
+        self,
+        alpha: ArrayLike,
+        beta: ArrayLike = 0.0,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: StableParameterization = "S1",
+        method: StableMethod = "auto",
+        dtype: _Float32,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32]: ...
+    @overload
+    def stable(
+        self,
+        alpha: ArrayLike,
+        beta: ArrayLike = 0.0,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: StableParameterization = "S1",
+        method: StableMethod = "auto",
+        dtype: DTypeLike,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32 | np.float64]: ...
+    @overload
+    def stable(
+        self,
+        alpha: ArrayLike,
+        beta: ArrayLike = 0.0,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: StableParameterization = "S1",
+        method: StableMethod = "auto",
+        dtype: DTypeLike = ...,
+        out: _Out,
+        workers: int | None = None,
+    ) -> _Out: ...
+    @overload
+    def truncated_gennorm(
+        self,
+        beta: _Real,
+        low: _Real,
+        high: _Real,
+        loc: _Real = 0.0,
+        scale: _Real = 1.0,
+        size: None = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        dtype: DTypeLike = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> float: ...
+    @overload
+    def truncated_gennorm(
+        self,
+        beta: ArrayLike,
+        low: ArrayLike,
+        high: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        dtype: _Float64 = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float64]: ...
+    @overload
+    def truncated_gennorm(
+        self,
+        beta: ArrayLike,
+        low: ArrayLike,
+        high: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        dtype: _Float32,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32]: ...
+    @overload
+    def truncated_gennorm(
+        self,
+        beta: ArrayLike,
+        low: ArrayLike,
+        high: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        dtype: DTypeLike,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32 | np.float64]: ...
+    @overload
+    def truncated_gennorm(
+        self,
+        beta: ArrayLike,
+        low: ArrayLike,
+        high: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        dtype: DTypeLike = ...,
+        out: _Out,
+        workers: int | None = None,
+    ) -> _Out: ...
+    @overload
+    def multivariate_gennorm(
+        self,
+        beta: ArrayLike,
+        mean: ArrayLike,
+        cov: ArrayLike | None = None,
+        size: Size = None,
+        *,
+        scatter: ArrayLike | None = None,
+        method: RadiusMethod = "auto",
+        dtype: _Float64 = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float64]: ...
+    @overload
+    def multivariate_gennorm(
+        self,
+        beta: ArrayLike,
+        mean: ArrayLike,
+        cov: ArrayLike | None = None,
+        size: Size = None,
+        *,
+        scatter: ArrayLike | None = None,
+        method: RadiusMethod = "auto",
+        dtype: _Float32,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32]: ...
+    @overload
+    def multivariate_gennorm(
+        self,
+        beta: ArrayLike,
+        mean: ArrayLike,
+        cov: ArrayLike | None = None,
+        size: Size = None,
+        *,
+        scatter: ArrayLike | None = None,
+        method: RadiusMethod = "auto",
+        dtype: DTypeLike,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32 | np.float64]: ...
+    @overload
+    def multivariate_gennorm(
+        self,
+        beta: ArrayLike,
+        mean: ArrayLike,
+        cov: ArrayLike | None = None,
+        size: Size = None,
+        *,
+        scatter: ArrayLike | None = None,
+        method: RadiusMethod = "auto",
+        dtype: DTypeLike = ...,
+        out: _Out,
+        workers: int | None = None,
+    ) -> _Out: ...
+    @overload
+    def lp_sphere(
+        self,
+        p: ArrayLike,
+        dim: SupportsIndex,
+        size: Size = None,
+        *,
+        dtype: _Float64 = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float64]: ...
+    @overload
+    def lp_sphere(
+        self,
+        p: ArrayLike,
+        dim: SupportsIndex,
+        size: Size = None,
+        *,
+        dtype: _Float32,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32]: ...
+    @overload
+    def lp_sphere(
+        self,
+        p: ArrayLike,
+        dim: SupportsIndex,
+        size: Size = None,
+        *,
+        dtype: DTypeLike,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32 | np.float64]: ...
+    @overload
+    def lp_sphere(
+        self,
+        p: ArrayLike,
+        dim: SupportsIndex,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = ...,
+        out: _Out,
+        workers: int | None = None,
+    ) -> _Out: ...
+    @overload
+    def lp_ball(
+        self,
+        p: ArrayLike,
+        dim: SupportsIndex,
+        size: Size = None,
+        *,
+        dtype: _Float64 = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float64]: ...
+    @overload
+    def lp_ball(
+        self,
+        p: ArrayLike,
+        dim: SupportsIndex,
+        size: Size = None,
+        *,
+        dtype: _Float32,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32]: ...
+    @overload
+    def lp_ball(
+        self,
+        p: ArrayLike,
+        dim: SupportsIndex,
+        size: Size = None,
+        *,
+        dtype: DTypeLike,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32 | np.float64]: ...
+    @overload
+    def lp_ball(
+        self,
+        p: ArrayLike,
+        dim: SupportsIndex,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = ...,
+        out: _Out,
+        workers: int | None = None,
+    ) -> _Out: ...
+
+def default_rng(seed: object = None) -> Generator: ...
