@@ -1,5 +1,9 @@
 # build: per level
-"""The multivariate law as mean + radius * factor @ direction (Monir et al., section 2)."""
+"""The multivariate law as mean + radius * factor @ direction (Monir et al., section 2).
+
+The direction is uniform on the sphere, and radius**beta has the gamma law of shape dim / beta.
+The paper's beta is half of ours.
+"""
 
 cimport numpy as cnp
 from libc.math cimport copysign, fabs, sqrt
@@ -22,11 +26,12 @@ cnp.import_array()
 
 cdef enum:
     CHUNK_VALUES = 32768
-    MIN_CHUNK_COUNT = 32  # fewer vectors would not pay for reading the factor
+    MIN_CHUNK_COUNT = 32  # each chunk reads the whole factor, which takes as long as a few vectors
 
 
 cdef inline double displace(double mean, double radius, double direction) noexcept nogil:
-    # A direction that a singular matrix has flattened stays so, even if the radius overflows.
+    # A singular matrix can make a coordinate of the direction 0. It must not become NaN when the
+    # radius overflows.
     return mean + (radius * direction if direction != 0.0 else 0.0)
 
 
@@ -94,7 +99,8 @@ cdef class Elliptical(Sampler):
         return 0
 
     cdef int draw_columns(self, Chunk* chunk, double* radius, const double* turn) noexcept nogil:
-        # One coordinate after another into the scratch, with their norm divided into the radius.
+        # Write the normal vectors to the scratch by coordinate, and divide each radius by its
+        # vector's norm.
         cdef double square[BLOCK]
         cdef double* z = chunk.scratch
         cdef double half_turns
@@ -172,7 +178,7 @@ cdef class Elliptical(Sampler):
 
 
 cdef inline double sum_of_squares(const double* x, Py_ssize_t n) noexcept nogil:
-    # Four sums in a fixed order, which every level can follow.
+    # Four partial sums in a fixed order, so that every SIMD level rounds alike.
     cdef double s0 = 0.0, s1 = 0.0, s2 = 0.0, s3 = 0.0
     cdef Py_ssize_t j
     for j in range(0, n - 3, 4):

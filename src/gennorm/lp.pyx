@@ -41,7 +41,7 @@ cdef class LpSampler(Sampler):
         self.scratch_size = 2 * self.chunk_count * dim
 
     cdef int draw_coordinates(self, Chunk* chunk, double* log_size, double* a) noexcept nogil:
-        # Their logarithms up to a constant, with their signs in chunk.out.
+        # The logarithm of each coordinate's size, up to a constant. The signs go to chunk.out.
         cdef Py_ssize_t i, j, n, start = 0, dim = self.dim, values = chunk.count * self.dim
         cdef double* sign = chunk.out
         for i in range(chunk.count):

@@ -21,20 +21,23 @@ cdef enum:
     BETA, LOW, HIGH, LOC, SCALE
 
 cdef struct Wing:
+    # The envelope on one side of the anchor: towards loc (inward) or away from it (outward).
     double limit  # of abs(d)
     double flat  # how far the flat part goes
     double drop  # the log density there
     double area  # of the exponential part
 
 cdef struct Envelope:
-    double beta, level, peak
+    double beta
+    double level  # the standardised abs(x)**beta at the anchor
+    double peak  # the log height of the flat part
     Wing inward, outward
     # The anchor is the point where d is 0.
     double loc, log_distance
     double anchor, distance  # the anchor and anchor - loc if it is a bound; otherwise NaN
     uint64_t fixed_sign, random_sign
-    double low, high  # a candidate of the wrong sign may fall outside these
-    double floor, ceiling  # rounding errors may not
+    double low, high  # a candidate outside these is rejected, as one of the wrong sign may be
+    double floor, ceiling  # the result is clamped to these, against rounding errors
 
 
 cdef inline double log_density(const Envelope* e, double d) noexcept nogil:

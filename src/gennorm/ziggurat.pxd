@@ -3,7 +3,7 @@ from ..sampling.sampler cimport Chunk, Sampler
 from .tail cimport Tail
 
 cdef enum:
-    LAYERS = 2048  # more would crowd the first-level cache; fewer miss their cores too often
+    LAYERS = 2048  # more would overflow the first-level cache; fewer need more wedge tests
 
 cdef struct Layers:
     # Layer i is edge[i] wide, and lies between height[i] and height[i + 1]. Layer 0 is the base

@@ -1,6 +1,10 @@
 # build: per level
 """The ziggurat (Kalke and Richter, Algorithms 6 and 9), for any shape.
 
+In the paper's symbols, edge[i] and height[i] are a corner (x_i, y_i), `area` is v and LAYERS is n;
+its p is our beta, in SciPy's scale. A layer's core is the part that lies wholly under the density,
+and its wedge is the rest.
+
 A word holds the sign in its top bit, the position in the next 51, and the layer in its lowest 11.
 """
 
@@ -58,7 +62,8 @@ cdef double stack_layers(Layers* layers, double a, double level, double* step) n
 
 
 cdef int build(Layers* layers, double beta) noexcept nogil:
-    # Newton's method inside a bracket. The wedges waste about half of log(widest / narrowest).
+    # Solve for the base by Newton's method inside a bracket. The first guess allows for the area
+    # above the density, which is about log(widest edge / narrowest edge) / 2 layers.
     cdef double a = 1.0 / beta, shape = 1.0 + a, key = -1.0 / LAYERS
     cdef double low = 0.0, high = INFINITY, step, excess, level, top
     cdef bint last = False
@@ -83,7 +88,8 @@ cdef int build(Layers* layers, double beta) noexcept nogil:
 
 
 cdef struct Queue:
-    # Words fetched ahead. There are never more of them than values still to draw.
+    # Words fetched ahead. Each value takes at least one, so fetching no more words than there are
+    # values left to draw leaves the generator in the same state as fetching them one by one.
     bitgen_t* bits
     const uint64_t* next
     const uint64_t* end
@@ -128,14 +134,14 @@ cdef double draw_slowly(const Layers* layers, Queue* queue, uint64_t word) noexc
         raise_roughly(&x, layers.tail.beta, &level, 1)
         if level < -log_normal(y):
             return x
-        word = take(queue)  # a new layer too: layers have equal areas, not equal masses
+        word = take(queue)  # a new layer too, since layers differ in the mass that they hold
     return NAN
 
 
 cdef int draw_by_calls(
     const Layers* layers, bitgen_t* bits, double* out, Py_ssize_t n
 ) noexcept nogil:
-    # The work on one word overlaps the generator's work on the next.
+    # One loop for both, so that the processor tests a word while the generator makes the next.
     cdef bitgen_t source = bits[0]
     cdef Queue queue = Queue(bits, NULL, NULL)
     cdef uint64_t word

@@ -16,7 +16,7 @@ from .sampler cimport Chunk, Sampler
 
 
 cdef inline double cell_middle(uint64_t n) noexcept nogil:
-    # n + 1/2, rounded once
+    # n + 1/2 as a double, rounded once.
     return small_to_double(n >> 32) * 4294967296.0 + (small_to_double(n & 0xffffffffULL) + 0.5)
 
 
@@ -35,7 +35,8 @@ cdef class InverseSampler(Sampler):
         return sizeof(Table) + self.table.capacity * sizeof(Piece)
 
     cdef int build(self, double left_mass, double right_mass, int octaves) except -1:
-        # Keys beyond `octaves` halvings of a side's mass are left to the quantile function.
+        # The table covers shares of a side's mass down to 2**-octaves. For smaller ones,
+        # `transform` calls the quantile function.
         cdef double total = power_of_two(64.0)
         cdef double smaller = min(left_mass, right_mass)
         cdef uint64_t fewer = <uint64_t><int64_t>(smaller * total) if smaller < 0.5 else 1ULL << 63
@@ -87,6 +88,8 @@ cdef class InverseSampler(Sampler):
         cdef double share
         cdef Samples samples
         cdef Py_ssize_t i, j
+        # `mass_key` in integers: count the words between this one and the centre, and those
+        # beyond it. Masks of all ones or all zeros take the place of branches.
         for i in range(n):
             word = words[i]
             left[i] = below(word, split) | all_left
