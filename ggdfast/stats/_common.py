@@ -11,7 +11,10 @@ PICKLE_FORMAT = 1
 
 
 def check_random_state(seed: Any) -> np.random.RandomState | np.random.Generator:
-    """SciPy's rules: None is the state behind ``np.random.seed``; an integer seeds a new one."""
+    """Return the random state that SciPy would use for `seed`.
+
+    None stands for the global state that ``np.random.seed`` sets. An integer seeds a new one.
+    """
     if isinstance(seed, np.random.RandomState | np.random.Generator):
         return seed
     if seed is None or seed is np.random:
@@ -24,6 +27,7 @@ def check_random_state(seed: Any) -> np.random.RandomState | np.random.Generator
 
 
 def check_data(data: Any, name: str) -> NDArray[np.float64]:
+    """Return the data as a float64 array, or raise if they are empty or not finite."""
     array = real_array(data, name)
     if not array.size:
         raise ValueError(f"{name} must not be empty")

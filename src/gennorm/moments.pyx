@@ -1,4 +1,9 @@
-"""Moments and entropy of gennorm and halfgennorm in closed form."""
+"""Moments and entropy of gennorm and halfgennorm in closed form.
+
+With a = 1 / beta, both standard laws have E abs(X)**k = Gamma((k + 1) a) / Gamma(a). The odd
+moments of gennorm are zero. Powers of the scale are added as logarithms, because at a small beta a
+standard moment overflows long before the scaled one does.
+"""
 
 cimport cython
 from libc.math cimport NAN, fmod, sqrt
@@ -9,6 +14,7 @@ from ..vector.elementary cimport exp, log
 from ..vector.floats cimport LN2
 from .units cimport bounded_shape
 
+# The codes of the statistics are negative, so that any other code can be the order of a raw moment.
 cdef enum:
     MEAN = -1
     VARIANCE = -2
@@ -21,12 +27,14 @@ STATISTICS = {"m": MEAN, "v": VARIANCE, "std": STD, "s": SKEW, "k": KURTOSIS, "e
 
 
 cdef double log_moment(double a, double order) noexcept nogil:
-    # log E abs(X)**order, for a = 1 / beta
+    # The logarithm of E abs(X)**order. It uses Gamma(1 + z) = z Gamma(z), which avoids the pole
+    # of Gamma at a = 0, the uniform law.
     return log_gamma1p((order + 1.0) * a) - log_gamma1p(a) - log(order + 1.0)
 
 
 cdef double reduced_moment(double a, double order, bint half) noexcept nogil:
-    # In units of the root mean square, where it stays in range the longest.
+    # E X**order / (E X**2)**(order / 2). Skewness and kurtosis are built from these ratios, which
+    # overflow much later than the moments themselves.
     if not half and fmod(order, 2.0):
         return 0.0
     return exp(log_moment(a, order) - 0.5 * order * log_moment(a, 2.0))
@@ -38,6 +46,7 @@ cdef double statistic(double a, double log_scale, double code, bint half) noexce
     if code >= MEAN:
         code = 1.0 if code == MEAN else code
         return exp(log_moment(a, code) + code * log_scale) if half or not fmod(code, 2.0) else 0.0
+    # From here on X is in units of its root mean square, so its second moment is 1.
     cdef double m1 = reduced_moment(a, 1.0, half), variance = 1.0 - m1 * m1
     if code >= STD:
         code = 1.0 if code == VARIANCE else 0.5
@@ -45,12 +54,15 @@ cdef double statistic(double a, double log_scale, double code, bint half) noexce
     cdef double m3 = reduced_moment(a, 3.0, half)
     if code == SKEW:
         return (m3 - m1 * (3.0 - 2.0 * m1 * m1)) / (variance * sqrt(variance))
+    # If m3 overflows then so does m4. The cap makes the kurtosis inf rather than inf - inf.
     cdef double cross = m1 * (4.0 * min(m3, 1e300) - m1 * (6.0 - 3.0 * m1 * m1))
     return (reduced_moment(a, 4.0, half) - cross) / (variance * variance) - 3.0
 
 
 @cython.internal
 cdef class Statistic(Curve):
+    """Lets the ufunc loop broadcast: beta and the scale are its shapes, and the code is its x."""
+
     cdef bint half
 
     def __init__(self, bint half):
@@ -65,6 +77,7 @@ cdef class Statistic(Curve):
                 out[i] = statistic(1.0 / bounded_shape(beta), log(scale), points.x[i], self.half)
 
 
-# Ufuncs of (beta, scale, code) for loc = 0. A code is one of STATISTICS, or a raw moment's order.
+# These are ufuncs of (beta, scale, code) for loc = 0. The code is a value of STATISTICS, or the
+# order of a raw moment.
 gennorm = make_ufunc(Statistic(False), b"statistic", b"", False)
 halfgennorm = make_ufunc(Statistic(True), b"statistic", b"", False)
