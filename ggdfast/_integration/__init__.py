@@ -1,0 +1,1 @@
+"""Expectations and entropies by quadrature, over NumPy and the functions of a law."""
