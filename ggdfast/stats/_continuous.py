@@ -1,28 +1,23 @@
-"""An ``rv_continuous`` whose common calls go straight to one ufunc or sampler."""
+"""An ``rv_continuous`` whose functions and draws go straight to one ufunc or sampler."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import stats
-from scipy.stats.distributions import rv_frozen
 
 from .._generator import Generator, default_rng
-from .._kernels.sampling.checks import Domain, real
-from ._common import check_random_state, reduce_law
-
-# SciPy does not export the class of a frozen continuous law.
-_ScipyFrozen: Any = next(kind for kind in rv_frozen.__subclasses__() if hasattr(kind, "pdf"))
-
-
-class Frozen(_ScipyFrozen):  # type: ignore[misc]
-    """A distribution with its parameters."""
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return reduce_law(self.dist.name, self.dist._settings(), (self.args, self.kwds))
+from .._kernels.sampling.checks import real
+from ._common import check_random_state
+from ._frozen import Frozen
+from ._likelihood import Likelihood
+from ._moments import Moments
+from ._types import Array, Number, OfParameters, OfPoint, OfProbability, Seed, Size
 
 
-def _public(name: str, argument: str) -> Callable[..., Any]:
+def _public(name: str, argument: str) -> Any:
+    """Make a method such as ``pdf``, whose first argument has the given name."""
+
     def method(self: "Continuous", /, *args: Any, **kwds: Any) -> Any:
         if args:
             point, args = args[0], args[1:]
@@ -30,138 +25,163 @@ def _public(name: str, argument: str) -> Callable[..., Any]:
             point = kwds.pop(argument)
         else:
             raise TypeError(f"{name}() missing 1 required positional argument: {argument!r}")
-        *shapes, loc, scale = self._parameters(args, kwds)
-        return self._ufuncs()[name](*shapes, real(point, argument), loc, scale)
+        if name in self._left_to_scipy:
+            return self._by_scipy(name, self._parameters(args, kwds), point)
+        # This repeats _parameters, because a list and a call would slow down scalar calls.
+        shapes, loc, scale = self._parse_args(*args, **kwds)
+        return self._ufuncs()[name](
+            *map(real, shapes, self._shape_names),
+            real(point, argument),
+            real(loc, "loc"),
+            real(scale, "scale"),
+        )
 
     method.__name__ = method.__qualname__ = name
     method.__doc__ = getattr(stats.rv_continuous, name).__doc__
     return method
 
 
-def _standard(name: str) -> Callable[..., Any]:
+def _hook(name: str) -> Any:
+    """Make a hook such as ``_pdf``, which is a function of the standard law."""
+
     def method(self: "Continuous", x: Any, *shapes: Any, **named: Any) -> Any:
-        return self._ufuncs()[name](*self._shapes(shapes, named), x, 0.0, 1.0)
+        return self._ufuncs()[name](*self._shapes(shapes, named), x, self._standard_loc, 1.0)
 
     return method
 
 
-class Continuous(stats.rv_continuous):  # type: ignore[misc]
-    """Subclasses give the domains of their shapes, and the three methods that raise here."""
+def _drop_leading_ones(value: Any, ndim: int) -> Any:
+    while np.ndim(value) > ndim and len(value) == 1:
+        value = value[0]
+    return value
 
-    _domains: Mapping[str, Domain]
 
-    def _ufuncs(self) -> Mapping[str, np.ufunc]:
-        """By name, functions of (*shapes, x, loc, scale)."""
-        raise NotImplementedError
+class Continuous(Moments, Likelihood):
+    """A law defines `_domains`, `_ufuncs`, `_sample`, `_statistic` and `_raw_moment`.
 
-    def _statistic(self, name: str, shapes: list[Any], scale: Any) -> Any:
-        """For loc = 0, one of "m", "v", "s", "k" and "std"."""
-        raise NotImplementedError
+    Its shapes are taken to be positive, unless it overrides `_argcheck` and `_shape_range`.
+    """
+
+    _standard_loc = 0.0  # The loc of the law that the hooks describe. FrozenStable changes it.
 
     def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
+        """Draw values, given [*shapes, loc, scale], or raise ValueError before drawing any."""
         raise NotImplementedError
 
-    pdf, logpdf = _public("pdf", "x"), _public("logpdf", "x")
-    cdf, logcdf = _public("cdf", "x"), _public("logcdf", "x")
-    sf, logsf = _public("sf", "x"), _public("logsf", "x")
-    ppf, isf = _public("ppf", "q"), _public("isf", "q")
+    pdf: OfPoint = _public("pdf", "x")
+    logpdf: OfPoint = _public("logpdf", "x")
+    cdf: OfPoint = _public("cdf", "x")
+    logcdf: OfPoint = _public("logcdf", "x")
+    sf: OfPoint = _public("sf", "x")
+    logsf: OfPoint = _public("logsf", "x")
+    ppf: OfProbability = _public("ppf", "q")
+    isf: OfProbability = _public("isf", "q")
 
-    # SciPy's generic code, and make_distribution, build on these.
-    _pdf, _logpdf = _standard("pdf"), _standard("logpdf")
-    _cdf, _logcdf = _standard("cdf"), _standard("logcdf")
-    _sf, _logsf = _standard("sf"), _standard("logsf")
-    _ppf, _isf = _standard("ppf"), _standard("isf")
-
-    def _shapes(self, shapes: tuple[Any, ...], named: dict[str, Any]) -> list[Any]:
-        return [*shapes, *(named[name] for name in self._domains if name in named)]
-
-    def _stats(self, *shapes: Any, **named: Any) -> tuple[Any, ...]:
-        return tuple(self._statistic(name, self._shapes(shapes, named), 1.0) for name in "mvsk")
+    _pdf, _logpdf = _hook("pdf"), _hook("logpdf")
+    _cdf, _logcdf = _hook("cdf"), _hook("logcdf")
+    _sf, _logsf = _hook("sf"), _hook("logsf")
+    _ppf, _isf = _hook("ppf"), _hook("isf")
 
     def _rvs(self, *shapes: Any, size: Any = None, random_state: Any = None, **named: Any) -> Any:
-        return self._sample(
-            default_rng(random_state), [*self._shapes(shapes, named), 0.0, 1.0], size
-        )
+        parameters = [*self._shapes(shapes, named), self._standard_loc, 1.0]
+        return self._sample(default_rng(random_state), parameters, size)
 
-    def _shape_info(self) -> Any:
-        return getattr(stats, self.name)._shape_info()
-
-    def _parameters(self, args: tuple[Any, ...], kwds: dict[str, Any]) -> list[Any]:
-        shapes, loc, scale = self._parse_args(*args, **kwds)
-        return [*map(real, shapes, self._domains), real(loc, "loc"), real(scale, "scale")]
-
-    def _summary(self, name: str, parameters: list[Any]) -> Any:
-        *shapes, loc, scale = parameters
-        value = self._statistic(name, shapes, scale)
-        if name == "m":
-            return value + loc
-        if isinstance(loc, float) and loc == loc:
-            return value
-        return np.where(np.isnan(loc), np.nan, value)[()]
-
-    def stats(self, *args: Any, **kwds: Any) -> Any:
-        """Those of mean, variance, skewness and excess kurtosis that ``moments="mvsk"`` names."""
-        if len(args) > self.numargs + 2:
-            args, moments = args[:-1], args[-1]
-        else:
-            moments = kwds.pop("moments", "mv")
-        parameters = self._parameters(args, kwds)
-        values = tuple(self._summary(name, parameters) for name in "mvsk" if name in moments)
-        return values[0] if len(values) == 1 else values
-
-    def mean(self, *args: Any, **kwds: Any) -> Any:
-        """The mean, given the shapes, `loc` and `scale`."""
-        return self._summary("m", self._parameters(args, kwds))
-
-    def var(self, *args: Any, **kwds: Any) -> Any:
-        """The variance, given the shapes, `loc` and `scale`."""
-        return self._summary("v", self._parameters(args, kwds))
-
-    def std(self, *args: Any, **kwds: Any) -> Any:
-        """The standard deviation, which may be finite where the variance overflows."""
-        return self._summary("std", self._parameters(args, kwds))
-
-    def support(self, *args: Any, **kwds: Any) -> tuple[Any, Any]:
+    @overload
+    def support(self, *args: Number, **kwds: Number) -> tuple[np.float64, np.float64]: ...
+    @overload
+    def support(self, *args: ArrayLike, **kwds: ArrayLike) -> tuple[Array, Array]: ...
+    def support(self, *args: Any, **kwds: Any) -> Any:
         """The ends of the support, given the shapes, `loc` and `scale`."""
-        return self.interval(1.0, *args, **kwds)
+        parameters = self._parameters(args, kwds)
+        if "support" in self._left_to_scipy:
+            return self._by_scipy("support", parameters)
+        return self._cut_tails(0.0, parameters)
 
-    def interval(self, confidence: Any, *args: Any, **kwds: Any) -> tuple[Any, Any]:
+    @overload
+    def interval(
+        self, confidence: Number, *args: Number, **kwds: Number
+    ) -> tuple[np.float64, np.float64]: ...
+    @overload
+    def interval(
+        self, confidence: ArrayLike, *args: ArrayLike, **kwds: ArrayLike
+    ) -> tuple[Array, Array]: ...
+    def interval(self, confidence: Any, *args: Any, **kwds: Any) -> Any:
         """The ends of the range that holds `confidence`, with equal tails outside it."""
         confidence = real(confidence, "confidence")
         outside = (confidence < 0) | (confidence > 1)
         if outside if isinstance(outside, bool) else outside.any():
             raise ValueError("confidence must be between 0 and 1 inclusive")
-        *shapes, loc, scale = self._parameters(args, kwds)
-        operands, ufuncs = (*shapes, (1 - confidence) / 2, loc, scale), self._ufuncs()
+        parameters = self._parameters(args, kwds)
+        if "interval" in self._left_to_scipy:
+            return self._by_scipy("interval", parameters, confidence)
+        return self._cut_tails((1 - confidence) / 2, parameters)
+
+    def _cut_tails(self, tail: Any, parameters: list[Any]) -> tuple[Any, Any]:
+        ufuncs = self._ufuncs()
+        operands = [*parameters]
+        operands.insert(-2, tail)
         return ufuncs["ppf"](*operands), ufuncs["isf"](*operands)
 
+    @overload
+    def rvs(
+        self, *args: Number, size: None = ..., random_state: Seed = ..., **kwds: Number
+    ) -> np.float64: ...
+    @overload
+    def rvs(
+        self, *args: ArrayLike, size: Size | None = ..., random_state: Seed = ..., **kwds: ArrayLike
+    ) -> Array: ...
     def rvs(self, *args: Any, **kwds: Any) -> Any:
         """Draw values, given the shapes, `loc`, `scale`, `size` and `random_state`.
 
         A seed gives the same law as in SciPy, but other values.
         """
         seed = kwds.pop("random_state", None)
-        state = self.random_state if seed is None else check_random_state(seed)
+        state = self._random_state if seed is None else check_random_state(seed)
         if len(args) > self.numargs + 2:
             args, size = args[:-1], args[-1]
         else:
             size = kwds.pop("size", None)
         parameters = self._parameters(args, kwds)
+        if "rvs" in self._left_to_scipy:
+            return self._by_scipy("rvs", parameters, size=size, random_state=state)
+        rng = default_rng(state)
         try:
-            values = self._sample(default_rng(state), parameters, size)
-        except ValueError:  # SciPy allows a little more, such as loc=inf, and words the errors
-            return super().rvs(*parameters, size=size, random_state=state)
-        return np.asarray(values)[()]
+            return np.asarray(self._sample(rng, parameters, size))[()]
+        except ValueError:
+            pass
+        return self._sample_leniently(rng, parameters, size)
 
-    def freeze(self, *args: Any, **kwds: Any) -> Frozen:
+    def _sample_leniently(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
+        """Serve the arguments that SciPy takes and `Generator` refuses, and word errors as SciPy.
+
+        Those are a `loc` or `scale` that is not finite, and leading axes of length 1 that `size`
+        does not have.
+        """
+        if size is not None:
+            parameters = [_drop_leading_ones(value, np.size(size)) for value in parameters]
+        *shapes, loc, scale = parameters
+        try:
+            for domain, shape in zip(self._domains.values(), shapes, strict=True):
+                domain.check(shape)
+            if not np.all(scale >= 0):
+                raise ValueError(f"scale must be >= 0; got {np.min(scale)}")
+        except ValueError as error:
+            raise ValueError(f"Domain error in arguments. For {self.name}, {error}") from None
+        finite = np.isfinite(loc) & np.isfinite(scale)
+        stand_ins = np.where(finite, loc, 0.0), np.where(finite, scale, 1.0)
+        values = self._sample(rng, [*shapes, *stand_ins], size)
+        with np.errstate(all="ignore"):
+            return np.where(finite, values, loc + scale * values)[()]
+
+    @overload
+    def freeze(self, *args: Number, **kwds: Number) -> Frozen[np.float64]: ...
+    @overload
+    def freeze(self, *args: ArrayLike, **kwds: ArrayLike) -> Frozen[Array]: ...
+    def freeze(self, *args: Any, **kwds: Any) -> Any:
         """Fix the shapes, `loc` and `scale`."""
         return Frozen(self, *args, **kwds)
 
-    def _settings(self) -> dict[str, Any]:
-        return {"random_state": self.random_state}
-
-    def _copy(self) -> Self:
-        return type(self)(**self._updated_ctor_param())
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return reduce_law(self.name, self._settings())
+    # SciPy builds these on `ppf` and `freeze`. Only their types are declared here.
+    if TYPE_CHECKING:
+        median: OfParameters
+        __call__ = freeze

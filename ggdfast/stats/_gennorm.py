@@ -15,34 +15,21 @@ from ._fit import GennormFit
 
 
 class _Family(GennormFit, Continuous):
+    """What the law and its absolute value share."""
+
     _domains = MappingProxyType({"beta": BETA})
     _half: bool
 
     def _ufuncs(self) -> Mapping[str, np.ufunc]:
         return functions.halfgennorm if self._half else functions.gennorm
 
-    def _moment(self, beta: Any, scale: Any, code: Any) -> Any:
-        return (moments.halfgennorm if self._half else moments.gennorm)(beta, scale, code)
-
     def _statistic(self, name: str, shapes: list[Any], scale: Any) -> Any:
-        return self._moment(shapes[0], scale, moments.STATISTICS[name])
+        ufunc = moments.halfgennorm if self._half else moments.gennorm
+        return ufunc(shapes[0], scale, moments.STATISTICS[name])
 
-    def _munp(self, n: Any, beta: Any) -> Any:
-        return self._moment(beta, 1.0, n)
-
-    def _entropy(self, beta: Any) -> Any:
-        return self._statistic("entropy", [beta], 1.0)
-
-    def entropy(self, *args: Any, **kwds: Any) -> Any:
-        """The differential entropy, given `beta`, `loc` and `scale`."""
-        return self._summary("entropy", self._parameters(args, kwds))
-
-    def moment(self, order: Any, *args: Any, **kwds: Any) -> Any:
-        """The raw moment of a whole order, given `beta`, `loc` and `scale`."""
-        beta, loc, scale = self._parameters(args, kwds)
-        if isinstance(order, int) and order > 0 and isinstance(loc, float) and loc == 0:
-            return self._moment(beta, scale, order)
-        return super().moment(order, beta, loc, scale)
+    def _raw_moment(self, order: int, shapes: list[Any], scale: Any) -> Any:
+        ufunc = moments.halfgennorm if self._half else moments.gennorm
+        return ufunc(shapes[0], scale, order)
 
 
 class gennorm_gen(_Family):
@@ -79,13 +66,15 @@ class halfgennorm_gen(_Family):
     """
 
     _half = True
+    _lowest = 0.0
 
     def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
         beta, loc, scale = parameters
+        # The driver cannot fold a value, so loc is added afterwards. Its shape must still count.
         zero = np.zeros_like(loc) if isinstance(LOC.check(loc), np.ndarray) else 0.0
         values = np.asarray(rng.gennorm(beta, zero, scale, size))
         return np.add(np.abs(values, out=values), loc, out=values)
 
 
-gennorm = gennorm_gen(name="gennorm", shapes="beta")
-halfgennorm = halfgennorm_gen(a=0.0, name="halfgennorm", shapes="beta")
+gennorm = gennorm_gen(name="gennorm")
+halfgennorm = halfgennorm_gen(name="halfgennorm")

@@ -1,34 +1,59 @@
 """levy_stable."""
 
+import inspect
 import math
 from collections.abc import Mapping
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._generator import Generator
+from .._integration.stable_entropy import stable_entropy
+from .._kernels.gennorm import moments
 from .._kernels.stable.distribution import by_parameterization, offset
 from .._plans.stable import ALPHA, BETA, PARAMETERIZATION
-from ._continuous import Continuous, Frozen
+from ._continuous import Continuous
 from ._fit import StableFit
+from ._frozen import Frozen
+from ._moments import warn_of_failure
+from ._types import Array, Number, Parameterization, Value
+
+_EXACT_GAUSSIAN_ORDERS = 20
 
 
-class FrozenStable(Frozen):
-    """A stable law that keeps the parameterization in force when it was made."""
+class FrozenStable(Frozen[Value]):
+    """A stable law that keeps the parameterization that was in force when it was made."""
+
+    dist: "levy_stable_gen"
 
     def __init__(self, dist: "levy_stable_gen", *args: Any, **kwds: Any) -> None:
         super().__init__(dist, *args, **kwds)
         self.parameterization = dist.parameterization
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        self.parameterization = self.dist.parameterization
+
     @property
-    def parameterization(self) -> str:
-        return str(self.dist.parameterization)
+    def parameterization(self) -> Parameterization:
+        """Which of "S1" and "S0" this frozen law uses."""
+        return self.dist.parameterization
 
     @parameterization.setter
-    def parameterization(self, value: str) -> None:
-        self.dist.parameterization = value
-        self.a, self.b = self.dist._get_support(*self.dist._parse_args(*self.args, **self.kwds)[0])
+    def parameterization(self, value: Parameterization) -> None:
+        law: levy_stable_gen = self.dist
+        law.parameterization = value
+        shapes: tuple[Any, ...]
+        scale: Any
+        shapes, _, scale = law._parse_args(*self.args, **self.kwds)
+        self.a, self.b = law._get_support(*shapes)
+        # The samplers of scipy.stats.sampling apply loc and scale to the hooks of `dist`, which
+        # would lose the shift of S1 at alpha = 1. So the hooks describe (X - loc) / scale.
+        single = all(np.ndim(number) == 0 for number in (*shapes, scale))
+        if single and shapes[0] == 1 and 0 < scale < math.inf and not law._left_to_scipy:
+            law._standard_loc = float(law._drift(list(shapes), scale) / scale)
 
 
 class levy_stable_gen(StableFit, Continuous):
@@ -50,14 +75,37 @@ class levy_stable_gen(StableFit, Continuous):
     """
 
     _domains = MappingProxyType({"alpha": ALPHA, "beta": BETA})
-    _parameterization = "S1"
+    _parameterization: Parameterization = "S1"
+    _not_pickled = ("_parameterization", "_standard_loc")
+
+    # These settings of SciPy's have its defaults, for programs that read them. They have no effect.
+    pdf_default_method: str = "piecewise"
+    cdf_default_method: str = "piecewise"
+    quad_eps: float = 1.2e-14
+    piecewise_x_tol_near_zeta: float = 0.005
+    piecewise_alpha_tol_near_one: float = 0.005
+    pdf_fft_min_points_threshold: int | None = None
+    pdf_fft_grid_spacing: float = 0.001
+    pdf_fft_n_points_two_power: int | None = None
+    pdf_fft_interpolation_level: int = 3
+    pdf_fft_interpolation_degree: int = 3
+
+    def __init_subclass__(cls, **kwds: Any) -> None:
+        super().__init_subclass__(**kwds)
+        # In SciPy a subclass can set `parameterization` in its body. Here that hides the property.
+        chosen: Any = inspect.getattr_static(cls, "parameterization")
+        if not isinstance(chosen, property):
+            PARAMETERIZATION.index(chosen)
+            cls._parameterization = chosen
+            cls.parameterization = vars(levy_stable_gen)["parameterization"]  # type: ignore[method-assign]
 
     @property
-    def parameterization(self) -> str:
+    def parameterization(self) -> Parameterization:
+        """Which of "S1" and "S0" the methods use."""
         return self._parameterization
 
     @parameterization.setter
-    def parameterization(self, value: str) -> None:
+    def parameterization(self, value: Parameterization) -> None:
         PARAMETERIZATION.index(value)
         self._parameterization = value
 
@@ -70,20 +118,22 @@ class levy_stable_gen(StableFit, Continuous):
     def _get_support(self, alpha: Any, beta: Any) -> tuple[Any, Any]:
         return self._ppf(0.0, alpha, beta), self._isf(0.0, alpha, beta)
 
-    def _unpack_loc_scale(self, theta: Any) -> tuple[Any, Any, Any]:
-        # SciPy's likelihoods standardise by these, which in S1 at alpha = 1 takes the S0 location.
-        loc, scale, (alpha, beta) = super()._unpack_loc_scale(theta)
-        if self._parameterization == "S1":
-            loc = loc + np.where(alpha == 1, offset(alpha, beta, scale), 0.0)[()]
-        return loc, scale, (alpha, beta)
+    def _shape_range(self, name: str) -> tuple[tuple[float, float], tuple[bool, bool]]:
+        return ((0, 2), (False, True)) if name == "alpha" else ((-1, 1), (True, True))
+
+    def _drift(self, shapes: list[Any], scale: Any) -> Any:
+        alpha, beta = shapes[:2]
+        applies = (self._parameterization == "S1") & (alpha == 1) & (scale > 0)
+        return np.where(applies, offset(alpha, beta, scale), 0.0)[()]
 
     def _statistic(self, name: str, shapes: list[Any], scale: Any) -> Any:
         alpha, beta = shapes
-        shift = offset(alpha, beta, scale)  # NaN for bad parameters
+        if name == "entropy":
+            return _entropy(alpha, beta, scale)
+        shift = offset(alpha, beta, scale)  # It is NaN for invalid parameters.
         if name == "m":
-            value = np.where(
-                alpha > 1, 0.0 - shift if self._parameterization == "S0" else 0.0, np.nan
-            )
+            mean = 0.0 - shift if self._parameterization == "S0" else 0.0
+            value = np.where(alpha > 1, mean, _divergent_odd_moment(beta))
         elif name in ("v", "std"):
             with np.errstate(over="ignore"):
                 spread = 2 * np.square(scale) if name == "v" else math.sqrt(2) * np.asarray(scale)
@@ -92,21 +142,59 @@ class levy_stable_gen(StableFit, Continuous):
             value = np.where(alpha == 2, 0.0, np.nan)
         return np.where(np.isnan(shift), np.nan, value)[()]
 
-    def _munp(self, n: Any, alpha: Any, beta: Any) -> Any:
-        even = n % 2 == 0
-        gaussian = math.prod(range(int(n) // 2 + 1, int(n) + 1)) if even else 0
-        return np.where(alpha == 2, float(gaussian), np.inf if even else np.nan)
+    def _raw_moment(self, order: int, shapes: list[Any], scale: Any) -> Any:
+        if order == 1:
+            return self._statistic("m", shapes, scale)
+        alpha, beta = shapes
+        if order % 2:
+            value = np.where(alpha == 2, 0.0, _divergent_odd_moment(beta))
+        else:
+            value = np.where(alpha == 2, _gaussian_moment(order, scale), np.inf if order else 1.0)
+        return np.where(self._argcheck(alpha, beta) & (scale > 0), value, np.nan)[()]
 
     def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
         alpha, beta, loc, scale = parameters
         return rng.stable(alpha, beta, loc, scale, size, parameterization=self._parameterization)
 
-    def freeze(self, *args: Any, **kwds: Any) -> FrozenStable:
+    @overload
+    def freeze(self, *args: Number, **kwds: Number) -> FrozenStable[np.float64]: ...
+    @overload
+    def freeze(self, *args: ArrayLike, **kwds: ArrayLike) -> FrozenStable[Array]: ...
+    def freeze(self, *args: Any, **kwds: Any) -> Any:
         """Fix `alpha`, `beta`, `loc`, `scale` and the parameterization."""
         return FrozenStable(self, *args, **kwds)
+
+    if TYPE_CHECKING:
+        __call__ = freeze
 
     def _settings(self) -> dict[str, Any]:
         return {**super()._settings(), "parameterization": self._parameterization}
 
 
-levy_stable = levy_stable_gen(name="levy_stable", shapes="alpha, beta")
+def _divergent_odd_moment(beta: Any) -> Any:
+    """At beta = 1 or -1 only one tail is heavy, and it gives the sign. Otherwise there is none."""
+    if isinstance(beta, float):
+        return beta * math.inf if abs(beta) == 1 else math.nan
+    return np.where(np.abs(beta) == 1, np.copysign(np.inf, beta), np.nan)
+
+
+def _gaussian_moment(order: int, scale: Any) -> Any:
+    """The moment of an even order at alpha = 2, which is order! / (order / 2)! * scale**order."""
+    with np.errstate(over="ignore", under="ignore"):
+        if order > _EXACT_GAUSSIAN_ORDERS:
+            return moments.gennorm(2.0, np.multiply(2.0, scale), order)
+        power = np.power(scale, order / 2)
+        return float(math.perm(int(order), int(order) // 2)) * power * power
+
+
+def _entropy(alpha: Any, beta: Any, scale: Any) -> Any:
+    # Each distinct pair of shapes costs an integral. The sign of beta only mirrors the law.
+    alphas, betas = np.broadcast_arrays(alpha, np.abs(beta))
+    pairs = list(zip(alphas.ravel().tolist(), betas.ravel().tolist(), strict=True))
+    found = {(a, b): stable_entropy(a, b) for a, b in set(pairs) if 0 < a <= 2 and b <= 1}
+    warn_of_failure(found.values())
+    standard = [found[pair].value if pair in found else math.nan for pair in pairs]
+    return np.reshape(standard, alphas.shape) + np.log(np.where(scale > 0, scale, np.nan))
+
+
+levy_stable = levy_stable_gen(name="levy_stable")

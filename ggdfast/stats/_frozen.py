@@ -1,0 +1,116 @@
+"""A univariate law with its parameters fixed."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, Generic, Literal, Unpack, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.stats.distributions import rv_frozen
+
+from ._base import is_ours, reduce_by_class
+from ._common import reduce_law
+from ._moments import QuadOptions
+from ._types import (
+    Array,
+    FrozenOfPoint,
+    FrozenOfProbability,
+    Number,
+    OneMoment,
+    Seed,
+    Size,
+    State,
+    Value,
+)
+
+if TYPE_CHECKING:
+    from ._continuous import Continuous
+
+# SciPy does not export the class of a frozen continuous law.
+_ScipyFrozen: Any = next(kind for kind in rv_frozen.__subclasses__() if hasattr(kind, "pdf"))
+_SET_BY_FREEZING = ("dist", "args", "kwds", "a", "b")
+
+
+class Frozen(_ScipyFrozen, Generic[Value]):  # type: ignore[misc]
+    """A law with its parameters. It owns `dist`, a new law of the class that it was made from."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        law: Continuous = self.dist
+        if not (is_ours(type(self)) and is_ours(type(law))) or law._changes():
+            return reduce_by_class(self)
+        reduced: tuple[Any, ...] = reduce_law(
+            law._family(), law._settings(), (self.args, self.kwds)
+        )
+        state: Any = self.__getstate__()
+        added = {key: value for key, value in state.items() if key not in _SET_BY_FREEZING}
+        return (*reduced, added) if added else reduced
+
+    # SciPy's class passes each of the following on to `dist`. Only their types are declared here.
+    if TYPE_CHECKING:
+        dist: Continuous
+        args: tuple[ArrayLike, ...]
+        kwds: dict[str, ArrayLike]
+        a: float | Array
+        b: float | Array
+        pdf: FrozenOfPoint[Value]
+        logpdf: FrozenOfPoint[Value]
+        cdf: FrozenOfPoint[Value]
+        logcdf: FrozenOfPoint[Value]
+        sf: FrozenOfPoint[Value]
+        logsf: FrozenOfPoint[Value]
+        ppf: FrozenOfProbability[Value]
+        isf: FrozenOfProbability[Value]
+
+        @property
+        def random_state(self) -> State: ...
+        @random_state.setter
+        def random_state(self, seed: Seed) -> None: ...
+
+        def mean(self) -> Value: ...
+        def median(self) -> Value: ...
+        def var(self) -> Value: ...
+        def std(self) -> Value: ...
+        def entropy(self) -> Value: ...
+        def moment(self, order: int) -> Value: ...
+        def support(self) -> tuple[Value, Value]: ...
+
+        @overload
+        def interval(self, confidence: Number) -> tuple[Value, Value]: ...
+        @overload
+        def interval(self, confidence: ArrayLike) -> tuple[Array, Array]: ...
+        def interval(self, confidence: Any) -> Any: ...
+
+        @overload
+        def stats(self, moments: OneMoment) -> Value: ...  # type: ignore[overload-overlap]
+        @overload
+        def stats(self, moments: str = ...) -> tuple[Value, ...]: ...
+        def stats(self, moments: Any = ...) -> Any: ...
+
+        @overload
+        def rvs(self, size: None = ..., random_state: Seed = ...) -> Value: ...
+        @overload
+        def rvs(self, size: Size, random_state: Seed = ...) -> Array: ...
+        def rvs(self, size: Any = ..., random_state: Seed = ...) -> Any: ...
+
+        @overload
+        def expect(
+            self,
+            func: Callable[[float], Number | bool | np.bool_] | None = ...,
+            lb: Number | None = ...,
+            ub: Number | None = ...,
+            conditional: bool = ...,
+            *,
+            complex_func: Literal[False] = ...,
+            **kwds: Unpack[QuadOptions],
+        ) -> np.float64: ...
+        @overload
+        def expect(
+            self,
+            func: Callable[[float], complex] | None = ...,
+            lb: Number | None = ...,
+            ub: Number | None = ...,
+            conditional: bool = ...,
+            *,
+            complex_func: Literal[True],
+            **kwds: Unpack[QuadOptions],
+        ) -> np.complex128: ...
+        def expect(self, *args: Any, **kwds: Any) -> Any: ...
