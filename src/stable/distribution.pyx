@@ -10,8 +10,8 @@ from ..numerics.piecewise cimport NODES, Samples
 from ..ufunc.curve cimport (
     CDF, LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, make_family, make_ufunc,
 )
-from ..vector.elementary cimport exp, log1p
-from .angles cimport drift_at_one
+from ..vector.elementary cimport exp, log, log1p
+from .angles cimport drift_rate
 from .law cimport Law, Value, is_stable, make_law, value_at
 from .quantiles cimport quantile, quantile_key, sample_quantiles
 
@@ -46,15 +46,13 @@ cdef class StableCurve(Curve):
     cdef bint can_tabulate(self, const double* shape) noexcept nogil:
         return is_stable(shape[0], shape[1])
 
-    cdef void adjust_loc(
-        self, const Points* points, const double* scale, double* loc
-    ) noexcept nogil:
+    cdef bint drift_rates(self, const Points* points, double* rate) noexcept nogil:
         cdef Py_ssize_t i
         if self.centred or points.same_shape and points.shape[0][0] != 1.0:
-            return
+            return False
         for i in range(points.count):
-            if points.shape[0][i] == 1.0:
-                loc[i] += scale[i] * drift_at_one(points.shape[1][i], scale[i])
+            rate[i] = drift_rate(points.shape[0][i], points.shape[1][i])
+        return True
 
 
 cdef inline bint keyed_from_pole(double alpha) noexcept nogil:
@@ -144,14 +142,15 @@ cdef class Offset(Curve):
         self.quantity, self.shapes = PDF, 2
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
-        cdef double alpha, beta, scale
+        cdef double alpha, beta, scale, shift
         cdef Law law
         cdef Py_ssize_t i
         for i in range(points.count):
             alpha, beta, scale, out[i] = points.shape[0][i], points.shape[1][i], points.x[i], NAN
             if is_stable(alpha, beta) and scale > 0.0:
                 make_law(&law, alpha, beta)
-                out[i] = scale * (drift_at_one(beta, scale) if alpha == 1.0 else law.shift.hi)
+                shift = drift_rate(alpha, beta) * log(scale) if alpha == 1.0 else law.shift.hi
+                out[i] = scale * shift
 
 
 # A ufunc of (alpha, beta, scale): a law's location in S0, less its location in S1.

@@ -1,4 +1,4 @@
-from ..ufunc.curve import Curve
+from ..ufunc.base import Curve
 
 class GammaQuantile(Curve):
     def __init__(self, quantity: int) -> None: ...

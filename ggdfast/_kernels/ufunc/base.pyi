@@ -4,5 +4,3 @@ from ..numerics.piecewise import Tabulable
 
 @disjoint_base
 class Curve(Tabulable): ...
-
-__pyx_capi__: dict[str, object]
