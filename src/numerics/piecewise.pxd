@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
 from ..vector.floats cimport as_bits
 
@@ -6,9 +6,12 @@ cdef enum:
     DEGREE = 12
     NODES = DEGREE + 1
     OCTAVES = 4096  # one for each sign and exponent of a double
-    MAX_DEPTH = 9
+    MAX_DEPTH = 9  # an octave is halved at most this often
 
-cdef struct Piece:  # piecewise.h knows this layout, and that of Octave
+cdef enum Fit:
+    FITS, TOO_WIDE, HOPELESS
+
+cdef struct Piece:  # piecewise.h knows this layout, and those of Octave and Slot
     # base + s * (slope[0] + slope[1] * s + ...), where s runs from 0 to 1 across the piece
     double slope[DEGREE]
     double base
@@ -20,11 +23,22 @@ cdef struct Octave:
 
 cdef struct Table:
     Octave octave[OCTAVES]
-    Piece* pieces
+    Piece* pieces  # aligned within `memory`
     void* memory
     Py_ssize_t count, capacity
 
+# A table whose pieces differ in width within an octave takes one more step; see lazy_table.pyx.
+cdef struct Directory:
+    # The slot of a key is its octave's origin + (the key's bits >> its shift), modulo 2**32.
+    uint32_t origin[OCTAVES]
+    uint8_t shift[OCTAVES]
+
+cdef struct Slot:
+    int32_t piece
+    int32_t depth  # the piece spans 2**-depth of its octave
+
 cdef struct Samples:
+    # The nodes of one piece. The table sets the keys, and the function fills in the rest.
     double key[NODES]
     double base  # the value at key[0]
     double rise[NODES]  # the other values, less base
@@ -32,7 +46,7 @@ cdef struct Samples:
 
 
 cdef class Tabulable:
-    cdef int min_depth
+    cdef int min_depth  # every octave is halved at least this often
 
     cdef void sample(self, const double* shape, Samples* samples) noexcept nogil
 
@@ -41,11 +55,24 @@ cdef inline uint64_t octave_of(double key) noexcept nogil:
     return as_bits(key) >> 52
 
 
+cdef inline uint32_t slot_of(const Directory* directory, double key) noexcept nogil:
+    cdef uint64_t octave = octave_of(key)
+    return directory.origin[octave] + <uint32_t>(as_bits(key) >> directory.shift[octave])
+
+
+cdef void mark_uncovered(Piece* piece) noexcept nogil
+cdef Fit fit_piece(
+    Tabulable function, const double* shape, double start, double width, Piece* piece
+) noexcept nogil
 cdef Table* new_table() noexcept nogil
 cdef void free_table(Table* table) noexcept nogil
 cdef int cover(
     Table* table, Tabulable function, const double* shape, uint64_t octave, int max_depth
 ) noexcept nogil
 cdef bint look_up(const Table* table, const double* key, double* out, Py_ssize_t n) noexcept nogil
+cdef uint64_t look_up_slots(
+    const Directory* directory, const Slot* slots, const Piece* pieces, const double* key,
+    double* out, Py_ssize_t n,
+) noexcept nogil
 cdef void close_gaps(Table* table, uint64_t first, uint64_t last, double bound) noexcept nogil
 cdef double end_of(const Table* table, uint64_t octave) noexcept nogil

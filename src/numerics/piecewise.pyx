@@ -1,12 +1,15 @@
 # build: per level
 """Piecewise polynomials indexed by the sign, exponent and leading bits of a key.
 
+An octave is the range of keys that share a sign and an exponent. It is halved until a polynomial
+meets the tolerance on each piece.
+
 Pieces shrink towards zero as the keys do, so a table keeps its relative accuracy into any tail.
 A look-up gives NaN wherever the table does not reach its tolerance; callers then compute directly.
 """
 
-from libc.math cimport NAN, fabs, isfinite
-from libc.stdint cimport uint64_t, uintptr_t
+from libc.math cimport NAN, fabs, isfinite, isnan
+from libc.stdint cimport uint8_t, uint32_t, uint64_t, uintptr_t
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memcpy
 
@@ -18,8 +21,13 @@ cdef extern from "numerics/piecewise.h" nogil:
         const void* octaves, const void* pieces, const double* key, const void** piece,
         double* s, double* s4, Py_ssize_t count,
     )
+    Py_ssize_t locate_slots(
+        const uint32_t* origin, const uint8_t* shift, const void* slots, const void* pieces,
+        const double* key, const void** piece, double* s, double* s4, Py_ssize_t count,
+    )
     Py_ssize_t piece_values(
-        const double** piece, const double* s, const double* s4, double* out, Py_ssize_t count
+        const double** piece, const double* s, const double* s4, double* out, Py_ssize_t count,
+        uint64_t* missed,
     )
 
 # Chebyshev-Lobatto points of [0, 1] in 1024ths, so that every node's key is exact.
@@ -37,6 +45,7 @@ cdef class Tabulable:
 
 
 cdef int reserve(Table* table, Py_ssize_t extra) noexcept nogil:
+    # Make room for more pieces, on cache-line boundaries. Returns -1 if memory runs out.
     if table.count + extra <= table.capacity:
         return 0
     cdef Py_ssize_t capacity = 2 * table.count + extra + 127
@@ -112,7 +121,23 @@ cdef void subdivide(const Piece* whole, Piece* parts, Py_ssize_t count) noexcept
             parts[part].slope[k] = c[k + 1] * factor
 
 
+cdef Fit fit_piece(
+    Tabulable function, const double* shape, double start, double width, Piece* piece
+) noexcept nogil:
+    # Interpolate the function from `start` to `start + width`, and judge the result.
+    cdef Samples samples
+    cdef Py_ssize_t j
+    for j in range(NODES):
+        samples.key[j] = start + width * NODE[j]
+    function.sample(shape, &samples)
+    if interpolate(&samples, piece) <= samples.tolerance and isfinite(samples.tolerance):
+        return FITS
+    # If no node has a finite value, halving the piece will not help.
+    return TOO_WIDE if isfinite(samples.base) or isfinite(samples.tolerance) else HOPELESS
+
+
 cdef struct Leaves:
+    # The pieces of one octave from left to right, before they are cut to equal widths.
     Piece* piece
     int depth[1 << MAX_DEPTH]
     int count, deepest
@@ -123,20 +148,13 @@ cdef void fit(
     Leaves* leaves,
 ) noexcept nogil:
     # Halve the piece until it meets the tolerance.
-    cdef Samples samples
     cdef Piece* piece = leaves.piece + leaves.count
-    cdef bint done = False, hopeless
-    cdef Py_ssize_t j
+    cdef Fit verdict = TOO_WIDE
     if depth >= function.min_depth:
-        for j in range(NODES):
-            samples.key[j] = start + width * NODE[j]
-        function.sample(shape, &samples)
-        done = interpolate(&samples, piece) <= samples.tolerance and isfinite(samples.tolerance)
-        hopeless = not isfinite(samples.base) and not isfinite(samples.tolerance)
-        if not done and (depth >= max_depth or hopeless):
+        verdict = fit_piece(function, shape, start, width, piece)
+    if verdict != TOO_WIDE or depth >= max_depth:
+        if verdict != FITS:
             mark_uncovered(piece)
-            done = True
-    if done:
         leaves.depth[leaves.count] = depth
         leaves.deepest = max(leaves.deepest, depth)
         leaves.count += 1
@@ -182,6 +200,27 @@ cdef inline double piece_value(const Piece* piece, double s, double s4) noexcept
     return piece.base + s * total
 
 
+cdef uint64_t evaluate_pieces(
+    const Piece** piece, const double* s, const double* s4, double* out, Py_ssize_t n
+) noexcept nogil:
+    # Bit k of the result is set if there is a NaN among values 4k to 4k + 3.
+    cdef uint64_t missed = 0, any_nan = 0
+    cdef Py_ssize_t i, done = piece_values(<const double**>piece, s, s4, out, n, &missed)
+    for i in range(done, n):
+        out[i] = piece_value(piece[i], s[i], s4[i])
+    for i in range(done, n):
+        any_nan |= as_bits(out[i] - out[i])
+    for i in range(done, n if any_nan else 0):
+        if isnan(out[i]):
+            missed |= 1ULL << (i // 4)
+    return missed
+
+
+cdef inline double place_in_piece(double key, int depth) noexcept nogil:
+    # From 0 to 1 across a piece of this depth. It is exact.
+    return as_double(((as_bits(key) << depth) & MANTISSA_BITS) | BITS_OF_ONE) - 1.0
+
+
 cdef bint look_up(const Table* table, const double* key, double* out, Py_ssize_t n) noexcept nogil:
     # For n <= BLOCK. Returns whether any result is NaN.
     cdef double s[BLOCK]
@@ -189,29 +228,47 @@ cdef bint look_up(const Table* table, const double* key, double* out, Py_ssize_t
     cdef const Piece* piece[BLOCK]
     cdef const Piece* pieces = table.pieces
     cdef Octave octave
-    cdef uint64_t fraction, missed = 0
+    cdef uint64_t part
     cdef Py_ssize_t i, done = locate_keys(table.octave, pieces, key, <const void**>piece, s, s4, n)
     for i in range(done, n):
         octave = table.octave[octave_of(key[i])]
-        fraction = (as_bits(key[i]) & MANTISSA_BITS) << octave.depth
-        piece[i] = pieces + (octave.first + (fraction >> 52))
-        s[i] = as_double((fraction & MANTISSA_BITS) | BITS_OF_ONE) - 1.0
+        part = (as_bits(key[i]) & MANTISSA_BITS) >> (52 - octave.depth)
+        piece[i] = pieces + (octave.first + part)
+        s[i] = place_in_piece(key[i], octave.depth)
         s4[i] = (s[i] * s[i]) * (s[i] * s[i])
-    for i in range(piece_values(<const double**>piece, s, s4, out, n), n):
-        out[i] = piece_value(piece[i], s[i], s4[i])
-    for i in range(n):
-        missed |= as_bits(out[i] - out[i])
-    return missed != 0
+    return evaluate_pieces(piece, s, s4, out, n) != 0
+
+
+cdef uint64_t look_up_slots(
+    const Directory* directory, const Slot* slots, const Piece* pieces, const double* key,
+    double* out, Py_ssize_t n,
+) noexcept nogil:
+    # The same for a table with slots. Returns the bits of `evaluate_pieces`.
+    cdef double s[BLOCK]
+    cdef double s4[BLOCK]
+    cdef const Piece* piece[BLOCK]
+    cdef Slot slot
+    cdef Py_ssize_t i, done = locate_slots(
+        directory.origin, directory.shift, slots, pieces, key, <const void**>piece, s, s4, n
+    )
+    for i in range(done, n):
+        slot = slots[slot_of(directory, key[i])]
+        piece[i] = pieces + slot.piece
+        s[i] = place_in_piece(key[i], slot.depth)
+        s4[i] = (s[i] * s[i]) * (s[i] * s[i])
+    return evaluate_pieces(piece, s, s4, out, n)
 
 
 cdef double end_of(const Table* table, uint64_t octave) noexcept nogil:
+    # The value at the end of the octave that is furthest from zero.
     cdef Octave entry = table.octave[octave]
     return piece_value(table.pieces + entry.first + (1 << entry.depth) - 1, 1.0, 1.0)
 
 
 cdef void close_gaps(Table* table, uint64_t first, uint64_t last, double bound) noexcept nogil:
-    # Tilt each piece of these octaves, by rounding errors, so that it ends no further than where
-    # the next one starts. The last must not pass `bound`.
+    # Make a monotone function stay monotone across the joints of these octaves. A piece that ends
+    # a few rounding errors past the start of the next one has its slope reduced until it does not.
+    # The last piece must not pass `bound`.
     cdef Piece* piece
     cdef double excess
     cdef Py_ssize_t octave, k
