@@ -5,16 +5,16 @@ Nodes follow Monir, Mraoui and El Hilali: Newton's method on a Gauss-Legendre in
 density, here over the short stretch from the first node of a piece.
 """
 
-from libc.math cimport INFINITY, NAN, fabs
+from libc.math cimport NAN, fabs
 
 from ..numerics.legendre cimport gauss_legendre
 from ..numerics.piecewise cimport DEGREE, Samples
 from ..sampling.inversion cimport mass_key
 from ..ufunc.curve cimport ISF, Curve, Points
 from ..vector.elementary cimport exp, expm1, log_normal, pow
-from ..vector.floats cimport BLOCK, EPSILON, LARGEST
+from ..vector.floats cimport EPSILON
 from .complete cimport LARGE_SHAPE, reciprocal_gamma1p
-from .inverse cimport LOG_TINY_ROOT, Roots, find_roots
+from .inverse cimport LOG_TINY_ROOT, Roots, find_roots, incomplete_gamma_roots
 from .ratios cimport Tails, smaller_tails
 
 cdef enum:
@@ -50,7 +50,8 @@ cdef void powers_of_roots(
 
 
 cdef bint solve_offsets(double a, double x, const double* area, double* y) noexcept nogil:
-    # Find where the integral of relative_density from 0 reaches each area.
+    # For each area, find the y at which the integral of relative_density from 0 reaches it.
+    # Returns whether Newton's method converged.
     cdef double integral[DEGREE]
     cdef double step[DEGREE]
     cdef double bend = a - x, worst
@@ -76,7 +77,9 @@ cdef bint solve_offsets(double a, double x, const double* area, double* y) noexc
 
 
 cdef void sample_roots(double a, double power, Samples* samples) noexcept nogil:
-    # Sample x**power, or log(x) if the power is 0.
+    # The nodes of a piece of x**power, or of log(x) if the power is 0. Only the first root is found
+    # from the incomplete gamma function; the others are x * exp(y). The samplers' tables come from
+    # here too, so a change of one bit changes their streams.
     cdef double area[DEGREE]
     cdef double y[DEGREE]
     cdef double key = samples.key[0], mass = fabs(key), density, x, sensitivity
@@ -95,6 +98,7 @@ cdef void sample_roots(double a, double power, Samples* samples) noexcept nogil:
         area[j] = (samples.key[j + 1] - key) / mass / density
     cdef bint converged = solve_offsets(a, x, area, y)
     samples.rise[0] = 0.0
+    # This is d log(x) / d log(mass), by which a rounding error in the key moves the root.
     sensitivity = min(1.0 / density, fabs(y[DEGREE - 1] * key / (samples.key[DEGREE] - key)))
     if power == 0.0:
         samples.base = roots.small_log[0] if tiny else log_normal(x)
@@ -122,37 +126,25 @@ cdef class GammaQuantile(Curve):
         self.piece_cost = 16.0
 
     cdef double gamma_shape(self, double shape) noexcept nogil:
+        # The shape a of the gamma law, given the curve's own shape parameter.
         return shape
 
     cdef double root_power(self, double shape) noexcept nogil:
-        # What a table holds. For small shapes x spans many orders in a piece, so it is log(x).
+        # The table holds this power of x, where 0 stands for log(x). For a small shape, x itself
+        # would span many orders of magnitude within one piece.
         return 1.0 if shape >= 1.0 else 0.0
 
-    cdef void to_keys(self, const Points* points, double* key) noexcept nogil:
+    cdef const double* to_keys(self, const Points* points, double* key) noexcept nogil:
         cdef double sign = -1.0 if self.quantity == ISF else 1.0
         cdef Py_ssize_t i
         for i in range(points.count):
-            # Only a tabulated half may be rounded down; `evaluate` solves for 1/2 itself.
+            # `mass_key` moves 1/2 down by one rounding error, into the last piece of its octave.
             key[i] = sign * mass_key(points.x[i], 1.0 - points.x[i])
             key[i] = key[i] if (points.x[i] >= 0.0) & (points.x[i] <= 1.0) else NAN
+        return key
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
-        cdef double a[BLOCK]
-        cdef double key[BLOCK]
-        cdef double shape, p, lower = self.quantity != ISF
-        cdef Py_ssize_t i
-        for i in range(points.count):
-            shape, p = points.shape[0][i], points.x[i]
-            a[i] = shape if (shape > 0.0) & (shape <= LARGEST) else 1.0
-            p = p if (p > 0.0) & (p < 1.0) else 1e-30
-            key[i] = (p if p <= 0.5 else p - 1.0) * (2.0 * lower - 1.0)
-        powers_of_roots(a, NULL, key, points.count, out)
-        for i in range(points.count):
-            shape, p = points.shape[0][i], points.x[i]
-            out[i] = out[i] if a[i] == shape else NAN
-            out[i] = 0.0 if p == 1.0 - lower else out[i]
-            out[i] = INFINITY if p == lower else out[i]
-            out[i] = out[i] if (shape >= 0.0) & (p >= 0.0) & (p <= 1.0) else NAN
+        incomplete_gamma_roots(points.shape[0], points.x, points.count, self.quantity == ISF, out)
 
     cdef bint can_tabulate(self, const double* shape) noexcept nogil:
         return 1e-100 <= self.gamma_shape(shape[0]) <= 1e15

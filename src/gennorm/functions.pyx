@@ -1,29 +1,40 @@
 # build: per level
-"""Distribution functions of gennorm and halfgennorm, as ufuncs of (beta, x, loc, scale)."""
+"""Distribution functions of gennorm and halfgennorm, as ufuncs of (beta, x, loc, scale).
+
+With a = 1 / beta, the level abs(X)**beta has the gamma law of shape a. So the probabilities are
+incomplete gamma ratios of the level, and the quantiles are powers of their inverses.
+"""
 
 from functools import partial
 
 cimport cython
-from libc.math cimport INFINITY, NAN, fabs
+from libc.math cimport INFINITY, NAN, copysign, fabs
 
 from ..gamma.complete cimport log_gamma1p, log_gamma1p_extended
+from ..gamma.inverse cimport LOG_TINY_ROOT, Roots, find_roots
 from ..gamma.quantile cimport GammaQuantile, powers_of_roots
 from ..gamma.ratios cimport Tails, smaller_tails, tail_values
+from ..gamma.signed cimport signed_ratios
 from ..sampling.inversion cimport mass_key
-from ..ufunc.curve cimport LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, make_family
+from ..ufunc.curve cimport (
+    CDF, LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Points, TailCurve, from_signed_tails, make_family,
+)
 from ..vector.arrays cimport raise_simply
-from ..vector.elementary cimport exp, exp_extended, exp_in_two, log1p, log_of_power
-from ..vector.extended cimport Extended, divide, exact_sum, extended
-from ..vector.floats cimport BLOCK, LN2
+from ..vector.elementary cimport exp_extended, exp_in_two, log1p, log_extended, log_of_power
+from ..vector.extended cimport Extended, add, divide, exact_sum, extended, scaled
+from ..vector.floats cimport BLOCK, LN2, SMALLEST_NORMAL
 from .units cimport bounded_shape
 
+# Below this shape, the two terms of the log density are so large that the density needs their
+# rounding errors too.
 cdef double SPIKY_BELOW = 0.2
 
 
 cdef void raise_points(
     const Points* points, double lowest, double* size, double* level, double* rest
 ) noexcept nogil:
-    # abs(x), or 0 below the support; its power beta; and, unless `rest` is NULL, what that lacks.
+    # `size` gets abs(x), or 0 below the support, and `level` gets size**beta. Unless it is NULL,
+    # `rest` gets the rounding error of the level.
     cdef double high[BLOCK]
     cdef double low[BLOCK]
     cdef const double* beta = points.shape[0]
@@ -45,11 +56,30 @@ cdef void raise_points(
             level[i] = exp_extended(extended(high[i], low[i]))
 
 
+cdef Extended remote_level(double beta, Extended log_size) noexcept nogil:
+    # exp(log_size)**beta
+    cdef Extended exponent = scaled(log_size, bounded_shape(beta))
+    return exp_in_two(extended(exponent.hi, exponent.lo if fabs(exponent.hi) < 750.0 else 0.0))
+
+
+cdef Extended log_half_width(double beta) noexcept nogil:
+    # log(Gamma(1 + 1 / beta)), which is minus the log density of halfgennorm at 0.
+    beta = bounded_shape(beta)
+    if beta < SPIKY_BELOW:
+        return log_gamma1p_extended(divide(extended(1.0, 0.0), extended(beta, 0.0)))
+    return extended(log_gamma1p(1.0 / beta), 0.0)
+
+
+cdef inline Extended negated(Extended x) noexcept nogil:
+    return extended(-x.hi, -x.lo)
+
+
 cdef void lost_in_rounding(
     const Points* points, const double* constant, double halving, const double* level, double* rest
 ) noexcept nogil:
-    # At small beta both terms of the log density are large. There, turn what the level lacks into
-    # what constant - level lacks; elsewhere, into 0.
+    # Turn `rest` from the rounding error of the level into that of the log density, which is
+    # constant - level. It becomes 0 where the shape is not spiky, or no scale can keep the density
+    # from underflowing.
     cdef double lack[BLOCK]
     cdef const double* beta = points.shape[0]
     cdef Extended term
@@ -62,18 +92,23 @@ cdef void lost_in_rounding(
     for i in range(n):
         term = exact_sum(constant[i], -level[i])
         term.lo += lack[i] - rest[i]
-        rest[i] = term.lo if (beta[i] < SPIKY_BELOW) & (term.hi > -750.0) else 0.0
+        rest[i] = term.lo if (beta[i] < SPIKY_BELOW) & (term.hi > -1500.0) else 0.0
 
 
 @cython.internal
 cdef class Density(Curve):
+    """The log density, ``-log(Gamma(1 + a)) - level``, less log(2) if it has two sides."""
+
     cdef bint half
 
     def __init__(self, Quantity quantity, bint half):
         self.quantity, self.half, self.shapes = quantity, half, 1
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
-        cdef double[BLOCK] constant, size, rest
+        self.evaluate_in_two(points, out, NULL)
+
+    cdef bint evaluate_in_two(self, const Points* points, double* out, double* low) noexcept nogil:
+        cdef double[BLOCK] constant, size
         cdef const double* beta = points.shape[0]
         cdef const double* x = points.x
         cdef double lowest = 0.0 if self.half else -INFINITY, halving = 0.0 if self.half else LN2
@@ -84,53 +119,107 @@ cdef class Density(Curve):
             constant[i] = constant[i] if beta[i] > 0.0 else NAN
         for i in range(distinct, n):
             constant[i] = constant[0]
-        for i in range(distinct if self.quantity == PDF else 0):
+        for i in range(distinct if low and self.quantity == PDF else 0):
             spiky |= beta[i] < SPIKY_BELOW
-        raise_points(points, lowest, size, out, &rest[0] if spiky else NULL)
+        raise_points(points, lowest, size, out, low if spiky else NULL)
         if spiky:
-            lost_in_rounding(points, constant, halving, out, rest)
+            lost_in_rounding(points, constant, halving, out, low)
         for i in range(n):
             out[i] = constant[i] - (INFINITY if x[i] < lowest else out[i])
-        if spiky:
-            for i in range(n):
-                out[i] = exp_extended(extended(out[i], rest[i]))
-        elif self.quantity == PDF:
-            for i in range(n):
-                out[i] = exp(out[i])
+        return spiky
+
+    cdef bint evaluate_remote(
+        self, const Points* point, Extended log_size, Extended* value
+    ) noexcept nogil:
+        cdef double beta = point.shape[0][0]
+        if not beta > 0.0:
+            return False
+        cdef Extended level = remote_level(beta, log_size)
+        if self.half and point.x[0] < 0.0 or level.hi == INFINITY:
+            value[0] = extended(-INFINITY, 0.0)
+        else:
+            level = add(level, extended(0.0 if self.half else LN2, 0.0))
+            value[0] = negated(add(level, log_half_width(beta)))
+            value.lo = value.lo if value.hi > -1500.0 else 0.0
+        return True
 
 
 @cython.internal
-cdef class Probability(Curve):
+cdef class Probability(TailCurve):
+    """The cdf, the sf or a logarithm of them."""
+
     cdef bint half
 
     def __init__(self, Quantity quantity, bint half):
         self.quantity, self.half, self.shapes = quantity, half, 1
         self.min_depth, self.piece_cost = 0, 32.0
 
-    cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
-        cdef double a[BLOCK]
-        cdef double size[BLOCK]
-        cdef double level[BLOCK]
-        cdef Tails tails
+    cdef void find_tails(self, const Points* points, Tails* tails) noexcept nogil:
+        # The smaller of the chances that abs(X) is below and above abs(x).
+        cdef double[BLOCK] a, size, level
+        cdef Py_ssize_t i
+        for i in range(points.count):
+            a[i] = 1.0 / bounded_shape(points.shape[0][i]) if points.shape[0][i] > 0.0 else NAN
+        raise_points(points, 0.0 if self.half else -INFINITY, size, level, NULL)
+        smaller_tails(a, level, size, points.count, tails)
+
+    cdef void from_tails(
+        self, const Points* points, const Tails* tails, double* out
+    ) noexcept nogil:
+        cdef double[BLOCK] beyond, log_beyond
         cdef const double* x = points.x
         cdef bint upper = self.quantity in (SF, LOGSF), logarithm = self.quantity >= LOGCDF
-        cdef double lowest = 0.0 if self.half else -INFINITY, side = 1.0 if upper else -1.0
+        cdef double side = 1.0 if upper else -1.0
         cdef Py_ssize_t i, n = points.count
-        for i in range(n):
-            a[i] = 1.0 / bounded_shape(points.shape[0][i]) if points.shape[0][i] > 0.0 else NAN
-        raise_points(points, lowest, size, level, NULL)
-        smaller_tails(a, level, size, n, &tails)
         if self.half:
-            tail_values(&tails, n, upper, logarithm, out)
+            tail_values(tails, n, upper, logarithm, out)
             return
-        tail_values(&tails, n, True, False, level)
+        tail_values(tails, n, True, False, beyond)
         if logarithm:
-            tail_values(&tails, n, True, True, size)
+            tail_values(tails, n, True, True, log_beyond)
             for i in range(n):
-                out[i] = size[i] - LN2 if side * x[i] > 0.0 else log1p(-0.5 * level[i])
+                out[i] = log_beyond[i] - LN2 if side * x[i] > 0.0 else log1p(-0.5 * beyond[i])
         else:
             for i in range(n):
-                out[i] = 0.5 * level[i] if side * x[i] > 0.0 else 1.0 - 0.5 * level[i]
+                out[i] = 0.5 * beyond[i] if side * x[i] > 0.0 else 1.0 - 0.5 * beyond[i]
+
+    cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
+        cdef Tails tails
+        self.find_tails(points, &tails)
+        self.from_tails(points, &tails, out)
+
+    cdef bint evaluate_remote(
+        self, const Points* point, Extended log_size, Extended* value
+    ) noexcept nogil:
+        cdef double beta = point.shape[0][0], a = 1.0 / bounded_shape(beta)
+        cdef Tails tails
+        if not beta > 0.0 or self.half and point.x[0] < 0.0:
+            return False
+        cdef double level = remote_level(beta, log_size).hi
+        if level < SMALLEST_NORMAL:  # P is then size / Gamma(1 + a)
+            log_size = add(log_size, negated(log_half_width(beta)))
+            tails.exponent[0], tails.factor[0], tails.upper[0] = log_size.hi, 1.0 + log_size.lo, 0.0
+        else:
+            smaller_tails(&a, &level, NULL, 1, &tails)
+        self.from_tails(point, &tails, &value.hi)
+        value.lo = 0.0
+        return True
+
+    cdef void signed_tails(self, const Points* points, double* out) noexcept nogil:
+        cdef double side = 1.0 if self.quantity == SF else -1.0
+        cdef Tails tails
+        cdef Py_ssize_t i
+        self.find_tails(points, &tails)
+        if self.half:
+            signed_ratios(&tails, points.count, self.quantity == SF, out)
+            return
+        tail_values(&tails, points.count, True, False, out)
+        for i in range(points.count):
+            out[i] = copysign(0.5 * out[i], side * points.x[i])
+
+    cdef void from_table(self, const Points* points, double* out) noexcept nogil:
+        if self.quantity in (CDF, SF):
+            from_signed_tails(out, points.count)
 
     cdef bint can_tabulate(self, const double* shape) noexcept nogil:
         return 1e-3 <= shape[0] <= 1e6
@@ -138,6 +227,8 @@ cdef class Probability(Curve):
 
 @cython.internal
 cdef class Quantile(GammaQuantile):
+    """The ppf or the isf. The table holds abs(x), so both sides of gennorm share it."""
+
     cdef bint half
 
     def __init__(self, Quantity quantity, bint half):
@@ -154,7 +245,8 @@ cdef class Quantile(GammaQuantile):
         return 0.01 <= shape[0] <= 1e15
 
     cdef void shares(self, const Points* points, double* inner, double* outer) noexcept nogil:
-        # The chances that abs(X) is smaller and larger. Whichever is at most 1/2 is exact.
+        # The chances that abs(X) is below and above the size of the quantile. Whichever is at most
+        # 1/2 is exact.
         cdef const double* p = points.x
         cdef Py_ssize_t i
         if not self.half:
@@ -167,13 +259,14 @@ cdef class Quantile(GammaQuantile):
             for i in range(points.count):
                 inner[i], outer[i] = 1.0 - p[i], p[i]
 
-    cdef void to_keys(self, const Points* points, double* key) noexcept nogil:
+    cdef const double* to_keys(self, const Points* points, double* key) noexcept nogil:
         cdef double inner[BLOCK]
         cdef double outer[BLOCK]
         cdef Py_ssize_t i
         self.shares(points, inner, outer)
         for i in range(points.count):
             key[i] = mass_key(inner[i], outer[i]) if min(inner[i], outer[i]) > 0.0 else NAN
+        return key
 
     cdef void from_table(self, const Points* points, double* out) noexcept nogil:
         cdef double side = 1.0 if self.quantity == PPF else -1.0
@@ -200,10 +293,29 @@ cdef class Quantile(GammaQuantile):
             out[i] = out[i] if (beta[i] > 0.0) & (min(inner[i], outer[i]) >= 0.0) else NAN
         self.from_table(points, out)
 
+    cdef double invert_remote(self, const Points* point, Extended* log_size) noexcept nogil:
+        cdef double inner, outer, sign = 1.0, beta = point.shape[0][0]
+        cdef Roots roots
+        self.shares(point, &inner, &outer)
+        if not min(inner, outer) > 0.0:
+            return 0.0
+        cdef double a = 1.0 / bounded_shape(beta), key = inner if inner < outer else -outer
+        find_roots(&a, &key, 1, &roots)
+        cdef bint tiny = roots.small_log[0] < LOG_TINY_ROOT  # size = P * Gamma(1 + a)
+        log_size[0] = log_extended(inner if tiny else roots.x[0])
+        log_size[0] = add(log_size[0], log_half_width(beta)) if tiny else scaled(log_size[0], a)
+        self.from_table(point, &sign)
+        return sign
 
-def _make_curve(bint half, Quantity quantity):
+
+cdef Curve gennorm_curve(Quantity quantity, bint half):
+    # A law that is built on these two can hold such a curve and pass its points on to it.
     kind = Density if quantity <= LOGPDF else Probability if quantity < PPF else Quantile
     return kind(quantity, half)
+
+
+def _make_curve(bint half, Quantity quantity):
+    return gennorm_curve(quantity, half)
 
 
 gennorm = make_family(partial(_make_curve, False))

@@ -1,5 +1,8 @@
 # build: per level
-"""Distribution functions of the stable law, as ufuncs of (alpha, beta, x, loc, scale)."""
+"""Distribution functions of the stable law, as ufuncs of (alpha, beta, x, loc, scale).
+
+The pole is the point 0 of S1, at which Zolotarev's integral changes sides. `centred` means S0.
+"""
 
 from functools import partial
 
@@ -11,9 +14,15 @@ from ..ufunc.curve cimport (
     CDF, LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, make_family, make_ufunc,
 )
 from ..vector.elementary cimport exp, log, log1p
+from ..vector.extended cimport Extended, extended
+from ..vector.floats cimport BLOCK
 from .angles cimport drift_rate
-from .law cimport Law, Value, is_stable, make_law, value_at
-from .quantiles cimport quantile, quantile_key, sample_quantiles
+from .law cimport Law, Value, is_stable, make_law, value_at, values_at
+from .quantiles cimport quantile, quantile_key, quantile_nodes, quantiles_at
+from .remote cimport remote_log_quantile, remote_value
+
+cdef enum:
+    POINTS_TO_SHARE = 8  # so many points of one law are cheaper together than one by one
 
 
 @cython.internal
@@ -21,26 +30,40 @@ cdef class StableCurve(Curve):
     cdef bint centred
 
     def __init__(self, Quantity quantity, bint centred):
-        self.quantity, self.centred, self.shapes, self.piece_cost = quantity, centred, 2, 13.0
+        self.quantity, self.centred, self.shapes = quantity, centred, 2
+        self.piece_cost = 24.0 if quantity < PPF else 13.0
 
     cdef inline bint is_centred(self, double alpha) noexcept nogil:
+        # At alpha = 1, the standard laws of S0 and S1 are the same.
         return self.centred or alpha == 1.0
 
     cdef double at_point(self, Law* law, double x, bint centred) noexcept nogil:
         return NAN
 
+    cdef void at_points(
+        self, Law* law, const double* x, Py_ssize_t n, bint centred, double* out
+    ) noexcept nogil:
+        # The same for n <= BLOCK points, which share their work.
+        pass
+
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
-        cdef double alpha = NAN, beta = NAN
+        cdef const double* alpha = points.shape[0]
+        cdef const double* beta = points.shape[1]
         cdef Law law
-        cdef Py_ssize_t i
-        for i in range(points.count):
-            if not is_stable(points.shape[0][i], points.shape[1][i]):
-                out[i] = NAN
-                continue
-            if points.shape[0][i] != alpha or points.shape[1][i] != beta:
-                alpha, beta = points.shape[0][i], points.shape[1][i]
-                make_law(&law, alpha, beta)
-            out[i] = self.at_point(&law, points.x[i], self.is_centred(alpha))
+        cdef bint valid, centred
+        cdef Py_ssize_t i, start, end = 0
+        while end < points.count:  # one run of equal shapes at a time
+            start, end = end, end + 1
+            while end < points.count and alpha[end] == alpha[start] and beta[end] == beta[start]:
+                end += 1
+            valid, centred = is_stable(alpha[start], beta[start]), self.is_centred(alpha[start])
+            if valid:
+                make_law(&law, alpha[start], beta[start])
+            if valid and end - start >= POINTS_TO_SHARE and not points.pointwise:
+                self.at_points(&law, points.x + start, end - start, centred, out + start)
+            else:
+                for i in range(start, end):
+                    out[i] = self.at_point(&law, points.x[i], centred) if valid else NAN
         self.from_table(points, out)
 
     cdef bint can_tabulate(self, const double* shape) noexcept nogil:
@@ -56,8 +79,9 @@ cdef class StableCurve(Curve):
 
 
 cdef inline bint keyed_from_pole(double alpha) noexcept nogil:
-    # Below 0.8 the density has fine structure at the pole. Above, the key is the S0 value moved
-    # away from zero by 1, since nothing there needs ever smaller pieces.
+    # Below alpha = 0.8 the density has fine structure at the pole, so the key is the distance from
+    # it, and the pieces shrink towards it. Above, no point needs ever smaller pieces. The key is
+    # then the S0 value moved away from zero by 1, so that one octave on each side spans the centre.
     return alpha < 0.8
 
 
@@ -69,7 +93,30 @@ cdef class StableFunction(StableCurve):
         cdef Value value = value_at(law, x, centred)
         return value.log_density if self.quantity <= LOGPDF else value.logit
 
-    cdef void to_keys(self, const Points* points, double* key) noexcept nogil:
+    cdef void at_points(
+        self, Law* law, const double* x, Py_ssize_t n, bint centred, double* out
+    ) noexcept nogil:
+        if self.quantity <= LOGPDF:
+            values_at(law, x, n, centred, out, NULL)
+        else:
+            values_at(law, x, n, centred, NULL, out)
+
+    cdef bint evaluate_remote(
+        self, const Points* point, Extended log_size, Extended* value
+    ) noexcept nogil:
+        cdef double alpha = point.shape[0][0], beta = point.shape[1][0]
+        cdef Law law
+        if not is_stable(alpha, beta):
+            return False
+        make_law(&law, alpha, beta)
+        if log_size.hi < 0.0 and self.is_centred(alpha) and law.shift.hi:
+            return False  # the law is smooth at 0, which is not its pole
+        cdef Value found = remote_value(&law, point.x[0], log_size.hi)
+        value[0] = extended(found.log_density if self.quantity <= LOGPDF else found.logit, 0.0)
+        self.from_table(point, &value.hi)
+        return True
+
+    cdef const double* to_keys(self, const Points* points, double* key) noexcept nogil:
         cdef double x, alpha = points.shape[0][0]
         cdef Law law
         cdef Py_ssize_t i
@@ -81,30 +128,30 @@ cdef class StableFunction(StableCurve):
         for i in range(points.count):
             x = (points.x[i] + hi) + lo
             key[i] = x + copysign(gap, x)
+        return key
 
     cdef void sample(self, const double* shape, Samples* samples) noexcept nogil:
         cdef bint centred = not keyed_from_pole(shape[0])
-        cdef double value, key
+        cdef double[NODES] x, value
+        cdef double allowed
         cdef Law law
         cdef Py_ssize_t j
         make_law(&law, shape[0], shape[1])
-        samples.tolerance = INFINITY
         for j in range(NODES):
-            key = samples.key[j]
-            value = self.at_point(&law, key - copysign(1.0, key) if centred else key, centred)
-            if j == 0:
-                samples.base = value
-            samples.rise[j] = value - samples.base
-            if isfinite(value):  # absolute while its exponential is in range, relative beyond
-                samples.tolerance = min(samples.tolerance, 3e-11 * max(1.0, fabs(value) / 750.0))
+            x[j] = samples.key[j] - copysign(1.0, samples.key[j]) if centred else samples.key[j]
+        self.at_points(&law, x, NODES, centred, value)
+        samples.base, samples.tolerance = value[0], INFINITY
+        for j in range(NODES):
+            samples.rise[j] = value[j] - value[0]
+            # The error is absolute while exp(value) is in range, and relative beyond.
+            if isfinite(value[j]):
+                allowed = 3e-11 * max(1.0, fabs(value[j]) / 750.0)
+                samples.tolerance = min(samples.tolerance, allowed)
 
     cdef void from_table(self, const Points* points, double* out) noexcept nogil:
         cdef double z, odds, sign = 1.0 if self.quantity in (CDF, LOGCDF) else -1.0
         cdef Py_ssize_t i
-        if self.quantity == PDF:
-            for i in range(points.count):
-                out[i] = exp(out[i])
-        elif self.quantity in (CDF, SF):
+        if self.quantity in (CDF, SF):
             for i in range(points.count):
                 odds = exp(-fabs(out[i]))
                 out[i] = (1.0 if sign * out[i] > 0.0 else odds) / (1.0 + odds)
@@ -121,7 +168,29 @@ cdef class StableQuantile(StableCurve):
             return quantile(law, x, 1.0 - x, centred)
         return quantile(law, 1.0 - x, x, centred)
 
-    cdef void to_keys(self, const Points* points, double* key) noexcept nogil:
+    cdef void at_points(
+        self, Law* law, const double* x, Py_ssize_t n, bint centred, double* out
+    ) noexcept nogil:
+        cdef double rest[BLOCK]
+        cdef Py_ssize_t i
+        for i in range(n):
+            rest[i] = 1.0 - x[i]
+        if self.quantity == PPF:
+            quantiles_at(law, x, rest, n, centred, out)
+        else:
+            quantiles_at(law, rest, x, n, centred, out)
+
+    cdef double invert_remote(self, const Points* point, Extended* log_size) noexcept nogil:
+        cdef double p = point.x[0], alpha = point.shape[0][0]
+        cdef Law law
+        make_law(&law, alpha, point.shape[1][0])
+        log_size.lo = 0.0
+        return remote_log_quantile(
+            &law, p if self.quantity == PPF else 1.0 - p, 1.0 - p if self.quantity == PPF else p,
+            self.is_centred(alpha), &log_size.hi,
+        )
+
+    cdef const double* to_keys(self, const Points* points, double* key) noexcept nogil:
         cdef const double* p = points.x
         cdef Law law
         cdef Py_ssize_t i
@@ -131,9 +200,12 @@ cdef class StableQuantile(StableCurve):
                 key[i] = quantile_key(&law, p[i], 1.0 - p[i])
             else:
                 key[i] = quantile_key(&law, 1.0 - p[i], p[i])
+        return key
 
     cdef void sample(self, const double* shape, Samples* samples) noexcept nogil:
-        sample_quantiles(shape, self.is_centred(shape[0]), samples)
+        cdef Law law
+        make_law(&law, shape[0], shape[1])
+        quantile_nodes(&law, self.is_centred(shape[0]), samples)
 
 
 @cython.internal

@@ -1,17 +1,36 @@
 """Makes NumPy ufuncs from curves."""
 
+cdef extern from "ufunc/array_method.h":
+    ctypedef struct PyArrayMethod_Context:
+        pass
+    ctypedef struct NpyAuxData:
+        void (*free)(NpyAuxData*) noexcept
+        NpyAuxData* (*clone)(NpyAuxData*) noexcept
+    ctypedef int NPY_ARRAYMETHOD_FLAGS
+    const NPY_ARRAYMETHOD_FLAGS LOOP_FLAGS
+    int add_loop(object ufunc, int type_number, void* get_loop) except -1
+    void list_classic_loops(object ufunc, void* functions, void** data, char* types, int count)
+    void* data_of_caller(const PyArrayMethod_Context* context)
+
 cimport cython
 cimport numpy as cnp
+from libc.stdlib cimport free, malloc
 
-from .base cimport MAX_SHAPES
-from .loop cimport run_curve
+from .base cimport MAX_SHAPES, Points
+from .grouping cimport Tables, evaluate_chunk, release_tables
+from .operands cimport Operands
+
+
+cdef extern from "vector/status.h" nogil:
+    unsigned save_flags()
+    void restore_flags(unsigned saved)
 
 cnp.import_array()
 cnp.import_ufunc()
 
 
 @cython.internal
-cdef class Loop:
+cdef class Definition:
     """What one ufunc needs to keep alive."""
 
     cdef Curve curve
@@ -22,38 +41,153 @@ cdef class Loop:
     cdef char types[2 * (MAX_SHAPES + 4)]
 
 
-cdef void float_loop(
-    char** data, const Py_ssize_t* length, const Py_ssize_t* steps, void* loop
+cdef struct Call:
+    # The state of one call of a ufunc. NumPy frees it when the call ends.
+    NpyAuxData header
+    void* definition
+    Tables tables
+
+ctypedef int (*StridedLoop)(
+    PyArrayMethod_Context*, char**, const Py_ssize_t*, const Py_ssize_t*, Call*
+) noexcept nogil
+
+
+cdef inline void evaluate_point(Curve curve, char** data) noexcept nogil:
+    # One float64 point without loc and scale needs nothing of the loop.
+    cdef Points point
+    cdef double value
+    cdef int k
+    for k in range(curve.shapes):
+        point.shape[k] = <const double*>data[k]
+    point.count, point.same_shape, point.pointwise = 1, True, True
+    point.x = <const double*>data[curve.shapes]
+    curve.evaluate(&point, &value)
+    (<double*>data[curve.shapes + 1])[0] = value
+
+
+cdef void run(
+    Definition ufunc, char** data, Py_ssize_t n, const Py_ssize_t* steps, bint single,
+    Tables* tables,
 ) noexcept nogil:
-    run_curve((<Loop>loop).curve, (<Loop>loop).located, data, steps, True, length[0])
+    # Branch-free code raises flags in lanes whose results it discards. NumPy must not see them.
+    cdef unsigned flags = save_flags()
+    cdef Operands operands
+    if n == 1 and not single and not ufunc.located:
+        evaluate_point(ufunc.curve, data)
+    elif n:
+        operands.data, operands.steps, operands.single = data, steps, single
+        operands.located, operands.pointwise = ufunc.located, False
+        operands.result = ufunc.curve.shapes + (3 if ufunc.located else 1)
+        evaluate_chunk(ufunc.curve, &operands, n, tables)
+    restore_flags(flags)
 
 
-cdef void double_loop(
-    char** data, const Py_ssize_t* length, const Py_ssize_t* steps, void* loop
+cdef int float_loop(
+    PyArrayMethod_Context* _context, char** data, const Py_ssize_t* length, const Py_ssize_t* steps,
+    Call* call,
 ) noexcept nogil:
-    run_curve((<Loop>loop).curve, (<Loop>loop).located, data, steps, False, length[0])
+    run(<Definition>call.definition, data, length[0], steps, True, &call.tables)
+    return 0
 
 
-cdef list loops = []
+cdef int double_loop(
+    PyArrayMethod_Context* _context, char** data, const Py_ssize_t* length, const Py_ssize_t* steps,
+    Call* call,
+) noexcept nogil:
+    run(<Definition>call.definition, data, length[0], steps, False, &call.tables)
+    return 0
+
+
+cdef void free_call(NpyAuxData* call) noexcept:
+    release_tables(&(<Call*>call).tables)
+    free(call)
+
+
+cdef NpyAuxData* clone_call(NpyAuxData* call) noexcept:
+    return new_call((<Call*>call).definition)
+
+
+cdef NpyAuxData* new_call(void* definition) noexcept:
+    cdef Call* call = <Call*>malloc(sizeof(Call))
+    if call:
+        call.header.free, call.header.clone = free_call, clone_call
+        call.definition, call.tables = definition, Tables(0, NULL)
+    return <NpyAuxData*>call
+
+
+cdef inline int start_call(
+    PyArrayMethod_Context* context, NpyAuxData** call, NPY_ARRAYMETHOD_FLAGS* flags
+) except -1:
+    cdef void* definition = data_of_caller(context)
+    if not definition:
+        raise RuntimeError("this loop can only be run by its ufunc")
+    call[0], flags[0] = new_call(definition), LOOP_FLAGS
+    if not call[0]:
+        raise MemoryError
+    return 0
+
+
+cdef int get_float_loop(
+    PyArrayMethod_Context* context, int _aligned, int _move_references, const Py_ssize_t* _steps,
+    StridedLoop* loop, NpyAuxData** call, NPY_ARRAYMETHOD_FLAGS* flags,
+) except -1:
+    loop[0] = float_loop
+    return start_call(context, call, flags)
+
+
+cdef int get_double_loop(
+    PyArrayMethod_Context* context, int _aligned, int _move_references, const Py_ssize_t* _steps,
+    StridedLoop* loop, NpyAuxData** call, NPY_ARRAYMETHOD_FLAGS* flags,
+) except -1:
+    loop[0] = double_loop
+    return start_call(context, call, flags)
+
+
+# Whoever calls a classic loop does not say when the call ends, so its tables last for one chunk.
+cdef void classic_float_loop(
+    char** data, const Py_ssize_t* length, const Py_ssize_t* steps, void* definition
+) noexcept nogil:
+    cdef Tables tables = Tables(0, NULL)
+    run(<Definition>definition, data, length[0], steps, True, &tables)
+    release_tables(&tables)
+
+
+cdef void classic_double_loop(
+    char** data, const Py_ssize_t* length, const Py_ssize_t* steps, void* definition
+) noexcept nogil:
+    cdef Tables tables = Tables(0, NULL)
+    run(<Definition>definition, data, length[0], steps, False, &tables)
+    release_tables(&tables)
+
+
+cdef dict definitions = {}  # by ufunc
 
 
 cdef object make_ufunc(Curve curve, bytes name, bytes doc, bint located):
     # The inputs are (*shapes, x), or (*shapes, x, loc, scale) in float64 alone if `located`.
-    cdef Loop loop = Loop()
+    cdef Definition definition = Definition()
     cdef int k, first = 1 if located else 0
     cdef int inputs = min(curve.shapes, <int>MAX_SHAPES) + (3 if located else 1)
-    loops.append(loop)
-    loop.curve, loop.name, loop.doc, loop.located = curve, name, doc, located
-    loop.functions[0] = <cnp.PyUFuncGenericFunction>float_loop
-    loop.functions[1] = <cnp.PyUFuncGenericFunction>double_loop
-    loop.data[0] = loop.data[1] = <void*>loop
+    definition.curve, definition.located = curve, located
+    definition.name, definition.doc = name, doc
+    definition.functions[0] = <cnp.PyUFuncGenericFunction>classic_float_loop
+    definition.functions[1] = <cnp.PyUFuncGenericFunction>classic_double_loop
+    definition.data[0] = definition.data[1] = <void*>definition
     for k in range(inputs + 1):
-        loop.types[k] = cnp.NPY_FLOAT
-        loop.types[inputs + 1 + k] = cnp.NPY_DOUBLE
-    return cnp.PyUFunc_FromFuncAndData(
-        loop.functions + first, loop.data + first, loop.types + first * (inputs + 1), 2 - first,
-        inputs, 1, cnp.PyUFunc_None, name, doc, 0,
+        definition.types[k] = cnp.NPY_FLOAT
+        definition.types[inputs + 1 + k] = cnp.NPY_DOUBLE
+    ufunc = cnp.PyUFunc_FromFuncAndData(
+        NULL, NULL, NULL, 0, inputs, 1, cnp.PyUFunc_None, name, doc, 0
     )
+    definitions[ufunc] = definition
+    if not located:
+        add_loop(ufunc, cnp.NPY_FLOAT, <void*>get_float_loop)
+    add_loop(ufunc, cnp.NPY_DOUBLE, <void*>get_double_loop)
+    list_classic_loops(
+        ufunc, definition.functions + first, definition.data + first,
+        definition.types + first * (inputs + 1), 2 - first,
+    )
+    return ufunc
 
 
 cdef dict make_family(make_curve):
@@ -63,3 +197,9 @@ cdef dict make_family(make_curve):
         name: make_ufunc(make_curve(quantity), name.encode(), b"", True)
         for quantity, name in enumerate(names)
     }
+
+
+cdef Curve located_curve(ufunc):
+    # The curve of a ufunc that `make_family` made, or None for any other callable.
+    cdef Definition definition = definitions.get(ufunc) if type(ufunc) is cnp.ufunc else None
+    return definition.curve if definition is not None and definition.located else None

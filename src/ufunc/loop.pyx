@@ -1,220 +1,224 @@
 # build: per level
-"""The loop around every function: it reads the operands, and applies loc and scale.
+"""The loop around every function: it takes a selection of points through a curve, block by block.
 
-Where one shape meets many arguments, the loop tabulates the octaves that the arguments crowd into.
+Each block is read, standardised, evaluated directly or from a table, put back in the user's units
+and written. Throughout, `shape` points to the shape that all the points share, or is NULL.
 """
 
-from libc.math cimport NAN
-from libc.stdint cimport uint16_t
-from libc.string cimport memcpy, memset
+from libc.math cimport INFINITY, NAN, isnan
+from libc.stdint cimport uint64_t
+from libc.string cimport memset
 
-from ..numerics.piecewise cimport OCTAVES, Table, cover, free_table, look_up, new_table, octave_of
-from ..numerics.strided cimport read_run, write_run
-from ..vector.elementary cimport log
+from ..numerics.lazy_table cimport clear_lazy_table, is_full, look_up_lazily, request_pieces
+from ..vector.elementary cimport exp_extended
+from ..vector.extended cimport extended
 from ..vector.floats cimport BLOCK
-from .base cimport LOGPDF, MAX_SHAPES, PDF, PPF, Points, Quantity
-
-
-cdef extern from "vector/status.h" nogil:
-    unsigned save_flags()
-    void restore_flags(unsigned saved)
+from .base cimport MAX_SHAPES, PDF, Points
+from .loc_scale cimport Placement, restore_units, standardise
+from .operands cimport (
+    SAME_UNITS, STANDARD, VARYING_UNITS, listed, packed_result, part_of, place_of, read_one,
+    read_selection, write_selection,
+)
 
 cdef enum:
-    SURVEY_POINTS = 2048
-    PIECES_TO_PAY = 24  # an array is tabulated once it costs as much as this many pieces
+    EARLY_WEIGHT = 8  # with EARLY, one point counts as this many
 
-
-cdef struct Call:
-    char** data
-    const Py_ssize_t* steps
-    bint single
+cdef struct Block:
     Points points
+    Placement units
+    double out[BLOCK]
+    double low[BLOCK]  # for PDF, the rounding errors of the log densities
+    # Buffers for the operands that cannot be read in place.
     double shape[MAX_SHAPES][BLOCK]
     double x[BLOCK]
     double loc[BLOCK]
     double scale[BLOCK]
-    bint standard  # loc is 0 and scale is 1 throughout
+    double key[BLOCK]
 
 
-cdef void read(
-    Call* call, int operand, Py_ssize_t start, Py_ssize_t spacing, double* values, Py_ssize_t count
+cdef void prepare(
+    Curve curve, const Operands* operands, const double* shape, Py_ssize_t count, Block* block
 ) noexcept nogil:
-    cdef Py_ssize_t step = call.steps[operand]
-    read_run(call.data[operand] + start * step, spacing * step, call.single, values, count)
+    # Fill in what is the same for every block of a selection of `count` points.
+    cdef double value, loc, scale
+    cdef Py_ssize_t i, n = min(count, <Py_ssize_t>BLOCK)
+    cdef int k
+    block.points.same_shape, block.points.pointwise = shape != NULL, operands.pointwise
+    for k in range(curve.shapes if shape else 0):
+        block.points.shape[k], value = block.shape[k], shape[k]
+        for i in range(n):
+            block.shape[k][i] = value
+    block.units.same_units = operands.units == SAME_UNITS
+    block.units.loc, block.units.scale = block.loc, block.scale
+    if operands.units == SAME_UNITS:
+        loc = read_one(operands, curve.shapes + 1, 0)
+        scale = read_one(operands, curve.shapes + 2, 0)
+        for i in range(n):
+            block.loc[i], block.scale[i] = loc, scale if scale > 0.0 else NAN
 
 
-cdef bint is_constant(Call* call, int operand, Py_ssize_t count, double* value) noexcept nogil:
-    # A scalar that passed through NumPy's buffers has lost its zero stride, so compare values.
-    cdef double other
-    cdef Py_ssize_t i
-    read(call, operand, 0, 1, value, 1)
-    for i in range(1, count if call.steps[operand] else 0):
-        read(call, operand, i, 1, &other, 1)
-        if other != value[0]:
-            return False
-    return True
+cdef const double* read(
+    const Operands* operands, int k, const Selection* part, double* buffer
+) noexcept nogil:
+    return read_selection(operands, k, part, buffer)
 
 
 cdef void load(
-    Curve curve, Call* call, Py_ssize_t start, Py_ssize_t spacing, Py_ssize_t count
+    Curve curve, const Operands* operands, const Selection* part, Block* block
 ) noexcept nogil:
-    # Read a block of the operands, and standardise the argument.
-    cdef double rate[BLOCK]
+    cdef const double* scale
     cdef Py_ssize_t i
     cdef int k
-    call.points.count = count
-    for k in range(0 if call.points.same_shape else curve.shapes):
-        read(call, k, start, spacing, call.shape[k], count)
-    read(call, curve.shapes, start, spacing, call.x, count)
-    if call.standard:
-        return
-    read(call, curve.shapes + 1, start, spacing, call.loc, count)
-    read(call, curve.shapes + 2, start, spacing, call.scale, count)
-    for i in range(count):
-        call.scale[i] = call.scale[i] if call.scale[i] > 0.0 else NAN
-    if curve.drift_rates(&call.points, rate):
-        for i in range(count):
-            if rate[i] != 0.0:
-                call.loc[i] += call.scale[i] * (rate[i] * log(call.scale[i]))
-    if curve.quantity < PPF:
-        for i in range(count):
-            call.x[i] = (call.x[i] - call.loc[i]) / call.scale[i]
+    block.points.count = part.count
+    for k in range(0 if block.points.same_shape else curve.shapes):
+        block.points.shape[k] = read(operands, k, part, block.shape[k])
+    block.points.x = read(operands, curve.shapes, part, block.x)
+    if operands.units == VARYING_UNITS:
+        block.units.loc = read(operands, curve.shapes + 1, part, block.loc)
+        scale = read(operands, curve.shapes + 2, part, block.scale)
+        for i in range(part.count):
+            block.scale[i] = scale[i] if scale[i] > 0.0 else NAN
+    if operands.units != STANDARD:
+        standardise(curve, &block.points, &block.units)
 
 
-cdef void restore_units(Quantity quantity, Call* call, double* out) noexcept nogil:
-    cdef Py_ssize_t i, n = call.points.count
-    if quantity == PDF:
-        for i in range(n):
-            out[i] /= call.scale[i]
-    elif quantity == LOGPDF:
-        for i in range(n):
-            out[i] -= log(call.scale[i])
-    elif quantity >= PPF:
-        for i in range(n):
-            out[i] = out[i] * call.scale[i] + call.loc[i]
+cdef void finish(
+    Curve curve, const Operands* operands, Block* block, double* out, bint has_low
+) noexcept nogil:
+    # Turn the curve's values in `out` into results.
+    cdef bint density = operands.located and curve.quantity == PDF
+    cdef Py_ssize_t i
+    if density and not has_low:
+        memset(block.low, 0, block.points.count * sizeof(double))
+    if operands.units != STANDARD:
+        restore_units(curve, &block.points, &block.units, out, block.low)
+    elif density:
+        for i in range(block.points.count):
+            out[i] = exp_extended(extended(out[i], block.low[i]))
 
 
-cdef Table* tabulate(Curve curve, Call* call, const double* shape, Py_ssize_t n) noexcept nogil:
-    # Survey the arguments, and cover each octave that holds enough of them to pay for it.
-    cdef uint16_t hits[OCTAVES]
-    cdef double key[BLOCK]
-    cdef Py_ssize_t spacing = (n // SURVEY_POINTS) | 1  # odd, to miss periods of two
-    cdef Py_ssize_t i, octave, surveyed = n // spacing, done = 0
-    cdef double pieces
-    cdef int depth
-    cdef Table* table = new_table()
-    if not table:
-        return NULL
-    memset(hits, 0, sizeof(hits))
-    while done < surveyed:
-        load(curve, call, done * spacing, spacing, min(surveyed - done, <Py_ssize_t>BLOCK))
-        curve.to_keys(&call.points, key)
-        for i in range(call.points.count):
-            hits[octave_of(key[i])] += 1
-        done += call.points.count
-    for octave in range(OCTAVES):
-        if not hits[octave] or not 0 < octave % 2048 < 2046:
+cdef void store(const Operands* operands, const Selection* part, Block* block) noexcept nogil:
+    write_selection(operands, part, block.out)
+
+
+cdef void evaluate_block(
+    Curve curve, const Operands* operands, const Selection* part, Block* block
+) noexcept nogil:
+    # The block must be loaded.
+    cdef bint has_low = curve.evaluate_in_two(&block.points, block.out, block.low)
+    finish(curve, operands, block, block.out, has_low)
+    store(operands, part, block)
+
+
+cdef void evaluate_directly(
+    Curve curve, const Operands* operands, Selection points, const double* shape
+) noexcept nogil:
+    cdef Block block
+    cdef Selection part
+    cdef Py_ssize_t done = 0
+    prepare(curve, operands, shape, points.count, &block)
+    while done < points.count:
+        part = part_of(points, done, BLOCK)
+        load(curve, operands, &part, &block)
+        evaluate_block(curve, operands, &part, &block)
+        done += BLOCK
+
+
+cdef void survey(
+    Curve curve, const Operands* operands, Selection points, const double* shape, LazyTable* table,
+    double weight,
+) noexcept nogil:
+    # Build the pieces that will pay, given that each of these points stands for `weight` points.
+    cdef const double* key
+    cdef Block block
+    cdef Selection part
+    cdef Py_ssize_t done = 0
+    prepare(curve, operands, shape, points.count, &block)
+    while done < points.count and not is_full(table):
+        part = part_of(points, done, BLOCK)
+        load(curve, operands, &part, &block)
+        key = curve.to_keys(&block.points, block.key)
+        # If memory runs out, the points are merely evaluated directly.
+        request_pieces(table, curve, shape, key, part.count, weight / curve.piece_cost)
+        done += BLOCK
+
+
+cdef Py_ssize_t interpolate_block(
+    Curve curve, const Operands* operands, const Selection* part, Block* block,
+    const LazyTable* table, const double* key, Py_ssize_t* missed,
+) noexcept nogil:
+    # Write the results that the table has. Lists the other points in `missed`, and counts them.
+    cdef double* in_place = packed_result(operands, part)
+    cdef double* out = in_place if in_place else &block.out[0]
+    cdef uint64_t gaps = look_up_lazily(table, key, out, part.count)  # a bit for every four points
+    cdef Py_ssize_t i, first = 0, count = 0
+    curve.from_table(&block.points, out)
+    finish(curve, operands, block, out, False)
+    while gaps:
+        if not gaps & 0xff:
+            gaps, first = gaps >> 8, first + 32
             continue
-        pieces = hits[octave] * spacing / curve.piece_cost
-        if pieces >= 1 << curve.min_depth:
-            depth = 0
-            while pieces >= 2 << depth and depth < 16:
-                depth += 1
-            cover(table, curve, shape, octave, depth)  # if memory runs out, it stays uncovered
-    return table
+        for i in range(first, min(first + 4, part.count) if gaps & 1 else 0):
+            if isnan(out[i]):
+                missed[count] = place_of(part, i)
+                # The result may share its memory with an input, which must be left as it is.
+                out[i] = read_one(operands, operands.result, missed[count])
+                count += 1
+        gaps, first = gaps >> 1, first + 4
+    if not in_place:
+        store(operands, part, block)
+    return count
 
 
-cdef struct Backlog:
-    # Points that the table does not cover. Alone, each would cost far more than in a block.
-    Py_ssize_t count
-    Py_ssize_t index[2 * BLOCK]
-    double x[2 * BLOCK]
-    double loc[2 * BLOCK]
-    double scale[2 * BLOCK]
-
-
-cdef void interpolate(
-    Curve curve, Table* table, Call* call, Py_ssize_t start, Backlog* backlog, double* out
+cdef int catch_up(
+    Curve curve, const Operands* operands, Selection part, Block* block, const double* shape,
+    LazyTable* table, double weight,
 ) noexcept nogil:
-    cdef double key[BLOCK]
-    cdef Py_ssize_t i, k
-    curve.to_keys(&call.points, key)
-    cdef bint missed = look_up(table, key, out, call.points.count)
-    curve.from_table(&call.points, out)
-    for i in range(call.points.count if missed else 0):
-        if out[i] != out[i]:
-            k = backlog.count
-            backlog.index[k], backlog.x[k] = start + i, call.x[i]
-            if not call.standard:
-                backlog.loc[k], backlog.scale[k] = call.loc[i], call.scale[i]
-            backlog.count += 1
+    # Finish a block of points that the table missed, after letting them ask for their pieces.
+    cdef const double* key = NULL
+    cdef Py_ssize_t missed[BLOCK]
+    cdef int covered = 0
+    load(curve, operands, &part, block)
+    if weight == INFINITY and is_full(table):
+        clear_lazy_table(table)
+    if weight and not is_full(table):
+        key = curve.to_keys(&block.points, block.key)
+        covered = request_pieces(table, curve, shape, key, part.count, weight / curve.piece_cost)
+    if covered > 0:
+        part = listed(missed, interpolate_block(curve, operands, &part, block, table, key, missed))
+        if not part.count:
+            return 0
+        load(curve, operands, &part, block)
+    evaluate_block(curve, operands, &part, block)
+    return min(covered, 0)
 
 
-cdef void catch_up(Curve curve, Call* call, Backlog* backlog, int result) noexcept nogil:
-    # Evaluate the last block of the backlog, and write each result to its place.
-    cdef double out[BLOCK]
-    cdef Py_ssize_t count = min(backlog.count, <Py_ssize_t>BLOCK), step = call.steps[result]
-    cdef Py_ssize_t i, place
-    backlog.count -= count
-    call.points.count = count
-    memcpy(call.x, backlog.x + backlog.count, count * sizeof(double))
-    curve.evaluate(&call.points, out)
-    if not call.standard:
-        memcpy(call.loc, backlog.loc + backlog.count, count * sizeof(double))
-        memcpy(call.scale, backlog.scale + backlog.count, count * sizeof(double))
-        restore_units(curve.quantity, call, out)
-    for i in range(count):
-        place = backlog.index[backlog.count + i]
-        write_run(call.data[result] + place * step, step, call.single, out + i, 1)
-
-
-cdef void run(Curve curve, bint located, Call* call, Py_ssize_t n) noexcept nogil:
-    cdef double shape[MAX_SHAPES]
-    cdef double out[BLOCK]
-    cdef double loc, scale
-    cdef int k, shapes = curve.shapes, result = shapes + (3 if located else 1)
-    cdef Py_ssize_t i, start = 0, step = call.steps[result], block = BLOCK
-    cdef Table* table = NULL
-    cdef Backlog backlog
-    backlog.count = 0
-    if step == 0 or call.data[result] == call.data[0] + step:
-        block = 1  # reduce and accumulate feed each result into the next
-    call.points.x = call.x
-    call.points.same_shape = block > 1 or n == 1
-    for k in range(shapes):
-        call.points.shape[k] = call.shape[k]
-        call.points.same_shape &= is_constant(call, k, n, &shape[k])
-        for i in range(min(n, block)):
-            call.shape[k][i] = shape[k]
-    call.standard = not located or (
-        is_constant(call, shapes + 1, n, &loc) and loc == 0.0
-        and is_constant(call, shapes + 2, n, &scale) and scale == 1.0
-    )
-    if call.points.same_shape and 0.0 < PIECES_TO_PAY * curve.piece_cost <= n:
-        if curve.can_tabulate(shape):
-            table = tabulate(curve, call, shape, n)
-    while start < n:
-        load(curve, call, start, 1, min(n - start, block))
-        if table:
-            interpolate(curve, table, call, start, &backlog, out)
-        else:
-            curve.evaluate(&call.points, out)
-        if not call.standard:
-            restore_units(curve.quantity, call, out)
-        write_run(call.data[result] + start * step, step, call.single, out, call.points.count)
-        start += call.points.count
-        while backlog.count >= (BLOCK if start < n else 1):
-            catch_up(curve, call, &backlog, result)
-    free_table(table)
-
-
-cdef void run_curve(
-    Curve curve, bint located, char** data, const Py_ssize_t* steps, bint single, Py_ssize_t n
+cdef int evaluate_by_table(
+    Curve curve, const Operands* operands, Selection points, const double* shape, LazyTable* table,
+    Growth growth, double early_attempts,
 ) noexcept nogil:
-    # Branch-free code raises flags in lanes whose results it discards; NumPy must not see them.
-    cdef unsigned flags = save_flags()
-    cdef Call call
-    call.data, call.steps, call.single = data, steps, single
-    if n:
-        run(curve, located, &call, n)
-    restore_flags(flags)
+    # EARLY lasts until the table has made `early_attempts`. Returns -1 if memory ran out, in which
+    # case some points were evaluated directly.
+    cdef const double* key
+    # Missed points wait here, because each would cost far more alone than in a block.
+    cdef Py_ssize_t backlog[2 * BLOCK]
+    cdef Block block
+    cdef Selection part
+    cdef Py_ssize_t waiting = 0, done = 0
+    cdef double weight
+    cdef int status = 0
+    prepare(curve, operands, shape, points.count, &block)
+    while done < points.count:
+        part = part_of(points, done, BLOCK)
+        load(curve, operands, &part, &block)
+        key = curve.to_keys(&block.points, block.key)
+        waiting += interpolate_block(curve, operands, &part, &block, table, key, backlog + waiting)
+        done += BLOCK
+        while waiting >= (BLOCK if done < points.count else 1):
+            part = part_of(listed(backlog, waiting), max(waiting - BLOCK, 0), BLOCK)
+            waiting -= part.count
+            weight = INFINITY if growth == ALWAYS else 0.0 if growth == NEVER else 1.0
+            if growth == EARLY and table.attempts < early_attempts:
+                weight = EARLY_WEIGHT
+            status |= catch_up(curve, operands, part, &block, shape, table, weight)
+    return status

@@ -4,3 +4,7 @@ from ..numerics.piecewise import Tabulable
 
 @disjoint_base
 class Curve(Tabulable): ...
+
+class TailCurve(Curve): ...
+
+__pyx_capi__: dict[str, object]
