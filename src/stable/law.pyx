@@ -6,15 +6,13 @@
 
 from libc.math cimport INFINITY, NAN, fabs, isnan
 
-from ..gamma.complete cimport log_gamma1p
-from ..vector.elementary cimport exp, expm1, log, log1p, log_normal, sin, sin_either
+from ..vector.elementary cimport exp, expm1, log, log1p, log_normal
 from ..vector.extended cimport Extended, add, divide, extended, multiply, scaled
 from ..vector.floats cimport HALF_PI, PI
 from .angles cimport Angles, Arc, make_angles
 from .panels cimport MAX_POINTS, integrate_together
-from .zolotarev cimport SERIES_TERMS, integrate
-
-cdef double[SERIES_TERMS + 1] LOG_FACTORIAL = [log_gamma1p(n) for n in range(SERIES_TERMS + 1)]
+from .series cimport by_released_series, by_series, log_origin_density
+from .zolotarev cimport integrate
 
 
 cdef Extended precise_shift(const Angles* angles, double beta) noexcept nogil:
@@ -42,8 +40,11 @@ cdef void make_side(
     side.hypot, side.log_hypot = angles.hypot, log_normal(angles.hypot)
     side.span, side.gap, side.power = arc.span, arc.gap, angles.alpha / angles.excess
     side.length, side.other_length = arc.span / angles.alpha, other.span / angles.alpha
-    side.light = (side.gap if side.excess > 0.0 else side.other_length) == 0.0
-    side.series_ready = False
+    cdef double low_gap = side.gap if side.excess > 0.0 else side.other_length
+    side.light = low_gap == 0.0
+    side.shelf = not side.light and low_gap < 0.05 * fabs(side.excess)
+    side.tail.count = side.origin.count = side.released_tail.count = 0
+    side.tail.has_limits = side.origin.has_limits = False
     if side.light:
         side.least_height = log(angles.hypot * fabs(side.excess)) - side.power * (
             log1p(side.excess) if side.alpha > 0.5 else log(side.alpha)
@@ -60,74 +61,15 @@ cdef void make_law(Law* law, double alpha, double beta) noexcept nogil:
     law.left_mass = law.left.length / (law.right.length + law.left.length)
 
 
-cdef void prepare_series(Side* side) noexcept nogil:
-    # Bergstrom's series: pi * sf is the sum of Gamma(k alpha) / k! * sin(k gap) * r**k, where
-    # r = hypot / x**alpha. We store the coefficients of the density's series, which are alpha k
-    # times those, divided by sin(gap). The series is used up to log(r) = series_limit.
-    cdef double log_size[SERIES_TERMS]
-    cdef double current = 1.0, previous = 0.0, margin = log(1e-15 / SERIES_TERMS)
-    cdef double twice_cosine = 2.0 * sin(HALF_PI - side.gap)
-    cdef int k
-    for k in range(SERIES_TERMS):
-        log_size[k] = log_gamma1p((k + 1) * side.alpha) - LOG_FACTORIAL[k + 1]
-    for k in range(SERIES_TERMS):
-        side.series[k] = exp(log_size[k])
-    for k in range(SERIES_TERMS):
-        side.series[k] *= current
-        current, previous = twice_cosine * current - previous, current
-    # Above alpha = 1 the series is only asymptotic, and its error lacks the factor sin(gap).
-    if side.excess > 0.0:
-        margin += log(sin_either(side.gap, side.span))
-    margin += log_size[0] - log_size[SERIES_TERMS - 1]
-    side.series_limit = min(margin / (SERIES_TERMS - 1), 0.0)
-    side.series_ready = True
-
-
-cdef Masses tail_series(const Side* side, double log_r) noexcept nogil:
-    cdef double r = exp(log_r), mass = 0.0, density = 0.0
-    cdef double log_first = log_r + log(sin_either(side.gap, side.span) / PI)
-    cdef Masses masses
-    cdef int k
-    for k in reversed(range(SERIES_TERMS)):
-        density = density * r + side.series[k]
-        mass = mass * r + side.series[k] / (k + 1)
-    masses.outer, masses.density = log_first + log(mass / side.alpha), log_first + log(density)
-    masses.inner = log(side.length / PI - exp(masses.outer))
-    return masses
-
-
-cdef double log_origin_density(const Side* side) noexcept nogil:
-    return (
-        log_gamma1p(1.0 / side.alpha) - side.log_hypot / side.alpha
-        + log(sin_either(side.length, side.other_length) / PI)
-    )
-
-
-cdef bint by_series(Side* side, double ell, Masses* masses) noexcept nogil:
-    # Sets the masses and returns True, if the point is so far out or so close in that they need no
-    # integral.
-    cdef double log_r = -side.alpha * ell - side.excess * side.log_hypot, log_mass
-    if side.length == 0.0:
-        masses[0] = Masses(-INFINITY, -INFINITY, -INFINITY)
-        return True
-    if log_r < 0.0 and side.gap > 0.0:
-        if not side.series_ready:
-            prepare_series(side)
-        if log_r <= side.series_limit:
-            masses[0] = tail_series(side, log_r)
-            return True
-    # This close to the origin, the second term of the Taylor series is below rounding error.
-    if side.other_length > 0.0 and 0.0 < -40.0 - ell > 2.0 / side.alpha * log(3.0 / side.alpha):
-        log_mass = log_origin_density(side) + side.log_hypot + ell
-        masses[0] = Masses(log_mass, log(side.length / PI), log_mass)
-        return True
-    return False
-
-
 cdef Masses masses_at(Side* side, double ell) noexcept nogil:
-    # The stream of method="inverse" depends on every bit of this function.
     cdef Masses masses
-    return masses if by_series(side, ell, &masses) else integrate(side, ell)
+    return masses if by_series(side, ell, True, &masses) else integrate(side, ell)
+
+
+cdef Masses released_masses_at(Side* side, double ell) noexcept nogil:
+    # A slower `masses_at`. The stream of method="inverse" depends on every bit of it.
+    cdef Masses masses
+    return masses if by_released_series(side, ell, &masses) else integrate(side, ell)
 
 
 cdef void masses_at_points(
@@ -138,7 +80,7 @@ cdef void masses_at_points(
     cdef int index[MAX_POINTS]
     cdef int i, count = 0
     for i in range(n):
-        if not by_series(side, ell[i], masses + i):
+        if not by_series(side, ell[i], with_masses, masses + i):
             index[count] = i
             count += 1
     integrate_together(side, ell, index, count, with_masses, masses)

@@ -34,9 +34,10 @@ cdef double FURTHEST = 150.0  # so is one whose e reaches 1 at a larger abs(u),
 cdef double LARGEST_LOG_LEAST = 9.0  # and one so deep in a light tail that e has few digits
 cdef double RISE = 2.8  # of log(e) over a panel
 cdef double WIDEST = 4.5  # in u; the integrands are singular at Im(u) = pi
-cdef double RESTART_PANELS = 7.0  # the cost of a fresh start
+cdef double RESTART_PANELS = 5.0  # the cost of a fresh start
+cdef double NEARBY = 10.0  # a difference of offsets
 cdef double NEGLIGIBLE = 1e-13
-cdef double TOLERANCE = 4e-9  # for the estimate in `try_panel`; true errors are 10**4 times smaller
+cdef double TOLERANCE = 4e-9  # for the estimate in `try_panel`; true errors are far smaller
 cdef double NODE[POINTS]
 cdef double WEIGHT[POINTS]
 cdef double NULL_RULE[2][POINTS]  # times the weights, they give the highest Legendre coefficients
@@ -209,7 +210,9 @@ cdef bint start_pass(const Side* side, Pass* p) noexcept nogil:
         fall = max(log_normal(p.moment[0] / shape), 0.0)
         slope = fabs(log_normal(fabs(p.shape[GAUSS_POINTS - 4] / p.shape[GAUSS_POINTS]) + 1e-300))
         slope /= width * (1.0 - NODE[GAUSS_POINTS - 4])
-        width = min((RISE + 1.3 * fall) / (slope + 1e-3), WIDEST + 0.5 * fall, 4.0 * width)
+        width = min((RISE + 1.3 * fall) / (slope + 1e-3), 4.0 * width)
+        # The edge of a shelf is sharp, but may be too faint for the estimate of the error to see.
+        width = min(width, WIDEST + (0.15 if side.shelf else 0.5) * fall)
     return False
 
 
@@ -267,6 +270,7 @@ cdef inline bint is_finished(const Pass* p, Py_ssize_t i) noexcept nogil:
 cdef void run_pass(const Side* side, Pass* p, bint with_masses) noexcept nogil:
     # Finishes points until the next is far off or hard.
     cdef double width = WIDEST, room, threshold, end
+    cdef double tolerance = TOLERANCE * (0.01 if side.shelf else 1.0)  # See `start_pass`.
     cdef Py_ssize_t stop, tries = 0, start = p.first
     cdef bint accepted = True
     while p.first < p.count and tries < MAX_PANELS and p.u < 3.0 * FURTHEST:
@@ -288,7 +292,7 @@ cdef void run_pass(const Side* side, Pass* p, bint with_masses) noexcept nogil:
         if stop > p.stop:
             activate(p, stop, with_masses)
             p.stop = stop
-        accepted = try_panel(p, stop, 1.0 / end if stop < p.count else 0.0, TOLERANCE)
+        accepted = try_panel(p, stop, 1.0 / end if stop < p.count else 0.0, tolerance)
         if accepted:
             accept_panel(p)
             while p.first < p.stop and is_finished(p, p.first):
@@ -317,7 +321,8 @@ cdef void integrate_together(
     p.count, p.first = n, 0
     while p.first < n:
         start = p.stop = p.first
-        if start_pass(side, &p):
+        # A pass pays only if it serves three points or more.
+        if p.offset[start] - p.offset[start + 2] < NEARBY and start_pass(side, &p):
             run_pass(side, &p, with_masses or side.light)
         if p.first == start:
             is_hard[start], p.first = True, start + 1

@@ -8,7 +8,7 @@ from ..numerics.piecewise cimport NODES, Samples
 from ..sampling.inversion cimport LEFT_KEY_FACTOR, mass_key
 from ..vector.elementary cimport exp, log, sin_either
 from ..vector.floats cimport BLOCK, EPSILON, PI
-from .law cimport make_law, masses_at, masses_at_points, position
+from .law cimport make_law, masses_at, masses_at_points, position, released_masses_at
 from .zolotarev cimport Masses, Side, height_at
 
 cdef enum:
@@ -84,12 +84,16 @@ cdef bint step_search(Search* search, Masses masses) noexcept nogil:
     return False
 
 
-cdef Root solve(Side* side, double mass, bint outer, double guess) noexcept nogil:
+cdef Root solve(Side* side, double mass, bint outer, double guess, bint released) noexcept nogil:
     cdef Search search
+    cdef Masses masses
+    cdef double ell
     if start_search(side, mass, outer, guess, &search):
         return search.root
     for _ in range(MAX_STEPS):
-        if step_search(&search, masses_at(side, search.root.ell)):
+        ell = search.root.ell
+        masses = released_masses_at(side, ell) if released else masses_at(side, ell)
+        if step_search(&search, masses):
             return search.root
     return Root(NAN, NAN)
 
@@ -143,7 +147,8 @@ cdef double quantile(Law* law, double lower, double upper, bint centred) noexcep
     if outer == 0.0:
         return sign * INFINITY
     inner = fabs(inner)
-    return sign * position(side, solve(side, min(inner, outer), outer < inner, NAN).ell, centred)
+    cdef Root root = solve(side, min(inner, outer), outer < inner, NAN, False)
+    return sign * position(side, root.ell, centred)
 
 
 cdef void quantiles_on_side(
@@ -202,7 +207,7 @@ cdef void solve_in_turn(Side* side, const double* mass, bint outer, Root* roots)
         step, log_mass = log(mass[j]) - log_mass, log(mass[j])
         if j:  # Extrapolate from the last two roots along a parabola.
             guess = roots[j - 1].ell + step * (roots[j - 1].rate + 0.5 * bend * step)
-        roots[j] = solve(side, mass[j], outer, guess)
+        roots[j] = solve(side, mass[j], outer, guess, True)
         bend = (roots[j].rate - roots[j - 1].rate) / step if j and step else 0.0
 
 

@@ -2,8 +2,17 @@
 # the opposite beta. A point is given as ell = log(x / hypot).
 
 cdef enum:
-    SERIES_TERMS = 24
-    MAX_NODES = 64
+    SERIES_TERMS = 64
+    SERIES_GROUPS = 8
+    MAX_NODES = 24
+
+cdef struct Series:  # series.pyx fills it on demand
+    int count  # of the coefficients that are known
+    double[SERIES_TERMS] density, mass
+    double last_sine, next_sine  # the state of their recurrence
+    bint has_limits  # whether the next three are known
+    double factor, log_factor
+    double limit[SERIES_GROUPS]
 
 cdef struct Side:
     double alpha, excess, shift, hypot, log_hypot, span, gap  # as in angles.pxd
@@ -12,9 +21,9 @@ cdef struct Side:
     double other_length  # pi - length
     bint light  # whether the exponent g has a positive minimum, which makes a tail light
     double least_height  # if so, the log of that minimum at ell = 0
-    bint series_ready  # whether the next two are set; law.pyx does so on first use
-    double series_limit
-    double series[SERIES_TERMS]
+    bint shelf  # whether the side is nearly light, so that y levels off before it falls to -inf
+    Series tail, origin
+    Series released_tail  # for method="inverse"; only its first limit is used
 
 cdef struct Masses:
     # The logarithms of P(0 < X < x), of P(X > x), and of the density of ell, which is x * pdf(x).
