@@ -63,13 +63,13 @@ cdef void make_law(Law* law, double alpha, double beta) noexcept nogil:
 
 cdef Masses masses_at(Side* side, double ell) noexcept nogil:
     cdef Masses masses
-    return masses if by_series(side, ell, True, &masses) else integrate(side, ell)
+    return masses if by_series(side, ell, True, &masses) else integrate(side, ell, False)
 
 
 cdef Masses released_masses_at(Side* side, double ell) noexcept nogil:
     # A slower `masses_at`. The stream of method="inverse" depends on every bit of it.
     cdef Masses masses
-    return masses if by_released_series(side, ell, &masses) else integrate(side, ell)
+    return masses if by_released_series(side, ell, &masses) else integrate(side, ell, True)
 
 
 cdef void masses_at_points(

@@ -345,7 +345,7 @@ cdef void integrate_together(
     for i in range(n):
         result = masses + index[order[i]]
         if is_hard[i]:
-            result[0] = integrate(side, ell[index[order[i]]])
+            result[0] = integrate(side, ell[index[order[i]]], False)
         elif side.excess > 0.0:
             result[0] = Masses(p.rest[i], p.decayed[i], p.density[i])
         else:

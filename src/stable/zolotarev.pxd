@@ -46,4 +46,4 @@ cdef double find_level(
     const Side* side, double offset, double level, double slack, Probe* found
 ) noexcept nogil
 cdef double height_at(const Side* side, double from_low, double from_high) noexcept nogil
-cdef Masses integrate(const Side* side, double ell) noexcept nogil
+cdef Masses integrate(const Side* side, double ell, bint released) noexcept nogil

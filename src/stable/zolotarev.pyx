@@ -13,6 +13,8 @@ to Weron's form (2.5). Its logarithm y, which we call the height, is monotone in
 The point enters only through `offset`, which is power * ell. The variable of integration is the
 logit u of the angle's place in its range, signed so that y rises with u. In u, the power laws at
 both ends become straight lines. Gauss-Legendre panels are added outwards from where g is 1.
+
+The stream of method="inverse" depends on every bit that `integrate` gives with `released` set.
 """
 
 from libc.math cimport INFINITY, NAN, copysign, fabs, sqrt
@@ -33,7 +35,9 @@ cdef enum:
 cdef double FURTHEST = 550.0  # up to this abs(u), no product of angles underflows
 cdef double STEEP = 400.0  # above this dy/du, the peak is too narrow to resolve in the angle
 cdef double NEGLIGIBLE = 1e-13
-cdef double TOLERANCE = 2e-12
+cdef double TOP = 3.6  # the height above which exp(-g) is usually negligible
+cdef double TOLERANCE = 4e-11  # for `error_of`, which overestimates
+cdef double CAUTIOUS_TOLERANCE = 2e-12
 cdef double NODE[POINTS]
 cdef double WEIGHT[POINTS]
 cdef double NULL_RULE[2][POINTS]  # weights that give the two highest Legendre coefficients
@@ -114,24 +118,23 @@ cdef double height_at(const Side* side, double from_low, double from_high) noexc
 cdef void find_heights(const Side* side, double offset, Nodes* nodes, Py_ssize_t n) noexcept nogil:
     # For the first n nodes, where n is a multiple of 8.
     cdef double[MAX_NODES] v, aw, supplement, a, b, c
-    cdef Side local = side[0]  # The compiler can see that no store below changes this copy.
     cdef Sines s
     cdef Place place
     cdef Py_ssize_t j
     n &= ~7
     for j in range(n):
-        place = place_at(&local, nodes.u[j])
+        place = place_at(side, nodes.u[j])
         nodes.low[j], nodes.high[j] = place.low, place.high
     for j in range(n):
-        s = sines_at(&local, Place(nodes.low[j], nodes.high[j]))
+        s = sines_at(side, Place(nodes.low[j], nodes.high[j]))
         v[j], aw[j], supplement[j], a[j], b[j], c[j] = s.v, s.aw, s.supplement, s.a, s.b, s.c
     if needs_care(side):
         for j in range(n):
             s = Sines(v[j], aw[j], supplement[j], a[j], b[j], c[j])
-            nodes.y[j] = offset + careful_height(&local, s)
+            nodes.y[j] = offset + careful_height(side, s)
     else:
         for j in range(n):
-            nodes.y[j] = offset + plain_height(&local, Sines(0.0, 0.0, 0.0, a[j], b[j], c[j]))
+            nodes.y[j] = offset + plain_height(side, Sines(0.0, 0.0, 0.0, a[j], b[j], c[j]))
 
 
 cdef Probe probe(const Side* side, double offset, double u) noexcept nogil:
@@ -202,6 +205,7 @@ cdef Sums steep_sums(const Side* side, double offset, double u, Probe root) noex
 
 
 cdef struct March:
+    bint cautious  # whether to take narrower panels and a safer estimate of their error
     double offset
     double least  # the minimum of g, or 0; exp(-g) is multiplied by exp(least) against underflow
     bint complement  # integrate 1 - exp(-g) in place of exp(-g)
@@ -212,9 +216,8 @@ cdef struct Panel:
     Probe end
 
 
-cdef inline double error_of(const double* f, double* integral) noexcept nogil:
-    # Stores the integral of f and returns an estimate of its error. A Gauss rule's relative error
-    # is near the square of the highest Legendre coefficient; the power 3/2 leaves a margin.
+cdef inline double cautious_error_of(const double* f, double* integral) noexcept nogil:
+    # A more cautious `error_of`, with the power 3/2 in place of the square.
     cdef double total = 0.0, last = 0.0, second = 0.0
     cdef Py_ssize_t j
     for j in range(GAUSS_POINTS):
@@ -224,6 +227,24 @@ cdef inline double error_of(const double* f, double* integral) noexcept nogil:
     integral[0] = total
     last = fabs(last) + fabs(second)
     return last * sqrt(min(last / total, 1.0)) if total > 0.0 else 0.0
+
+
+cdef inline double dot(const double* weight, const double* f) noexcept nogil:
+    cdef double part[8]
+    cdef Py_ssize_t j
+    for j in range(8):
+        part[j] = weight[j] * f[j] + weight[j + 8] * f[j + 8] + weight[j + 16] * f[j + 16]
+    for j in range(4):
+        part[j] += part[j + 4]
+    return (part[0] + part[2]) + (part[1] + part[3])
+
+
+cdef inline double error_of(const double* f, double* integral) noexcept nogil:
+    # Stores the integral of f and returns an estimate of its error. A Gauss rule's relative error
+    # is well below the square of the highest Legendre coefficient.
+    cdef double last = fabs(dot(NULL_RULE[0], f)) + fabs(dot(NULL_RULE[1], f))
+    integral[0] = dot(WEIGHT, f)
+    return last * min(last / integral[0], 1.0) if integral[0] > 0.0 else 0.0
 
 
 cdef Panel sum_panel(const Side* side, const March* march, double u, double width) noexcept nogil:
@@ -249,16 +270,22 @@ cdef Panel sum_panel(const Side* side, const March* march, double u, double widt
         for j in range(POINTS):
             mass[j] = low[j] * (high[j] * size) * exp_normal(max(march.least - density[j], -400.0))
             density[j] *= mass[j]
-    panel.mass_error = error_of(mass, &panel.mass)
-    panel.density_error = error_of(density, &panel.density)
+    if march.cautious:
+        panel.mass_error = cautious_error_of(mass, &panel.mass)
+        panel.density_error = cautious_error_of(density, &panel.density)
+    else:
+        panel.mass_error = error_of(mass, &panel.mass)
+        panel.density_error = error_of(density, &panel.density)
     j = GAUSS_POINTS
     panel.end.place, panel.end.y = Place(low[j], high[j]), y[j]
     panel.end.slope = (y[j] - y[j - 2]) / (width * (1.0 - NODE[j - 2]))
     return panel
 
 
-cdef double panel_width(const March* march, Probe at, double travelled, bint upward) noexcept nogil:
-    # A first guess at the next width. The integrand must not fall too far within a panel, and its
+cdef double cautious_width(
+    const March* march, Probe at, double travelled, bint upward
+) noexcept nogil:
+    # A guess at the next width. The integrand must not fall too far within a panel, and its
     # singularities at Im(u) = pi limit the width too.
     cdef double g = exp_normal(clamp(at.y, -600.0, 20.0)), room
     if upward:
@@ -269,11 +296,31 @@ cdef double panel_width(const March* march, Probe at, double travelled, bint upw
     return min(1.5 * log1p(room / 1.5) if upward else room, min(5.0 + travelled, 20.0))
 
 
+cdef double panel_width(
+    const Side* side, const March* march, double u, Probe at, double travelled, bint upward
+) noexcept nogil:
+    # The width of the panel that starts at u. Most integrals take one panel up and two down.
+    if march.cautious or march.least or at.slope < 0.3 or upward and travelled:
+        return cautious_width(march, at, travelled, upward)
+    cdef double width
+    cdef Probe end
+    if not upward:
+        return min((7.0 - 3.0 * at.y) / at.slope, min(5.5 + 1.5 * travelled, 20.0))
+    # Aim at the height where the rest becomes negligible, and correct the aim by a Newton step.
+    width = (TOP - at.y) / at.slope
+    if not 0.0 < width < 5.0:
+        return cautious_width(march, at, travelled, upward)
+    end = probe(side, march.offset, u + width)
+    return clamp(width + (TOP - end.y) / max(end.slope, 1e-300), 0.3 * width, 1.5 * width)
+
+
 cdef bint sweep(const Side* side, March* march, double start, Probe at, bint upward) noexcept nogil:
     # Add panels until all that can remain is negligible. Returns False if they run out.
-    cdef double u = start, width = panel_width(march, at, 0.0, upward), g, left, tolerance
+    cdef double u = start, width = panel_width(side, march, start, at, 0.0, upward)
+    cdef double g, left, tolerance
     cdef Panel panel
-    tolerance = TOLERANCE * (1.0 + 1e-4 * march.least)  # a large g has large rounding errors
+    # A large g has large rounding errors.
+    tolerance = (CAUTIOUS_TOLERANCE if march.cautious else TOLERANCE) * (1.0 + 1e-4 * march.least)
     for _ in range(MAX_PANELS):
         panel = sum_panel(side, march, u, width if upward else -width)
         if (
@@ -296,16 +343,16 @@ cdef bint sweep(const Side* side, March* march, double start, Probe at, bint upw
             and left * (1.0 if march.complement else g) <= NEGLIGIBLE * march.density
         ):
             return True
-        width = min(panel_width(march, at, fabs(u - start), upward), 4.0 * width)
+        width = min(panel_width(side, march, u, at, fabs(u - start), upward), 4.0 * width)
     return False
 
 
 cdef Sums marched_sums(
-    const Side* side, double offset, double least, double u, Probe root
+    const Side* side, double offset, double least, double u, Probe root, bint cautious
 ) noexcept nogil:
     # The root is where g is near 1. On each side, integrate whichever of exp(-g) and
     # 1 - exp(-g) decays there, and get the other by subtraction from the length.
-    cdef March march = March(offset, least, False, 0.0, 0.0, 0.0)
+    cdef March march = March(cautious, offset, least, False, 0.0, 0.0, 0.0)
     march.mass_scale = 0.0 if least else min(root.place.low, root.place.high)
     cdef bint finished = sweep(side, &march, u, root, True)
     cdef double above = march.mass
@@ -320,7 +367,7 @@ cdef Sums marched_sums(
     return Sums(root.place.low + above, root.place.high - above, march.density)
 
 
-cdef Masses integrate(const Side* side, double ell) noexcept nogil:
+cdef Masses integrate(const Side* side, double ell, bint released) noexcept nogil:
     cdef double offset = side.power * ell, u
     cdef double log_least = offset + side.least_height if side.light else -INFINITY
     cdef double least = exp(log_least)
@@ -339,7 +386,8 @@ cdef Masses integrate(const Side* side, double ell) noexcept nogil:
         if root.slope > STEEP:
             sums = steep_sums(side, offset, u, root)
         else:
-            sums = marched_sums(side, offset, least, u, root)
+            # The edge of a shelf is sharp, but may be too faint for `error_of` to see.
+            sums = marched_sums(side, offset, least, u, root, released or side.shelf)
     masses.inner, masses.outer = log(sums.decayed / PI) - least, log(sums.rest / PI)
     if side.excess > 0.0:
         masses.inner, masses.outer = masses.outer, masses.inner
