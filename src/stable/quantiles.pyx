@@ -1,5 +1,8 @@
 # build: per level
-"""Quantiles of a stable law, one by one and as the nodes of a table."""
+"""Quantiles of a stable law: one by one, in blocks, and as the nodes of a table.
+
+`released` selects the arithmetic on which the stream of method="inverse" depends.
+"""
 
 from libc.math cimport INFINITY, NAN, fabs, isfinite
 
@@ -61,17 +64,24 @@ cdef bint start_search(
     return False
 
 
-cdef bint step_search(Search* search, Masses masses) noexcept nogil:
+cdef bint step_search(Search* search, Masses masses, bint released) noexcept nogil:
     # Takes one step, given the masses at the present ell. Returns whether it was the last.
     cdef Root* root = &search.root
     cdef double miss = masses.outer if search.outer else masses.inner
+    cdef double previous_rate = root.rate, bend = 0.0
     root.rate = exp(miss - masses.density) * (-1.0 if search.outer else 1.0)
     miss = search.log_mass - miss
     if (miss > 0.0) == search.outer:
         search.high = root.ell
     else:
         search.low = root.ell
-    root.ell += miss * root.rate
+    # The change in the rate since the last step gives the second derivative, which saves a step.
+    if search.previous_miss and not released:
+        bend = 0.5 * miss * (root.rate - previous_rate) / (search.previous_miss - miss)
+        bend = bend if fabs(bend) < 0.3 * fabs(root.rate) else 0.0
+    root.ell += miss * (root.rate + bend)
+    if bend and fabs(miss * miss * search.previous_miss) < 1e-14:
+        return True
     if fabs(miss) < 2e-7 or fabs(miss * root.rate) < 2.0 * EPSILON * fabs(root.ell):
         return True
     # Where a Gaussian bulk meets a power tail, Newton's method can swing for ever.
@@ -93,7 +103,7 @@ cdef Root solve(Side* side, double mass, bint outer, double guess, bint released
     for _ in range(MAX_STEPS):
         ell = search.root.ell
         masses = released_masses_at(side, ell) if released else masses_at(side, ell)
-        if step_search(&search, masses):
+        if step_search(&search, masses, released):
             return search.root
     return Root(NAN, NAN)
 
@@ -122,7 +132,7 @@ cdef void solve_together(
         remaining = 0
         for k in range(count):
             i = index[k]
-            if step_search(searches + i, masses[k]):
+            if step_search(searches + i, masses[k], False):
                 roots[i] = searches[i].root
             else:
                 index[remaining] = i
