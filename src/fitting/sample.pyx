@@ -1,0 +1,263 @@
+"""One sample as every search sees it: sorted, in standard units, with ties merged into weights.
+
+Standardising divides by a power of two and shifts nothing. It is exact, so a location that sits on
+a data point sits on it in the user's units too.
+"""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport NAN, fabs, frexp, isfinite, ldexp
+from libc.stdlib cimport free, realloc
+
+from ..vector.floats cimport EPSILON
+
+cdef enum:
+    WORK_PER_SIGNAL_CHECK = 1 << 21  # In units of one power of one value: some 10 ms.
+
+
+cdef void* resized(void* memory, size_t size) except NULL nogil:
+    # Like realloc, but raises MemoryError.
+    cdef void* result = realloc(memory, size + 1)
+    if not result:
+        with gil:
+            raise MemoryError
+    return result
+
+
+cdef Py_ssize_t count_below(const Values* values, double x) noexcept nogil:
+    cdef Py_ssize_t middle, low = 0, high = values.count
+    while low < high:
+        middle = (low + high) >> 1
+        if values.x[middle] < x:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+cdef Py_ssize_t count_up_to(const Values* values, double x) noexcept nogil:
+    cdef Py_ssize_t below = count_below(values, x)
+    return below + (below < values.count and values.x[below] == x)
+
+
+cdef double weight_between(const Values* values, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
+    cdef double result = 0.0
+    cdef Py_ssize_t i
+    if not values.weight:
+        return stop - first
+    for i in range(first, stop):
+        result += values.weight[i]
+    return result
+
+
+cdef double quantile(const Values* values, double share) noexcept nogil:
+    # The inverse of the empirical distribution function, averaged where that is flat, as in the
+    # usual median. The share lies strictly between 0 and 1.
+    cdef double passed = 0.0, goal = share * values.total
+    cdef double slack = 1e-13 * goal  # Weights that are not whole numbers add up inexactly.
+    cdef Py_ssize_t i = 0
+    if not values.weight:
+        passed = i = max(<Py_ssize_t>goal - 1, 0)
+    passed += weight_at(values, i)
+    while passed < goal - slack and i + 1 < values.count:
+        i += 1
+        passed += weight_at(values, i)
+    if passed <= goal + slack and i + 1 < values.count:
+        return values.x[i] + 0.5 * (values.x[i + 1] - values.x[i])
+    return values.x[i]
+
+
+cdef Py_ssize_t heaviest(const Values* values) noexcept nogil:
+    cdef Py_ssize_t i, best = 0
+    for i in range(values.count if values.weight else 0):
+        if values.weight[i] > values.weight[best]:
+            best = i
+    return best
+
+
+cdef int exponent_of(double x) noexcept nogil:
+    cdef int exponent
+    frexp(x, &exponent)
+    return exponent
+
+
+cdef void divide(double* x, Py_ssize_t count, int exponent) noexcept nogil:
+    # Divide by 2**exponent in two steps, because that power may not fit in a double.
+    cdef double first = ldexp(1.0, -(exponent // 2)), second = ldexp(1.0, exponent // 2 - exponent)
+    cdef Py_ssize_t i
+    for i in range(count):
+        x[i] = x[i] * first * second
+
+
+cdef void drop_weightless(Values* values) noexcept nogil:
+    cdef Py_ssize_t i, kept = 0
+    for i in range(values.count):
+        values.x[kept], values.weight[kept] = values.x[i], values.weight[i]
+        kept += values.weight[i] > 0.0
+    values.count = kept
+
+
+cdef bint is_isolated(
+    const Values* values, Py_ssize_t first, Py_ssize_t stop, double clearance
+) noexcept nogil:
+    # Whether a run of close values stands clear of the rest. A law with a sharp peak also gives
+    # close values, but then many more lie just outside the run.
+    cdef Py_ssize_t left = count_below(values, values.x[first] - clearance)
+    cdef Py_ssize_t right = count_up_to(values, values.x[stop - 1] + clearance)
+    cdef double inside = weight_between(values, first, stop), shell = 0.0
+    cdef Py_ssize_t i
+    for i in range(left, first):
+        shell += weight_at(values, i)
+        if 16.0 * shell > inside:
+            return False
+    for i in range(stop, right):
+        shell += weight_at(values, i)
+        if 16.0 * shell > inside:
+            return False
+    return 16.0 * shell < values.total - inside - shell
+
+
+cdef bint join_run(
+    Values* values, Py_ssize_t first, Py_ssize_t stop, double width, double clearance, double loc,
+    double pair,
+) noexcept nogil:
+    # In a run of close values, tie those within `width` of its median, if they weigh more than
+    # `pair` and stand clear of the rest. Returns whether they do.
+    cdef double* x = values.x
+    cdef Values run = Values(x + first, NULL, stop - first, weight_between(values, first, stop))
+    cdef double centre
+    cdef Py_ssize_t i
+    if values.weight:
+        run.weight = values.weight + first
+    centre = quantile(&run, 0.5)
+    stop = first + count_up_to(&run, centre + width)
+    first += count_below(&run, centre - width)
+    if not (
+        weight_between(values, first, stop) > pair and is_isolated(values, first, stop, clearance)
+    ):
+        return False
+    if fabs(centre - loc) <= width:
+        centre = loc
+        while first and x[first - 1] > loc:  # The values must stay in order.
+            first -= 1
+        while stop < values.count and x[stop] < loc:
+            stop += 1
+    elif first == 0 or stop == values.count:  # The range must not shrink.
+        centre = x[0] if first == 0 else x[stop - 1]
+    for i in range(first, stop):
+        x[i] = centre
+    return True
+
+
+cdef class Sample:
+    """The buffers that it is given are its to overwrite. It serves one sample after another."""
+
+    def __dealloc__(self):
+        free(self.spare_weight[0])
+        free(self.spare_weight[1])
+
+    cdef int merge(self, Values* values, int which) except -1 nogil:
+        # Replace equal values by one, with the sum of their weights.
+        cdef double* x = values.x
+        cdef Py_ssize_t i, last = 0
+        while last + 1 < values.count and x[last] != x[last + 1]:
+            last += 1
+        if last + 1 < values.count:
+            if not values.weight:
+                if self.spare_count[which] < values.count:
+                    self.spare_weight[which] = <double*>resized(
+                        self.spare_weight[which], values.count * sizeof(double)
+                    )
+                    self.spare_count[which] = values.count
+                values.weight = self.spare_weight[which]
+                for i in range(values.count):
+                    values.weight[i] = 1.0
+            for i in range(last + 1, values.count):
+                if x[i] == x[last]:
+                    values.weight[last] += values.weight[i]
+                else:
+                    last += 1
+                    x[last], values.weight[last] = x[i], values.weight[i]
+            values.count = last + 1
+        values.total = weight_between(values, 0, values.count)
+        return self.spend(values.count)
+
+    cdef int load(self, double* x, double* weight, Py_ssize_t count, double loc) except -1 nogil:
+        # Take sorted values, with any NaN at the end. `loc` is the fixed location, or NaN.
+        # Returns whether there are values of positive weight, with a finite range.
+        cdef Values* values = &self.filled
+        cdef double size
+        cdef int exponent
+        values[0] = Values(x, weight, count, NAN)
+        self.frequency, self.censored.count = 1.0, 0
+        if weight:
+            exponent = exponent_of(weight[heaviest(values)]) - 1
+            divide(weight, count, exponent)
+            self.frequency = ldexp(1.0, exponent)
+            drop_weightless(values)
+        if not (values.count and isfinite(x[values.count - 1] - x[0])):
+            return False
+        self.merge(values, 0)
+        self.spread = quantile(values, 0.75) - quantile(values, 0.25)
+        self.spread = self.spread or x[values.count - 1] - x[0]
+        # The spread comes near 1, unless the largest values would then overflow.
+        size = max(reach(values, 0.0), fabs(loc) if loc == loc else 0.0)
+        self.exponent = max(exponent_of(self.spread or size), exponent_of(size) - 1000)
+        self.spread = ldexp(self.spread, -self.exponent)
+        divide(x, values.count, self.exponent)
+        if self.exponent > 0:  # Tiny values may have underflowed into ties.
+            self.merge(values, 0)
+        self.exact = self.filled
+        return True
+
+    cdef int censor(self, double* x, Py_ssize_t count, Intervals intervals) except -1 nogil:
+        # After `load` has taken the filled values, take the sorted exact ones and the intervals.
+        self.exact, self.censored = Values(x, NULL, count, NAN), intervals
+        divide(x, count, self.exponent)
+        divide(intervals.low, intervals.count, self.exponent)
+        divide(intervals.high, intervals.count, self.exponent)
+        return self.merge(&self.exact, 1)
+
+    cdef int join_near_ties(self, Rounding rounding, double loc) except -1 nogil:
+        # Make exact ties of those that rounding has blurred, as a filter does to the flat areas of
+        # an image. A law could otherwise shrink onto the rounding errors, and fit those.
+        # `loc` is the fixed location in standard units, or NaN; ties next to it move onto it.
+        cdef Values* values = &self.exact
+        cdef double* x = values.x
+        cdef double width, extent
+        cdef Py_ssize_t stop, first = 0
+        cdef bint joined = False
+        if values.count < 3:
+            return 0
+        extent = quantile(values, 0.995) - quantile(values, 0.005)
+        if values.count > 3 and values.total * self.frequency <= 200.0:
+            # A lone outlier must not make the other values look tied.
+            stop = values.count - (weight_at(values, values.count - 1) * self.frequency < 2.0)
+            extent = x[stop - 1] - x[1 if weight_at(values, 0) * self.frequency < 2.0 else 0]
+        width = rounding.width * extent
+        width = max(width, min(4.0 * EPSILON * fabs(quantile(values, 0.5)), 1e3 * width))
+        while first < values.count:
+            stop = first + 1
+            while stop < values.count and x[stop] - x[stop - 1] <= width:
+                stop += 1
+            if stop - first > 1 or fabs(x[first] - loc) <= width:
+                joined |= join_run(
+                    values, first, stop, width, rounding.clearance * extent, loc,
+                    2.0 / self.frequency,
+                )
+            first = stop
+        if joined:
+            self.merge(values, self.censored.count > 0)
+            if not self.censored.count:
+                self.filled = self.exact
+                self.spread = quantile(values, 0.75) - quantile(values, 0.25)
+                self.spread = self.spread or x[values.count - 1] - x[0]
+        return 0
+
+    cdef int spend(self, Py_ssize_t work) except -1 nogil:
+        # Every long loop reports its work here, so that Ctrl-C is seen.
+        self.work += work
+        if self.work > WORK_PER_SIGNAL_CHECK:
+            self.work = 0
+            with gil:
+                PyErr_CheckSignals()
+        return 0
