@@ -1,0 +1,231 @@
+"""The loop over samples that every univariate law shares, with the verdict and the covariance."""
+
+cimport cython
+cimport numpy as cnp
+from libc.math cimport INFINITY, NAN, isfinite, ldexp
+
+from ..vector.floats cimport LN2, clamp, nearest_integer
+from .model cimport (
+    CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, ON_BOUND, PARAMETERS,
+    SCALE_OUT_OF_RANGE, SHAPE, TIED, Estimate, Model, is_free,
+)
+from .sample cimport Intervals, Rounding, Sample, count_below, count_up_to, weight_between
+from .scalars cimport exp, log
+
+cnp.import_array()
+
+cdef struct Result:
+    # The record that ggdfast._fitting.samples.RESULT describes.
+    double parameter[<int>PARAMETERS]  # In the user's units, with the scale itself.
+    double verdict
+    double ties  # How many observations are tied at `tied_value`, if the verdict is TIED.
+    double tied_value
+    double observations
+
+cdef Rounding DOUBLE_ROUNDING = Rounding(2.0 ** -34, 2.0 ** -21)
+cdef Rounding SINGLE_ROUNDING = Rounding(2.0 ** -22, 2.0 ** -20)
+
+
+cdef inline double* data_of(cnp.ndarray array) noexcept:
+    return NULL if array is None else <double*>cnp.PyArray_DATA(array)
+
+
+cdef bint is_too_constant(Model model, double value) noexcept nogil:
+    # One value tells nothing of the shape, and tells the scale only by its distance from loc.
+    return is_free(model, SHAPE) or is_free(model, LOG_SCALE) and (
+        is_free(model, LOC) or model.fixed[LOC] == value
+    )
+
+
+cdef int judge(Model model, Estimate* estimate, Result* result) except -1 nogil:
+    # Search from the quick estimate, and decide which of the two to return.
+    cdef Estimate best = estimate[0]
+    cdef int verdict = model.maximise(&best)
+    cdef double point, tied
+    # Where the quick estimate beats every maximum, the likelihood rises towards a collapsed law.
+    if not best.likelihood > max(model.likelihood(estimate.parameter) - 1e-7, -INFINITY):
+        verdict = NO_MAXIMUM
+    if verdict != NO_MAXIMUM and not model.is_on_bound(best.parameter):
+        estimate[0] = best
+        return verdict
+    point = model.collapse_point()
+    tied = weight_between(
+        &model.sample.exact,
+        count_below(&model.sample.exact, point),
+        count_up_to(&model.sample.exact, point),
+    )
+    result.ties = tied * model.sample.frequency
+    result.tied_value = ldexp(point, model.sample.exponent)
+    if verdict == NO_MAXIMUM:
+        return TIED if result.ties >= 2.0 else NO_MAXIMUM
+    # On a few much repeated values, a bound wins only because of the ties.
+    if result.ties >= 3.0 and tied > 0.125 * model.sample.filled.total:
+        return TIED
+    estimate[0] = best
+    return ON_BOUND
+
+
+cdef bint invert(double* matrix, const bint* used) noexcept nogil:
+    # Invert the used rows and columns in place, by Gauss-Jordan elimination.
+    # Returns whether they are positive definite.
+    cdef double pivot, factor
+    cdef int i, j, k
+    for k in range(PARAMETERS):
+        if not used[k]:
+            continue
+        pivot, matrix[PARAMETERS * k + k] = matrix[PARAMETERS * k + k], 1.0
+        if not 0.0 < pivot < INFINITY:
+            return False
+        for j in range(PARAMETERS):
+            matrix[PARAMETERS * k + j] /= pivot
+        for i in range(PARAMETERS):
+            if i != k and used[i]:
+                factor, matrix[PARAMETERS * i + k] = matrix[PARAMETERS * i + k], 0.0
+                for j in range(PARAMETERS):
+                    matrix[PARAMETERS * i + j] -= factor * matrix[PARAMETERS * k + j]
+    return True
+
+
+cdef int fill_covariance(
+    Model model, const Estimate* estimate, const Result* result, bint applies, double* out
+) except -1 nogil:
+    cdef double matrix[<int>PARAMETERS * <int>PARAMETERS]
+    cdef bint used[<int>PARAMETERS]
+    cdef double value, scale = result.parameter[LOG_SCALE]
+    cdef int i, j
+    if applies:
+        for i in range(PARAMETERS):
+            used[i] = is_free(model, i) and model.is_regular(estimate.parameter, i)
+        model.information(estimate.parameter, matrix)
+        applies = invert(matrix, used)
+    for i in range(PARAMETERS):
+        for j in range(i + 1):
+            value = NAN if is_free(model, i) and is_free(model, j) else 0.0
+            if applies and used[i] and used[j]:
+                value = matrix[PARAMETERS * i + j] / result.observations
+                value = value * (scale if i >= LOC else 1.0) * (scale if j >= LOC else 1.0)
+            out[PARAMETERS * i + j] = out[PARAMETERS * j + i] = value
+    return 0
+
+
+@cython.final
+cdef class Batch:
+    """Fits one law to sample after sample.
+
+    With `quick`, it gives the law's quick estimate. `single` says that the data were float32.
+    """
+
+    cdef Model model
+    cdef bint quick
+    cdef Rounding rounding
+    cdef double* exact  # With censored data, the sorted values that are not censored.
+    cdef Py_ssize_t exact_count
+    cdef Intervals intervals
+    cdef object kept_alive
+
+    def __init__(self, Model model not None, bint quick, bint single):
+        self.model, self.quick = model, quick
+        self.rounding = SINGLE_ROUNDING if single else DOUBLE_ROUNDING
+        model.sample = Sample()
+
+    def censor(self, cnp.ndarray exact, cnp.ndarray low, cnp.ndarray high, cnp.ndarray counts):
+        """Declare that the one row of the next `run` only stands in for these observations."""
+        self.kept_alive = exact, low, high, counts
+        self.exact, self.exact_count = data_of(exact), len(exact)
+        self.intervals = Intervals(data_of(low), data_of(high), data_of(counts), len(counts))
+
+    def run(
+        self, cnp.ndarray rows, cnp.ndarray weights, bint ordered, cnp.ndarray fixed,
+        cnp.ndarray results, cnp.ndarray covariances,
+    ):
+        """Fit each row. All arrays are C-contiguous, and all but `results` are float64.
+
+        Rows are sorted, and they and their weights are overwritten. If `ordered` is false, they are
+        left alone and go to the model's estimate for unsorted values. `fixed` has four parameters a
+        row, with NaN for the free ones. `weights` and `covariances` may be None.
+        """
+        cdef Py_ssize_t row, count = cnp.PyArray_DIM(rows, 0), length = cnp.PyArray_DIM(rows, 1)
+        cdef double* x = data_of(rows)
+        cdef double* weight = data_of(weights)
+        cdef const double* given = data_of(fixed)
+        cdef Result* result = <Result*>data_of(results)
+        cdef double* covariance = data_of(covariances)
+        cdef Estimate estimate
+        cdef int verdict, exponent
+        with nogil:
+            for row in range(count):
+                if ordered:
+                    verdict = self.fit(x, weight, length, given, &estimate, result)
+                    exponent = self.model.sample.exponent
+                else:
+                    self.hold(given, 0)
+                    verdict, exponent = self.model.estimate_unsorted(x, length, &estimate), 0
+                    self.model.sample.spend(length >> 2)
+                verdict = self.report(verdict, &estimate, exponent, given, result)
+                if covariance:
+                    fill_covariance(
+                        self.model, &estimate, result, verdict == FOUND and not self.quick,
+                        covariance + PARAMETERS * PARAMETERS * row,
+                    )
+                x, given, result = x + length, given + <int>PARAMETERS, result + 1
+                weight = weight + length if weight else NULL
+
+    cdef void hold(self, const double* given, int exponent) noexcept nogil:
+        # Give the model its fixed parameters, in standard units.
+        cdef int k
+        for k in range(PARAMETERS):
+            self.model.fixed[k] = given[k]
+        if exponent:
+            self.model.fixed[LOC] = ldexp(given[LOC], -exponent)
+        if not is_free(self.model, LOG_SCALE):
+            self.model.fixed[LOG_SCALE] = log(given[LOG_SCALE]) - exponent * LN2
+
+    cdef int fit(
+        self, double* x, double* weight, Py_ssize_t length, const double* given,
+        Estimate* estimate, Result* result,
+    ) except -1 nogil:
+        cdef bint usable = self.model.sample.load(x, weight, length, given[LOC])
+        cdef int verdict
+        self.hold(given, self.model.sample.exponent)
+        if not usable:
+            return NOT_FINITE
+        if self.intervals.count:
+            self.model.sample.censor(self.exact, self.exact_count, self.intervals)
+        verdict = self.model.prepare()
+        if is_free(self.model, SHAPE) and not self.quick:
+            self.model.sample.join_near_ties(self.rounding, self.model.fixed[LOC])
+        if self.model.sample.filled.count == 1 and is_too_constant(self.model, x[0]):
+            return CONSTANT
+        result.observations = self.model.sample.filled.total * self.model.sample.frequency
+        if verdict == FOUND:
+            verdict = self.model.estimate_quickly(estimate)
+        return verdict if self.quick or verdict != FOUND else judge(self.model, estimate, result)
+
+    cdef int report(
+        self, int verdict, const Estimate* estimate, int exponent, const double* given,
+        Result* result,
+    ) noexcept nogil:
+        # Return to the user's units, and complete the verdict.
+        cdef double* parameter = result.parameter
+        cdef double log_scale = clamp(estimate.parameter[LOG_SCALE], -1e4, 1e4), twos
+        cdef int k
+        if verdict == FOUND and self.model.is_on_bound(estimate.parameter):
+            verdict = ON_BOUND
+        if verdict < NOT_FINITE:
+            for k in range(PARAMETERS):
+                parameter[k] = estimate.parameter[k]
+            if exponent:
+                parameter[LOC] = ldexp(parameter[LOC], exponent)
+            # The scale may fit in a double in the user's units alone.
+            twos = nearest_integer(log_scale / LN2) if log_scale == log_scale else 0.0
+            parameter[LOG_SCALE] = ldexp(exp(log_scale - twos * LN2), <int>twos + exponent)
+            for k in range(PARAMETERS):
+                parameter[k] = parameter[k] if is_free(self.model, k) else given[k]
+            self.model.finish(parameter)
+            if not (0.0 < parameter[LOG_SCALE] < INFINITY and isfinite(parameter[LOC])):
+                verdict = SCALE_OUT_OF_RANGE
+        if verdict >= NOT_FINITE:
+            for k in range(PARAMETERS):
+                parameter[k] = NAN
+        result.verdict = verdict
+        return verdict
