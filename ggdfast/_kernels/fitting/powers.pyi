@@ -1,0 +1,6 @@
+import numpy as np
+from numpy.typing import NDArray
+
+def power_sums(
+    distances: NDArray[np.float64], unit: float, beta: float
+) -> tuple[float, float, float]: ...

@@ -1,0 +1,202 @@
+"""The distances of a sample from any location, condensed so that sums over them are cheap.
+
+A power of the distance is smooth over a run of values that is short beside its distance from the
+location. Such a run is replaced by its two-point Gauss rule. The rules of all runs of 2**k values
+form a binary tree that is built once, as in the method of Barnes and Hut. A sum over a million
+values then has a few thousand terms, for any location and shape.
+
+The opening is the largest ratio of a run's width to its distance. The relative error of a sum is
+about opening**4 / 16000.
+"""
+
+cimport cython
+from libc.math cimport fabs, sqrt
+from libc.stdlib cimport free
+
+from ..vector.floats cimport clamp
+from .powers cimport LANES, copy_distances, power_sum, take_logarithms
+from .sample cimport count_below, reach, resized, weight_at
+from .scalars cimport exp
+
+cdef double ROUGH_OPENING = 0.5  # Good to about 1e-5, which is enough to compare distant peaks.
+
+
+cdef Rule gauss_rule(
+    const double* offset, const double* weight, Py_ssize_t n, double width
+) noexcept nogil:
+    cdef double total = 0.0, mean = 0.0, variance = 0.0, third = 0.0
+    cdef double gap, term, lean, far, near
+    cdef Rule rule
+    cdef Py_ssize_t i
+    for i in range(n):
+        total += weight[i]
+        mean += weight[i] * offset[i]
+    mean /= total
+    for i in range(n):
+        gap = (offset[i] - mean) / width
+        term = weight[i] * gap * gap
+        variance += term
+        third += term * gap
+    # About the mean, the nodes are the roots of t**2 - 2 * lean * t - variance.
+    lean = 0.5 * third / variance if variance > 0.0 else 0.0
+    variance = max(variance / total, 1e-200)
+    far = sqrt(lean * lean + variance)
+    far = lean + far if lean > 0.0 else lean - far
+    near = -variance / far
+    rule.offset[0] = clamp(mean + width * near, 0.0, width)
+    rule.offset[1] = clamp(mean + width * far, 0.0, width)
+    rule.weight[0], rule.weight[1] = total * (far / (far - near)), total * (near / (near - far))
+    return rule
+
+
+cdef inline bint is_smooth(
+    const double* run, Py_ssize_t length, double loc, double opening, double negligible
+) noexcept nogil:
+    # Whether its rule may stand in for a run of values on one side of loc.
+    cdef double width = run[length - 1] - run[0], near = max(run[0] - loc, loc - run[length - 1])
+    return width <= max(opening * near, negligible - near)
+
+
+@cython.final
+cdef class Distances:
+    def __init__(self, Sample sample not None):
+        self.sample = sample
+
+    def __dealloc__(self):
+        free(self.rules)
+        free(self.left.z)
+        free(self.left.log_z)
+        free(self.left.weight)
+        free(self.right.z)
+        free(self.right.log_z)
+        free(self.right.weight)
+
+    cdef int summarise(self, const Values* values, Py_ssize_t shortest) except -1 nogil:
+        # Take new values, and build their tree if there are at least `shortest` of them.
+        cdef double[32] offset, weight
+        cdef const double* x = values.x
+        cdef const Rule* half
+        cdef Py_ssize_t i, k, first, length, runs, done = 0
+        self.values, self.levels = values[0], 0
+        if values.count < shortest:
+            return 0
+        # This keeps the error of the whole sample's log-likelihood near 1e-5.
+        self.fine = 2.0 * sqrt(sqrt(0.01 / values.count))
+        self.leaf_bits = 3 if values.count < 1 << 15 else 5  # Long leaves save memory.
+        length, runs = 1 << self.leaf_bits, values.count >> self.leaf_bits
+        if self.rule_capacity < 2 * runs:
+            self.rules = <Rule*>resized(self.rules, 2 * runs * sizeof(Rule))
+            self.rule_capacity = 2 * runs
+        while runs:
+            self.level_start[self.levels] = done
+            for k in range(runs):
+                first = k * length
+                if self.levels:
+                    half = self.rules + self.level_start[self.levels - 1] + 2 * k
+                    for i in range(2):
+                        offset[i], weight[i] = half[0].offset[i], half[0].weight[i]
+                        offset[2 + i] = half[1].offset[i] + (x[first + (length >> 1)] - x[first])
+                        weight[2 + i] = half[1].weight[i]
+                else:
+                    for i in range(length):
+                        offset[i], weight[i] = x[first + i] - x[first], weight_at(values, first + i)
+                self.rules[done + k] = gauss_rule(
+                    offset, weight, 4 if self.levels else length, x[first + length - 1] - x[first]
+                )
+            done, runs, length = done + runs, runs >> 1, 2 * length
+            self.levels += 1
+        return self.sample.spend(values.count)
+
+    cdef int gather(self, double loc, double beta, bint rough) except -1 nogil:
+        # Fill `left` and `right` for shapes near beta, in units of the greatest distance.
+        return self.gather_part(loc, reach(&self.values, loc), beta, rough, 0, self.values.count)
+
+    cdef int gather_part(
+        self, double loc, double unit, double beta, bint rough, Py_ssize_t first, Py_ssize_t stop
+    ) except -1 nogil:
+        # The same for the values from `first` to `stop`, in a unit that no distance exceeds.
+        # A value at loc adds nothing to any sum, and is left out.
+        cdef double opening = (ROUGH_OPENING if rough else self.fine) / max(1.0, 0.7 * beta)
+        cdef double negligible = unit * exp(-60.0 / beta) if self.levels and beta > 4.0 else 0.0
+        cdef Py_ssize_t below, above
+        if first < stop and not self.values.x[first] <= loc <= self.values.x[stop - 1]:
+            below = above = first if loc < self.values.x[first] else stop
+        else:
+            below = count_below(&self.values, loc)
+            above = below + (below < self.values.count and self.values.x[below] == loc)
+        self.loc, self.unit, self.beta = loc, unit, beta
+        self.collect(0, first, min(below, stop), opening, negligible)
+        self.collect(1, max(above, first), stop, opening, negligible)
+        return self.sample.spend(self.left.count + self.right.count + 32)
+
+    cdef int adapt(self, double beta, bint rough) except -1 nogil:
+        # Gather anew about the same location, if the terms do not suit this shape.
+        if self.levels and not 0.8 < max(beta, 1.4) / max(self.beta, 1.4) < 1.25:
+            return self.gather(self.loc, beta, rough)
+        return self.sample.spend(self.left.count + self.right.count + 32)
+
+    cdef int reserve(self, int side, Py_ssize_t more) except -1 nogil:
+        cdef Terms* terms = &self.right if side else &self.left
+        cdef Py_ssize_t capacity = 2 * terms.count + more + 64 * LANES
+        terms.z = <double*>resized(terms.z, capacity * sizeof(double))
+        terms.log_z = <double*>resized(terms.log_z, capacity * sizeof(double))
+        terms.weight = <double*>resized(terms.weight, capacity * sizeof(double))
+        self.capacity[side] = capacity - 2 * LANES  # Room remains for a rule and for padding.
+        return 0
+
+    cdef int collect(
+        self, int side, Py_ssize_t first, Py_ssize_t stop, double opening, double negligible
+    ) except -1 nogil:
+        # Cover values on one side of loc by the longest runs that are narrow enough, or that lie
+        # so near that their powers are negligible. The other values enter as they are.
+        cdef Terms* terms = &self.right if side else &self.left
+        cdef const double* x = self.values.x
+        cdef const Rule* rule
+        cdef double loc = self.loc
+        cdef Py_ssize_t length, leaf = 1 << self.leaf_bits, copied = first
+        cdef int level
+        terms.count = 0
+        if first >= stop:
+            return 0
+        first = (first + leaf - 1) & -leaf if self.levels else stop
+        length, level = leaf, 0
+        while first + leaf <= stop:
+            # The best run is seldom much longer or shorter than the one before it.
+            if not first & (2 * length - 1):
+                length, level = 2 * length, level + 1
+            while level and not (
+                first + length <= stop and is_smooth(x + first, length, loc, opening, negligible)
+            ):
+                length, level = length >> 1, level - 1
+            if level or is_smooth(x + first, leaf, loc, opening, negligible):
+                if copied < first or terms.count >= self.capacity[side]:
+                    self.copy(side, copied, first)
+                rule = self.rules + self.level_start[level] + (first >> (self.leaf_bits + level))
+                terms.z[terms.count] = fabs((x[first] - loc) + rule.offset[0])
+                terms.z[terms.count + 1] = fabs((x[first] - loc) + rule.offset[1])
+                terms.weight[terms.count] = rule.weight[0]
+                terms.weight[terms.count + 1] = rule.weight[1]
+                terms.count += 2
+                first = copied = first + length
+            else:
+                first += leaf
+                while first + leaf <= stop and not is_smooth(
+                    x + first, leaf, loc, opening, negligible
+                ):
+                    first += leaf
+        self.copy(side, copied, stop)
+        take_logarithms(terms, self.unit)
+        return 0
+
+    cdef int copy(self, int side, Py_ssize_t first, Py_ssize_t stop) except -1 nogil:
+        cdef Terms* terms = &self.right if side else &self.left
+        cdef const double* weight = self.values.weight
+        if terms.count + stop - first >= self.capacity[side]:
+            self.reserve(side, stop - first)
+        if weight:
+            weight += first
+        copy_distances(self.values.x + first, weight, stop - first, self.loc, terms)
+        return 0
+
+    cdef double total_power(self, double beta) noexcept nogil:
+        return power_sum(&self.left, beta) + power_sum(&self.right, beta)
