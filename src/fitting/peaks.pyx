@@ -1,0 +1,369 @@
+"""The highest maximum of the generalized Gaussian likelihood, for data that are not censored.
+
+With a = 1 / beta and S the mean of abs(x - loc)**beta, the mean log-likelihood is
+``-log(Gamma(1 + a)) - log(scale) - S / scale**beta``, less log(2) for the two-sided law. The best
+scale has a closed form, and location.pyx finds the best location. That leaves a profile in beta.
+A rough scan finds the peaks of the profile, and each is then climbed exactly.
+
+With loc on a data point and a free scale, the profile grows without bound as beta goes to 0. That
+is a collapse and no maximum. The other end, the uniform law, is always a local maximum.
+"""
+
+from libc.math cimport INFINITY, copysign, fabs, sqrt
+
+from ..vector.floats cimport LN2, clamp
+from .location cimport Cusps, balance, find_cusps
+from .model cimport FOUND, LOC, LOG_SCALE, NO_MAXIMUM, SECOND_SHAPE, SHAPE, UNCONVERGED
+from .powers cimport RUNGS, ShapeSums, add_ladder_sums, add_shape_sums
+from .sample cimport Values, heaviest, quantile, weight_at, weight_between
+from .scalars cimport Polygamma, exp, log, log_factorial, polygamma
+
+cdef enum:
+    MOST_STEPS = 200  # Several times what crossing and bisecting the whole range of shapes takes.
+    MOST_TURNS = 300
+    MOST_SHAPES = 80  # The scan reaches HIGHEST_BETA in fewer.
+    MOST_SPOTS = 128
+
+cdef struct Problem:
+    double loc  # Fixed, or NaN.
+    double log_scale  # Fixed, or NaN.
+    double rising_from  # Above this shape, the profile rises all the way to the uniform law.
+
+cdef struct Point:
+    double beta
+    double loc
+    double log_scale
+    double value  # The mean log-likelihood.
+    double slope  # Its derivatives in log(beta), at a constant location.
+    double curvature
+
+cdef struct Scan:
+    Point point[MOST_SHAPES]
+    int count
+
+cdef double[RUNGS] LADDER, LADDER_LOG, LADDER_LOG_FACTORIAL
+cdef int rung
+for rung in range(RUNGS):
+    LADDER_LOG[rung] = LN2 * (rung + 1 - RUNGS) / 3.0
+    LADDER[rung] = exp(LADDER_LOG[rung])
+    LADDER_LOG_FACTORIAL[rung] = log_factorial(1.0 / LADDER[rung])
+
+
+cdef inline bint is_nan(double x) noexcept nogil:
+    return x != x
+
+
+cdef void set_value(
+    const Problem* problem, Point* point, double log_mean, double log_beta, double log_constant
+) noexcept nogil:
+    # From log(S), log(beta) and log(Gamma(1 + a)).
+    cdef double level
+    if is_nan(problem.log_scale):  # The best scale has scale**beta = beta * S.
+        point.log_scale = (log_beta + log_mean) / point.beta
+        point.value = -log_constant - point.log_scale - 1.0 / point.beta
+    else:
+        point.log_scale = problem.log_scale
+        level = log_mean - point.beta * problem.log_scale
+        # The value falls on, but stays finite, where the exponential would overflow.
+        point.value = -log_constant - point.log_scale - exp(min(level, 300.0)) * max(level - 299, 1)
+
+
+cdef int measure(Distances distances, const Problem* problem, Point* point) except -1 nogil:
+    # Complete a point from its shape, at the location about which the distances were gathered.
+    cdef ShapeSums sums = ShapeSums(0.0, 0.0, 0.0)
+    cdef double beta = point.beta, a = 1.0 / point.beta
+    cdef double log_beta = log(beta), log_unit = log(distances.unit)
+    cdef double log_mean, mean, variance, level, moment, rate
+    cdef Polygamma psi = polygamma(1.0 + a)
+    distances.adapt(beta, False)
+    add_shape_sums(&distances.left, beta, &sums)
+    add_shape_sums(&distances.right, beta, &sums)
+    # The mean and the variance of log(z) under weights z**beta are the derivatives of log(S).
+    log_mean, mean = log(sums.plain / distances.values.total), sums.first / sums.plain
+    variance = sums.second / sums.plain - mean * mean
+    point.loc = distances.loc
+    set_value(problem, point, log_mean + beta * log_unit, log_beta, log_factorial(a))
+    point.slope = a * psi.digamma
+    point.curvature = -point.slope - a * a * psi.trigamma
+    if is_nan(problem.log_scale):
+        level = log_mean + log_beta
+        point.slope += a * level - mean
+        point.curvature += a * (1.0 - level) + mean - beta * variance
+    else:
+        log_unit -= problem.log_scale
+        moment, rate = exp(min(log_mean + beta * log_unit, 300.0)), beta * (mean + log_unit)
+        point.slope -= moment * rate
+        point.curvature -= moment * (rate * (1.0 + rate) + beta * beta * variance)
+        if moment > 100.0 * max(a, 1.0):  # Far up this wall, Newton's steps would be tiny.
+            point.curvature = 0.0
+    return 0
+
+
+cdef double shape_step(const Point* point) noexcept nogil:
+    # Newton's step in log(beta), kept short where a shallow peak could be passed over.
+    cdef double stride = 0.25 if point.beta < 20.0 else 0.7
+    if fabs(point.slope) < -point.curvature * stride:
+        return -point.slope / point.curvature
+    return copysign(stride, point.slope)
+
+
+cdef int climb_shape(Distances distances, const Problem* problem, Point* point) except -1 nogil:
+    # Climb from a measured point to the nearest peak or bound, at a constant location.
+    cdef double step, following, low = 0.0, high = INFINITY
+    for _ in range(MOST_STEPS):
+        if point.slope > 0.0:
+            low = point.beta
+        else:
+            high = point.beta
+        step = shape_step(point)
+        following = clamp(point.beta * exp(step), LOWEST_BETA, HIGHEST_BETA)
+        if point.beta > problem.rising_from and point.slope > 0.0:
+            following = HIGHEST_BETA
+        if fabs(following - point.beta) <= 1e-8 * point.beta or high - low <= 1e-8 * point.beta:
+            break
+        point.beta = following if low < following < high else sqrt(low * high)
+        measure(distances, problem, point)
+    return 0
+
+
+cdef int move(
+    Distances distances, const Problem* problem, Point* point, double loc
+) except -1 nogil:
+    distances.gather(loc, point.beta, False)
+    return measure(distances, problem, point)
+
+
+cdef double best_location(
+    Distances distances, const Problem* problem, double beta, double start
+) except? -1.0 nogil:
+    cdef const Values* values = &distances.values
+    cdef double log_sum
+    cdef Cusps cusps
+    if not is_nan(problem.loc):
+        return problem.loc
+    if beta >= HIGHEST_BETA or values.count == 1:
+        return values.x[0] + 0.5 * (values.x[values.count - 1] - values.x[0])
+    if beta == 1.0:
+        return quantile(values, 0.5)
+    if beta > 1.0:
+        return balance(distances, beta, start, False, &log_sum)
+    find_cusps(distances, beta, start, 0.0, &cusps)
+    return cusps.loc[0]
+
+
+cdef int hop(Distances distances, const Problem* problem, Point* point) except -1 nogil:
+    # For beta < 1, go from the peak of one cusp to the highest peak of any. A cusp that is a
+    # little worse at this shape may win at its own; its gain is of order 1 / n in the whole
+    # log-likelihood. Returns whether the shape stayed so close that no other cusp can win.
+    cdef double n = distances.values.count, margin = min(2.0, 32.0 / n) / n, step
+    cdef Point rival, start = point[0]
+    cdef Cusps cusps
+    cdef int k
+    find_cusps(distances, start.beta, start.loc, margin * start.beta, &cusps)
+    for k in range(cusps.count):
+        if cusps.loc[k] == start.loc:
+            continue
+        rival = start
+        move(distances, problem, &rival, cusps.loc[k])
+        step = shape_step(&rival)
+        if k == 0:
+            climb_shape(distances, problem, &rival)
+            point[0] = rival
+        elif rival.value + (1.0 if fabs(step) < 0.25 else 4.0) * rival.slope * step > point.value:
+            climb_shape(distances, problem, &rival)
+            if rival.beta > LOWEST_BETA and rival.value > point.value:
+                point[0] = rival
+    step = log(point.beta / start.beta)
+    return point.loc == start.loc or point.beta < 1.0 and 8.0 * step * step < margin
+
+
+cdef int climb(
+    Distances distances, const Problem* problem, Point* point, double low, double high
+) except -1 nogil:
+    # Climb by turns in the shape and in the location, until the shape leaves the open range from
+    # `low` to `high`. Returns whether the climb came to an end.
+    cdef double beta
+    move(distances, problem, point, point.loc)
+    climb_shape(distances, problem, point)
+    if not is_nan(problem.loc):
+        return True
+    for _ in range(MOST_TURNS):
+        beta = point.beta
+        if not low < beta < high:
+            return True
+        if beta < 1.0:
+            if hop(distances, problem, point):
+                return True
+        else:
+            move(distances, problem, point, best_location(distances, problem, beta, point.loc))
+            climb_shape(distances, problem, point)
+            if fabs(point.beta - beta) <= 1e-6 * beta:
+                return True
+    return False
+
+
+cdef int dense_spots(const Values* values, double median, double* spots) noexcept nogil:
+    # Locations that may be best for some beta < 1: the median, the heaviest value, evenly spaced
+    # ranks (all of them in a small sample), and the middle of the densest run of each length.
+    cdef Py_ssize_t i, best, length = values.count >> 1, n = values.count
+    cdef Py_ssize_t stride = 1 + n * n // 2500 if n < 1000 else n
+    cdef double density, highest
+    cdef int count = 0
+    i = stride >> 1
+    while i < n and stride < n:
+        spots[count] = values.x[i]
+        count, i = count + 1, i + stride
+    if stride == 1 and n > 1:
+        return count
+    spots[count], spots[count + 1] = median, values.x[heaviest(values)]
+    count += 2 if values.weight else 1
+    while length > 1:
+        highest, best, i = 0.0, 0, 0
+        while i + length < n:
+            density = weight_between(values, i, i + length + 1) if values.weight else 1.0
+            density /= values.x[i + length] - values.x[i]
+            if density > highest:
+                highest, best = density, i
+            i += 1 + (length >> (1 if values.weight else 2))
+        spots[count] = values.x[best + (length >> 1)]
+        count, length = count + 1, length // 3
+    return count
+
+
+cdef int scan_cusps(
+    Distances distances, const Problem* problem, double start, Scan* scan
+) except -1 nogil:
+    # Start the scan with the ladder of shapes up to 1.
+    cdef const Values* values = &distances.values
+    cdef double[RUNGS] sums, least
+    cdef double spots[MOST_SPOTS]
+    cdef double log_unit, unit = max(values.x[values.count - 1], start) - min(values.x[0], start)
+    cdef int i, k, count = 1
+    spots[0] = problem.loc
+    if is_nan(problem.loc):
+        count = dense_spots(values, start, spots)
+    for i in range(count):
+        distances.gather_part(spots[i], unit, 1.0, True, 0, values.count)
+        for k in range(RUNGS):
+            sums[k] = 0.0
+        add_ladder_sums(&distances.left, sums)
+        add_ladder_sums(&distances.right, sums)
+        for k in range(RUNGS):
+            if i == 0 or sums[k] < least[k]:
+                least[k], scan.point[k].loc = sums[k], spots[i]
+    log_unit = log(unit)
+    for k in range(RUNGS):
+        scan.point[k].beta = LADDER[k]
+        set_value(
+            problem, &scan.point[k], log(least[k] / values.total) + LADDER[k] * log_unit,
+            LADDER_LOG[k], LADDER_LOG_FACTORIAL[k],
+        )
+    scan.count = RUNGS
+    return 0
+
+
+cdef bint is_peak(const Scan* scan, int k) noexcept nogil:
+    return scan.point[k - 1].value < scan.point[k].value >= scan.point[k + 1].value
+
+
+cdef int scan_smooth(
+    Distances distances, const Problem* problem, double loc, Scan* scan
+) except -1 nogil:
+    # Continue the scan above beta = 1, until no higher peak can follow.
+    cdef double log_mean, beta = 1.0, highest = -INFINITY
+    cdef double log_total = log(distances.values.total)
+    cdef Point* point
+    cdef int k
+    for k in range(1, scan.count - 1):
+        highest = max(highest, scan.point[k].value) if is_peak(scan, k) else highest
+    if not is_nan(problem.loc):
+        distances.gather(loc, beta, True)
+    while beta < min(problem.rising_from, HIGHEST_BETA):
+        beta = min(beta * (1.26 if beta < 1.9 else 1.42 if beta < 8.0 else 2.0), HIGHEST_BETA)
+        if is_nan(problem.loc):
+            loc = balance(distances, beta, loc, True, &log_mean)
+        else:
+            distances.adapt(beta, True)
+            log_mean = log(distances.total_power(beta)) + beta * log(distances.unit)
+        log_mean -= log_total
+        point = &scan.point[scan.count]
+        point.beta, point.loc = beta, loc
+        set_value(problem, point, log_mean, log(beta), log_factorial(1.0 / beta))
+        scan.count += 1
+        if is_peak(scan, scan.count - 2):
+            highest = max(highest, scan.point[scan.count - 2].value)
+        # No later shape does better than these bounds, because S**a rises with beta.
+        if is_nan(problem.log_scale):
+            if -log_mean / beta < highest:
+                break
+        elif log_mean > beta * problem.log_scale:
+            if point.value < scan.point[scan.count - 2].value and beta > 2.2:
+                break
+        elif beta > 2.2 and -log_factorial(1.0 / beta) - problem.log_scale < highest:
+            break
+    return 0
+
+
+cdef int search_shapes(
+    Distances distances, const Problem* problem, double start, Point* best
+) except -1 nogil:
+    cdef bint free_scale = is_nan(problem.log_scale), ended, converged = True
+    cdef double low, high
+    cdef Scan scan
+    cdef Point point
+    cdef int k, last
+    scan_cusps(distances, problem, start, &scan)
+    scan_smooth(distances, problem, start, &scan)
+    last = scan.count - 1
+    best.beta = HIGHEST_BETA
+    move(distances, problem, best, best_location(distances, problem, HIGHEST_BETA, start))
+    for k in range(last):
+        # With a fixed scale nothing collapses, so the lowest shape may be a maximum too.
+        if is_peak(&scan, k) if k else not free_scale and scan.point[0].value > scan.point[1].value:
+            point = scan.point[k]
+            point.beta = max(point.beta, LOWEST_BETA)
+            ended = climb(distances, problem, &point, LOWEST_BETA * free_scale, HIGHEST_BETA)
+            if (
+                point.value > best.value and point.beta < HIGHEST_BETA
+                and (point.beta > LOWEST_BETA or not free_scale)
+            ):
+                best[0], converged = point, ended
+    # The profile often has a notch at beta = 1, where the location leaves the data points. A peak
+    # on its other side can be too close for the scan to see.
+    if is_nan(problem.loc) and 0.6 < best.beta < 1.6 and (
+        (best.value - scan.point[RUNGS - 1].value) * distances.values.count < 0.5
+    ):
+        point.beta = 0.8 if best.beta > 1.0 else 1.2
+        low = LOWEST_BETA if best.beta > 1.0 else 1.0
+        high = 1.0 if best.beta > 1.0 else HIGHEST_BETA
+        point.loc = best_location(distances, problem, point.beta, best.loc)
+        if climb(distances, problem, &point, low, high):
+            if low < point.beta < high and point.value > best.value:
+                best[0] = point
+    return converged
+
+
+cdef int highest_peak(
+    Distances distances, const double* fixed, double start, Estimate* best
+) except -1 nogil:
+    # The maximum over the parameters that are NaN in `fixed`, with the likelihood of the one-sided
+    # law. `start` is the fixed location, or else the median. Returns a Verdict.
+    cdef const Values* values = &distances.values
+    cdef Problem problem = Problem(fixed[LOC], fixed[LOG_SCALE], INFINITY)
+    cdef bint converged = True
+    cdef Point point
+    if is_nan(problem.log_scale):
+        # The slope is at least a * (log(beta * share) - 0.58), where share is that of the weight
+        # of the farthest value.
+        problem.rising_from = 1.8 * values.total / min(
+            weight_at(values, 0), weight_at(values, values.count - 1)
+        )
+    if is_nan(fixed[SHAPE]):
+        converged = search_shapes(distances, &problem, start, &point)
+    else:
+        point.beta = clamp(fixed[SHAPE], 1e-290, HIGHEST_BETA)
+        move(distances, &problem, &point, best_location(distances, &problem, point.beta, start))
+    best.parameter[SHAPE], best.parameter[SECOND_SHAPE] = point.beta, 0.0
+    best.parameter[LOC], best.parameter[LOG_SCALE] = point.loc, point.log_scale
+    best.likelihood = point.value
+    return NO_MAXIMUM if is_nan(point.value) else FOUND if converged else UNCONVERGED
