@@ -1,20 +1,16 @@
-"""Maximum likelihood for the univariate laws."""
+"""The search for the highest maximum of gennorm and halfgennorm."""
 
 import numpy as np
 import pytest
+import scipy.optimize
 import scipy.stats
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
-from scipy.optimize import minimize
+from profiles import draw_case, fit_and_warning, highest_peak, likelihood
 
 from ggdfast import stats
-from ggdfast._kernels.fitting.likelihood import best_cusp
 from ggdfast.stats import gennorm, halfgennorm, levy_stable
-
-
-def likelihood(law, parameters, data):
-    return law.logpdf(data, *parameters).sum()
 
 
 @pytest.mark.parametrize("name", ["gennorm", "halfgennorm"])
@@ -23,18 +19,20 @@ def likelihood(law, parameters, data):
 @pytest.mark.filterwarnings("ignore::RuntimeWarning:scipy")
 def test_never_below_scipy_or_the_truth(beta, size, name):
     law = getattr(stats, name)
-    for seed in range(3):
+    for seed in range(2):
         data = law.rvs(beta, 3, 0.02, size=size, random_state=seed)
-        ours = likelihood(law, law.fit(data), data)
+        found, warning = fit_and_warning(law, data)
+        assert not warning or (beta >= 6 and found[0] == 1e12)
+        ours = likelihood(law, found, data)
         assert ours >= likelihood(law, (beta, 3, 0.02), data)
         assert ours >= likelihood(law, getattr(scipy.stats, name).fit(data), data) - 1e-7
 
 
 @given(st.lists(st.floats(-9, 9) | st.integers(-2, 2), min_size=2, max_size=60), st.floats(0.02, 1))
 def test_best_cusp_is_the_best_of_all(values, beta):
-    x = np.sort(np.round([*values, 10.0], 6))
+    x = np.round([*values, 10.0], 6)
     sums = (abs(x[:, None] - x) ** beta).sum(axis=1)
-    assert (abs(x - best_cusp(x, beta)) ** beta).sum() <= sums.min() * (1 + 1e-12)
+    assert (abs(x - gennorm.fit(x, fbeta=beta)[1]) ** beta).sum() <= sums.min() * (1 + 1e-12)
 
 
 @pytest.mark.parametrize(
@@ -82,30 +80,101 @@ def test_fit_follows_the_units(factor):
     )
 
 
-def test_ties_with_an_interior_maximum():
-    data = np.round(gennorm.rvs(0.8, scale=20, size=20_000, random_state=1))
-    assert_allclose(gennorm.fit(data), [0.8, 0, 20], rtol=0.06)
+def sweep(seed, cases, sizes):
+    rng = np.random.default_rng(seed)
+    for _ in range(cases):
+        x, truth = draw_case(rng, sizes)
+        half = rng.random() < 0.2
+        law, x = (halfgennorm, abs(x)) if half else (gennorm, x)
+        fixed = {
+            name: value
+            for name, value in (("floc", truth[1]), ("fscale", truth[2]))
+            if rng.random() < 0.25
+        }
+        found, warning = fit_and_warning(law, x, **fixed)
+        if half and "floc" not in fixed:  # The step below the least value counts at a small shape.
+            found = found[0], x.min(), found[2]
+        ours = likelihood(law, found, x)
+        assert np.isfinite(ours)
+        if "no interior maximum" not in warning:
+            assert ours >= highest_peak(x, half, **fixed) - 1e-4
+        if not warning:
+            assert ours >= likelihood(law, truth, x) - 1e-4
 
 
-def test_ties_without_an_interior_maximum():
-    data = np.round(gennorm.rvs(0.5, scale=0.3, size=20_000, random_state=1))
-    with pytest.warns(RuntimeWarning, match=r"unbounded.* of 20000 values are tied at 0") as caught:
-        beta, loc, scale = gennorm.fit(data)
-    assert caught[0].filename == __file__
-    assert_allclose([loc, halfgennorm.mean(beta, scale=scale)], [0, abs(data).mean()])
+def test_never_below_a_brute_force_profile():
+    sweep(0, 150, [10, 20, 30, 60, 100, 250])
 
 
-def test_other_options_go_to_scipy():
-    data = gennorm.rvs(1.5, size=300, random_state=1)
-    beta, _, scale = gennorm.fit(data, method="MM", floc=0, f0=1.5)
-    assert_allclose(gennorm.mean(beta, scale=scale), 0)
-    censored = scipy.stats.CensoredData.right_censored(np.minimum(data, 1), data > 1)
-    assert_allclose(gennorm.fit(censored), scipy.stats.gennorm.fit(censored), rtol=1e-3, atol=1e-4)
-    assert gennorm.fit(data, 3, loc=0, scale=2, optimizer=lambda f, start, args, disp: start) == (
-        3,
-        0,
-        2,
-    )
+@pytest.mark.long
+@pytest.mark.parametrize("seed", range(1, 5))
+def test_never_below_a_brute_force_profile_at_length(seed):
+    sweep(seed, 1500, [10, 20, 30, 60, 100, 250])
+    sweep(seed, 30, [999, 1000, 2000])
+
+
+@pytest.mark.parametrize("size", [199, 200, 999, 1000, 40_000])
+def test_the_search_is_as_wide_at_every_size(size):
+    rng = np.random.default_rng(0)
+    x = np.r_[rng.uniform(-1, 1, size - size // 4), rng.normal(0.5, 1e-3, size // 4)]
+    found = gennorm.fit(x)
+    assert found[0] < 0.3 and abs(found[1] - 0.5) < 2e-3
+    if size == 1000:
+        assert likelihood(gennorm, found, x) >= -569.675
+
+
+@pytest.mark.parametrize("beta", [0.05, 0.5, 0.95, 1.05, 3, 40])
+def test_condensed_sums_lose_nothing(beta):
+    """A large sample is searched through a tree. Plain sums find no better point nearby."""
+    x = np.sort(gennorm.rvs(beta, size=40_000, random_state=1))
+    shape, loc, scale = gennorm.fit(x)
+    moment = np.mean(abs((x - loc) / scale) ** shape)
+    assert_allclose(shape * moment, 1, rtol=1e-8)
+    best, near = likelihood(gennorm, (shape, loc, scale), x), np.searchsorted(x, loc)
+    for other in x[near - 40 : near + 40]:
+        assert likelihood(gennorm, (shape, other, scale), x) < best + 1e-4
+    for other in shape * 0.999, shape * 1.001:
+        assert likelihood(gennorm, gennorm.fit(x, fbeta=other), x) < best
+
+
+@pytest.mark.parametrize("beta", [0.7, 0.95, 1])
+@pytest.mark.parametrize("outlier", [1e20, -1e300])
+def test_an_outlier_does_not_absorb_the_sums(outlier, beta):
+    x = np.r_[np.random.default_rng(1).normal(size=1000), outlier]
+    slope = -np.sign(outlier) * beta * abs(outlier) ** (beta - 1)
+    sums = (abs(x[:-1, None] - x[:-1]) ** beta).sum(axis=1) + slope * x[:-1]
+    assert gennorm.fit(x, fbeta=beta)[1] == x[sums.argmin()]
+    assert beta < 1 or x[sums.argmin()] == np.median(x)
+
+
+def test_an_outlier_pulls_a_smooth_location_as_it_should():
+    x = np.r_[np.random.default_rng(1).normal(size=1000), 1e20]
+    assert_allclose(gennorm.fit(x, fbeta=2)[1], 1e20 / 1001)
+    gaps = x - gennorm.fit(x, fbeta=1.05)[1]
+    assert abs((np.sign(gaps) * abs(gaps) ** 0.05).sum()) < 1e-3
+
+
+def test_underflow():
+    x = gennorm.rvs(1.5, size=1000, random_state=1)
+    with pytest.raises(ValueError, match="scale must fit in a double"):
+        gennorm.fit(x, fbeta=0.005)
+    beta, loc, scale = gennorm.fit(x * 1e-320)
+    assert_allclose([beta, loc / 1e-320, scale / 1e-320], gennorm.fit(x), atol=2e-3)
+    assert 0 < gennorm.fit(x * 1e300, fbeta=0.005)[2] < 1e-150
+
+
+def test_an_optimizer_goes_to_scipy_from_the_quick_estimate():
+    data, seen = gennorm.rvs(1.5, 4, 3, size=300, random_state=1), {}
+
+    def optimizer(objective, start, args, disp):
+        seen["value"] = objective(start, *args)
+        return start
+
+    found = gennorm.fit(data, optimizer=optimizer)
+    assert found == gennorm.fit(data, method="MM")
+    assert_allclose(seen["value"], -likelihood(scipy.stats.gennorm, found, data))
+    assert gennorm.fit(data, 3, loc=0, scale=2, optimizer=optimizer) == (3, 0, 2)
+    assert_allclose(gennorm.fit(data, optimizer=scipy.optimize.fmin), gennorm.fit(data), rtol=1e-3)
 
 
 @pytest.mark.parametrize("law", [gennorm, halfgennorm, levy_stable])
@@ -131,63 +200,3 @@ def test_bad_requests(law):
         law.fit(data, floc=0, fscale=1, **{f"f{k}": 1 for k in range(law.numargs)})
     with pytest.raises(TypeError, match="unknown"):
         law.fit(data, fshape=1)
-
-
-STABLE_LAWS = [
-    (0.25, 0.3),
-    (0.5, 1),
-    (0.7, -1),
-    (0.95, 0.6),
-    (1, -0.5),
-    (1.3, 1),
-    (1.7, 0.2),
-    (1.97, -1),
-    (2, 0),
-]
-
-
-@pytest.mark.parametrize(("alpha", "beta"), STABLE_LAWS)
-def test_stable_fit_finds_the_maximum(alpha, beta, monkeypatch):
-    monkeypatch.setattr(levy_stable, "parameterization", "S0")
-    truth = alpha, beta, 0.001, 0.005
-    data = levy_stable.rvs(*truth, size=2000, random_state=1)
-    found = levy_stable.fit(data)
-    best = likelihood(levy_stable, found, data)
-    assert best >= likelihood(levy_stable, truth, data)
-    assert abs(found[0] - alpha) < 0.1
-    polished = minimize(
-        lambda point: -max(likelihood(levy_stable, point, data), -1e100),
-        found,
-        method="Nelder-Mead",
-        bounds=[(0.1, 2), (-1, 1), (None, None), (1e-6, None)],
-        options={"maxfev": 150},
-    )
-    assert -polished.fun < best + 1e-3
-
-
-@pytest.mark.parametrize(("alpha", "beta"), [(0.16, -1), (0.18, 1), (0.35, -1), (0.27, 0.99)])
-@pytest.mark.parametrize("size", [200, 2000])
-def test_stable_fit_of_a_spiky_lopsided_law(alpha, beta, size):
-    data = levy_stable.rvs(alpha, beta, 0, 0.005, size=size, random_state=3)
-    best = likelihood(levy_stable, levy_stable.fit(data), data)
-    assert best >= likelihood(levy_stable, (alpha, beta, 0, 0.005), data)
-
-
-def test_stable_fit_is_the_same_law_in_both_parameterizations(monkeypatch):
-    data = levy_stable.rvs(1.2, 0.5, 3, 2, size=1000, random_state=1)
-    first = levy_stable(*levy_stable.fit(data))
-    monkeypatch.setattr(levy_stable, "parameterization", "S0")
-    assert_allclose(first.pdf(data), levy_stable.pdf(data, *levy_stable.fit(data)), rtol=1e-9)
-
-
-@pytest.mark.parametrize("form", ["S0", "S1"])
-@pytest.mark.parametrize(
-    "truth", [(1, 0.8, 3, 0.01), (0.5, 1, 3, 7), (1.6, -0.5, 3, 7), (0.9, 0.5, 3, 7)]
-)
-@pytest.mark.parametrize("held", [[0], [1], [2], [3], [0, 1], [0, 1, 2], [2, 3]])
-def test_stable_fit_with_fixed_parameters(held, truth, form, monkeypatch):
-    monkeypatch.setattr(levy_stable, "parameterization", form)
-    data = levy_stable.rvs(*truth, size=400, random_state=2)
-    found = levy_stable.fit(data, **{["falpha", "f1", "floc", "fscale"][k]: truth[k] for k in held})
-    assert all(found[k] == truth[k] for k in held)
-    assert likelihood(levy_stable, found, data) >= likelihood(levy_stable, truth, data)

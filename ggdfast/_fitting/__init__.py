@@ -1,1 +1,1 @@
-"""The search for maximum likelihood, one module a law. Sums and densities come from the kernels."""
+"""The Python side of the fits: it prepares samples for src/fitting, and words the verdicts."""

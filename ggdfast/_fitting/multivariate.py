@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import expm
 
-from .gennorm import fit_gennorm
+from .._kernels.fitting.gennorm_model import Gennorm
+from .samples import Request, fit_samples
 from .shape import LOWEST_BETA, Distances
+from .verdicts import report
 
 MAX_ITERATIONS = 500
 HIGHEST_BETA = 1000.0  # beyond it, a handful of points carry all the weight
@@ -31,7 +33,7 @@ class Frame(NamedTuple):
 def _frame(data: Array, mean: Array, root: Array) -> Frame:
     white = (data - mean) @ np.linalg.inv(root).T
     radii = np.sqrt(np.einsum("ij,ij->i", white, white))
-    return Frame(mean, root, white, Distances(radii, 0.0, float(radii.max()), data.shape[1]))
+    return Frame(mean, root, white, Distances(radii, float(radii.max()), data.shape[1]))
 
 
 def _improve(data: Array, frame: Frame, beta: float, free_mean: bool) -> Frame:
@@ -73,9 +75,11 @@ def fit_multivariate(
 ) -> tuple[float, Array, Array]:
     """Fit the scatter, and beta and the mean where they are None. Returns a root of the scatter."""
     if data.shape[1] == 1:
-        loc = None if mean is None else float(mean[0])
-        beta, loc, scale = fit_gennorm(data[:, 0], beta, loc, None, False)
-        return beta, np.array([loc]), np.array([[scale]])
+        request = Request(Gennorm(False), [beta, None if mean is None else float(mean[0]), None])
+        fits = fit_samples(request, data[:, 0])
+        report(fits, ["beta"], stacklevel=4)
+        shape, loc, scale = fits.parameters
+        return float(shape), np.array([loc]), np.array([[scale]])
     frame, previous = _first_frame(data, mean), -np.inf
     shape = 2.0 if beta is None else min(beta, HIGHEST_BETA)
     for _ in range(MAX_ITERATIONS):

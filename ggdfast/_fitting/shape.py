@@ -1,4 +1,4 @@
-"""The generalized Gaussian likelihood as a function of the shape, in any dimension."""
+"""The multivariate generalized Gaussian likelihood as a function of the shape."""
 
 import math
 from typing import NamedTuple
@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import psi, zeta
 
-from .._kernels.fitting.likelihood import power_sums
+from .._kernels.fitting.powers import power_sums
 
-LOWEST_BETA = 0.01  # below it the scale leaves the range of a double
-HIGHEST_BETA = 1e12  # stands for the uniform law
-MAX_STEPS = 200  # several times what crossing and bisecting the whole range takes
+LOWEST_BETA = 0.01  # Below it, the scale soon leaves the range of a double.
+HIGHEST_BETA = 1e12  # It stands for the uniform law.
+MAX_STEPS = 200  # Several times what crossing and bisecting the whole range takes.
 
 
 class Profile(NamedTuple):
@@ -24,39 +24,25 @@ class Profile(NamedTuple):
 
 
 class Distances(NamedTuple):
-    """The distances ``abs(data - loc)``, none above ``unit``."""
+    """The distances of the points from the mean, none above ``unit``."""
 
     data: NDArray[np.float64]
-    loc: float
     unit: float
-    dim: int = 1
-    fixed_scale: float | None = None
+    dim: int
 
     def profile(self, beta: float) -> Profile:
-        total, first, second = power_sums(self.data, self.loc, self.unit, beta)
+        total, first, second = power_sums(self.data, self.unit, beta)
         mean, variance = first / total, second / total - (first / total) ** 2
         log_moment, a = math.log(total / len(self.data)), self.dim / beta
         value, slope = -math.lgamma(1 + a), a * float(psi(1 + a))
         curvature = -slope - a * a * float(zeta(2, 1 + a))
-        if self.fixed_scale is None:  # scale**beta = beta / dim * mean(distance**beta)
-            level = log_moment - math.log(a)
-            return Profile(
-                value - a * (1 + level) - self.dim * math.log(self.unit),
-                slope + a * level - self.dim * mean,
-                curvature + a * (1 - level) + self.dim * (mean - beta * variance),
-                math.exp(math.log(self.unit) + level / beta),
-            )
-        log_unit = math.log(self.unit) - math.log(self.fixed_scale)
-        moment = math.exp(min(log_moment + beta * log_unit, 300.0))
-        rate = beta * (mean + log_unit)
+        # The best scale has scale**beta = beta / dim * mean(distance**beta).
+        level = log_moment - math.log(a)
         return Profile(
-            value - moment - self.dim * math.log(self.fixed_scale),
-            slope - moment * rate,
-            # Far up this wall, Newton's steps would be tiny; no curvature means a full stride.
-            curvature - moment * (rate * (1 + rate) + beta * beta * variance)
-            if moment < 100
-            else 0.0,
-            self.fixed_scale,
+            value - a * (1 + level) - self.dim * math.log(self.unit),
+            slope + a * level - self.dim * mean,
+            curvature + a * (1 - level) + self.dim * (mean - beta * variance),
+            math.exp(math.log(self.unit) + level / beta),
         )
 
     def best_shape(self, beta: float) -> float:

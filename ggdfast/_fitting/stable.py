@@ -273,9 +273,9 @@ def fit_stable(
         best[BETA] = 0.0
     if (problem.free & (best <= [LOWER[ALPHA], -np.inf, -np.inf, COLLAPSED_LOG_SCALE])).any():
         message = "the likelihood has no interior maximum: the data have ties or too few points"
-        warnings.warn(message, RuntimeWarning, stacklevel=4)
+        warnings.warn(message, RuntimeWarning, stacklevel=3)
     elif not converged:
-        warnings.warn("the fit had not converged when it stopped", RuntimeWarning, stacklevel=4)
+        warnings.warn("the fit had not converged when it stopped", RuntimeWarning, stacklevel=3)
     if problem.parameterization != parameterization:
         best[LOC] += problem.to_s0(best) * (1 if parameterization == "S0" else -1)
     return best[ALPHA], best[BETA], centre + unit * best[LOC], unit * math.exp(best[LOG_SCALE])

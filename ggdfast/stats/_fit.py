@@ -2,77 +2,43 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal, SupportsIndex, TypeAlias, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
-from .._fitting.gennorm import fit_gennorm
+from .._fitting.samples import Fits, Request, fit_censored, fit_samples, varies_within_sample
 from .._fitting.stable import first_estimate, fit_stable, standardise
-from .._kernels.sampling.checks import Domain
+from .._fitting.verdicts import raise_refusal, report
+from .._kernels.fitting.gennorm_model import Gennorm
+from .._kernels.fitting.model import Model
+from .._kernels.sampling.checks import Domain, real_array
 from .._kernels.stable.distribution import offset
-from .._plans.common import LOC
+from .._plans.common import LOC, check_integer
 from .._plans.gennorm import POSITIVE_SCALE
 from ._common import check_data
 
+Array: TypeAlias = NDArray[np.float64]
+Numbers: TypeAlias = tuple[float, ...]
+Arrays: TypeAlias = tuple[Array, ...]
+Method: TypeAlias = Literal["MLE", "mle", "MM", "mm"]
 
-class Fit(stats.rv_continuous):  # type: ignore[misc]
+
+def _is_single_precision(data: object) -> bool:
+    dtype = getattr(data, "dtype", None)
+    return isinstance(dtype, np.dtype) and dtype.kind == "f" and dtype.itemsize < 8
+
+
+class FixedParameters(stats.rv_continuous):  # type: ignore[misc]
+    """SciPy's ways to spell a fixed parameter."""
+
     _domains: Mapping[str, Domain]
 
-    def _maximise(self, data: NDArray[np.float64], fixed: list[float | None]) -> tuple[float, ...]:
-        raise NotImplementedError
-
-    def fit(self, data: Any, *args: Any, **kwds: Any) -> tuple[Any, ...]:
-        """Estimate the shapes, `loc` and `scale` by maximum likelihood.
-
-        Parameters
-        ----------
-        data : array_like
-            Finite, and neither empty nor constant.
-        *args, loc, scale : float, optional
-            Starting values. The search needs none, and ignores them.
-        f0, f1, floc, fscale : float, optional
-            Parameters to hold fixed. Shapes also go by ``f<name>`` and ``fix_<name>``.
-        method, optimizer
-            As in SciPy, whose generic code serves these and censored data.
-
-        Returns
-        -------
-        tuple of float
-
-        Warns
-        -----
-        RuntimeWarning
-            If the likelihood has no interior maximum, as with many tied values.
-
-        Examples
-        --------
-        >>> from ggdfast.stats import gennorm
-        >>> data = gennorm.rvs(0.7, scale=3, size=10**5, random_state=1)
-        >>> print(f"{gennorm.fit(data, floc=0)[0]:.1f}")
-        0.7
-        """
-        generic = "optimizer" in kwds or str(kwds.get("method", "mle")).lower() != "mle"
-        if isinstance(data, stats.CensoredData):
-            return tuple(super().fit(data, *args, **kwds))
-        data = check_data(data, "data").ravel()
-        if generic:
-            return tuple(super().fit(data, *args, **kwds))
+    def _fixed_parameters(self, args: tuple[object, ...], kwds: dict[str, Any]) -> list[Any]:
+        """The shapes, loc and scale as the user gave them, with None for those that are free."""
         if len(args) > self.numargs:
             raise TypeError("too many starting values: give loc and scale by keyword")
-        given = self._fixed_parameters(kwds)
-        domains = [*self._domains.values(), LOC, POSITIVE_SCALE]
-        fixed = [
-            None if value is None else float(domain.check(value))
-            for value, domain in zip(given, domains, strict=True)
-        ]
-        found = self._maximise(data, fixed)
-        return tuple(
-            np.float64(x) if held is None else held for x, held in zip(found, given, strict=True)
-        )
-
-    def _fixed_parameters(self, kwds: dict[str, Any]) -> list[Any]:
         spellings = [(f"f{k}", f"f{name}", f"fix_{name}") for k, name in enumerate(self._domains)]
         fixed = []
         for names in [*spellings, ("floc",), ("fscale",)]:
@@ -86,19 +52,189 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
             raise ValueError("All parameters fixed. There is nothing to optimize.")
         return fixed
 
+    def _checked(self, given: list[Any]) -> list[Any]:
+        domains = [*self._domains.values(), LOC, POSITIVE_SCALE]
+        return [
+            None if value is None else domain.check(value)
+            for value, domain in zip(given, domains, strict=True)
+        ]
+
+
+class Fit(FixedParameters):
+    """A law supplies its compiled model, and the name of its quick estimate."""
+
+    _quick_method: str
+
+    def _model(self) -> Model:
+        raise NotImplementedError
+
+    @overload
+    def fit(
+        self,
+        data: object,
+        *args: float,
+        method: Method = ...,
+        axis: None = ...,
+        weights: ArrayLike | None = ...,
+        cov: Literal[False] = ...,
+        **kwds: object,
+    ) -> Numbers: ...
+    @overload
+    def fit(
+        self,
+        data: object,
+        *args: float,
+        method: Method = ...,
+        axis: None = ...,
+        weights: ArrayLike | None = ...,
+        cov: Literal[True],
+        **kwds: object,
+    ) -> tuple[Numbers, Array]: ...
+    @overload
+    def fit(
+        self,
+        data: ArrayLike,
+        *args: float,
+        method: Method = ...,
+        axis: SupportsIndex,
+        weights: ArrayLike | None = ...,
+        cov: Literal[False] = ...,
+        **kwds: object,
+    ) -> Arrays: ...
+    @overload
+    def fit(
+        self,
+        data: ArrayLike,
+        *args: float,
+        method: Method = ...,
+        axis: SupportsIndex,
+        weights: ArrayLike | None = ...,
+        cov: Literal[True],
+        **kwds: object,
+    ) -> tuple[Arrays, Array]: ...
+    def fit(
+        self,
+        data: object,
+        *args: float,
+        method: str = "MLE",
+        axis: SupportsIndex | None = None,
+        weights: ArrayLike | None = None,
+        cov: bool = False,
+        **kwds: object,
+    ) -> Numbers | Arrays | tuple[Numbers | Arrays, Array]:
+        """Estimate the shapes, `loc` and `scale`, by default by maximum likelihood.
+
+        Parameters
+        ----------
+        data : array_like or scipy.stats.CensoredData
+            Finite, and neither empty nor constant.
+        *args, loc, scale : float, optional
+            Starting values. The search needs none, and ignores them.
+        method : {"MLE", "MM"}, optional
+            "MM" is the quick estimate, which matches the first two absolute moments.
+        axis : int, optional
+            Fit each sample along this axis. A sample that cannot be fitted gives NaN.
+            By default, all of the data are one sample.
+        weights : array_like, optional
+            How often each value was observed. It has the shape of `data`, or the length of `axis`.
+        cov : bool, optional
+            Also return the covariance of the estimates, from the Fisher information.
+        f0, f1, floc, fscale : float or array_like, optional
+            Parameters to hold fixed. Shapes also go by ``f<name>`` and ``fix_<name>``. Arrays
+            broadcast against `data`, and only `floc` may vary within a sample.
+        optimizer : callable, optional
+            Use SciPy's generic fit with this optimizer, in place of our search.
+
+        Returns
+        -------
+        parameters : tuple
+            The shapes, `loc` and `scale`: numbers, or arrays if `axis` is given.
+        covariance : ndarray
+            Only with ``cov=True``. The matrix is on the last two axes. It has zeros for fixed
+            parameters, and NaN where the Fisher information does not apply.
+
+        Warns
+        -----
+        RuntimeWarning
+            If the result lies on a bound, if the likelihood has no maximum, as with many tied
+            values, or if some samples along `axis` cannot be fitted.
+
+        Examples
+        --------
+        >>> from ggdfast.stats import gennorm
+        >>> data = gennorm.rvs(0.7, scale=3, size=10**5, random_state=1)
+        >>> print(f"{gennorm.fit(data, floc=0)[0]:.1f}")
+        0.7
+        >>> (beta, loc, scale), cov = gennorm.fit(data.reshape(20, -1), axis=1, cov=True)
+        >>> beta.shape, cov.shape
+        ((20,), (20, 3, 3))
+        """
+        chosen = str(method).lower()
+        if chosen not in ("mle", "mm", self._quick_method.lower()):
+            options = " or ".join(map(repr, dict.fromkeys(["MLE", "MM", self._quick_method])))
+            raise ValueError(f"method must be {options}; got {method!r}")
+        quick = chosen == self._quick_method.lower()
+        if "optimizer" in kwds or (chosen != "mle" and not quick):
+            if axis is not None or weights is not None or cov:
+                raise ValueError("axis, weights and cov must not be given with SciPy's generic fit")
+            if not isinstance(data, stats.CensoredData):
+                data = check_data(data, "data").ravel()
+            return tuple(super().fit(data, *args, method=method, **kwds))
+        if axis is not None:
+            axis = check_integer("axis", axis, -64, 63)
+        if quick and isinstance(data, stats.CensoredData) and data.num_censored():
+            raise ValueError("method must be 'MLE' when the data are censored")
+        given = self._fixed_parameters(args, kwds)
+        fixed = self._checked(given)
+        request = Request(self._model(), fixed, quick, bool(cov), _is_single_precision(data))
+        fits = self._run(request, data, axis, weights)
+        report(fits, list(self._domains), stacklevel=3)
+
+        if axis is None:
+            found = tuple(
+                x if held is None else held for x, held in zip(fits.parameters, given, strict=True)
+            )
+        else:
+            found = tuple(fits.parameters[..., k].copy()[()] for k in range(len(given)))
+            loc = fixed[-2]
+            if isinstance(loc, np.ndarray) and varies_within_sample(
+                loc, fits.records.ndim + 1, axis
+            ):
+                found = (*found[:-2], loc, found[-1])
+        return found if fits.covariance is None else (found, fits.covariance)
+
+    @staticmethod
+    def _run(request: Request, data: Any, axis: int | None, weights: ArrayLike | None) -> Fits:
+        if isinstance(data, stats.CensoredData):
+            parts = data._uncensored, data._left, data._right, data._interval
+            data, *censored = (real_array(part, "data") for part in parts)
+            if any(part.size for part in censored):
+                if axis is not None or weights is not None:
+                    raise ValueError("axis and weights must be None when the data are censored")
+                return fit_censored(request, data, *censored)
+        frequencies = None if weights is None else real_array(weights, "weights")
+        return fit_samples(request, real_array(data, "data"), axis, frequencies)
+
+    def _fitstart(self, data: object, args: Numbers | None = None) -> Numbers:
+        """The quick estimate, for the shapes `args` if they are given."""
+        fixed = self._checked([*(args or [None] * self.numargs), None, None])
+        fits = self._run(Request(self._model(), fixed, quick=True), data, None, None)
+        raise_refusal(fits)
+        return tuple(fits.parameters)
+
 
 class GennormFit(Fit):
     _half: bool
+    _quick_method = "MM"
 
-    def _maximise(self, data: NDArray[np.float64], fixed: list[float | None]) -> tuple[float, ...]:
-        beta, loc, scale = fixed
-        return fit_gennorm(data, beta, loc, scale, self._half)
+    def _model(self) -> Model:
+        return Gennorm(self._half)
 
 
-class StableFit(Fit):
+class StableFit(FixedParameters):
     _parameterization: str
 
-    def _fitstart(self, data: Any, args: Any = None) -> tuple[float, ...]:
+    def _fitstart(self, data: Any, args: Numbers | None = None) -> Numbers:
         data = data._uncensor() if hasattr(data, "_uncensor") else np.ravel(data)
         standard, centre, unit = standardise(data)
         alpha, beta, loc, log_scale = first_estimate(standard)
@@ -106,5 +242,20 @@ class StableFit(Fit):
         shift = offset(alpha, beta, scale) if self._parameterization == "S1" else 0.0
         return alpha, beta, centre + unit * loc - shift, scale
 
-    def _maximise(self, data: NDArray[np.float64], fixed: list[float | None]) -> tuple[float, ...]:
-        return fit_stable(data, fixed, self._parameterization)
+    def fit(self, data: object, *args: float, **kwds: object) -> Numbers:
+        """Estimate `alpha`, `beta`, `loc` and `scale` by maximum likelihood.
+
+        The data, the starting values and the fixed parameters are as in ``gennorm.fit``. Censored
+        data, ``method="MM"`` and `optimizer` go to SciPy's generic code.
+        """
+        if isinstance(data, stats.CensoredData):
+            return tuple(super().fit(data, *args, **kwds))
+        values = check_data(data, "data").ravel()
+        if "optimizer" in kwds or str(kwds.get("method", "mle")).lower() != "mle":
+            return tuple(super().fit(values, *args, **kwds))
+        given = self._fixed_parameters(args, kwds)
+        fixed = [None if value is None else float(value) for value in self._checked(given)]
+        found = fit_stable(values, fixed, self._parameterization)
+        return tuple(
+            np.float64(x) if held is None else held for x, held in zip(found, given, strict=True)
+        )
