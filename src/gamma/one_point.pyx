@@ -1,7 +1,9 @@
+# build: per level
 """The incomplete gamma functions and their inverses at a single point.
 
 Each result has exactly the bits that the block code of ratios.pyx and inverse.pyx gives. Where a
-vector loop computes both sides of a choice, this code branches and computes one.
+vector loop computes both sides of a choice, this code branches and computes one. It has no vector
+loops, but is built per level because AVX saves register copies and selects without branching.
 """
 
 from libc.math cimport NAN, fabs, isnan
@@ -38,12 +40,17 @@ cdef void fill_reciprocal_factorials() noexcept nogil:
 fill_reciprocal_factorials()
 
 
-cdef double exponential(double x) noexcept nogil:
+cdef double extreme_exponential(double x) noexcept nogil:
+    # A call keeps this rare case out of the inlined code.
+    return exp(x)
+
+
+cdef inline double exponential(double x) noexcept nogil:
     # exp(x), without the steps that guard against overflow and underflow unless they are needed.
-    return exp_normal(x) if fabs(x) < 700.0 else exp(x)
+    return exp_normal(x) if fabs(x) < 700.0 else extreme_exponential(x)
 
 
-cdef double reciprocal_gamma(double a) noexcept nogil:
+cdef inline double reciprocal_gamma(double a) noexcept nogil:
     # reciprocal_gamma1p(a), without the factors that are 1.
     if a <= 0.5:
         return reduced_reciprocal_gamma(a)
@@ -88,7 +95,7 @@ cdef Prefactor whole_prefactor(double a, double x) noexcept nogil:
     return Prefactor(-x, whole_power(x, <int>a) * RECIPROCAL_FACTORIAL[<int>a])
 
 
-cdef Ratio whole_sum(int a, double x) noexcept nogil:
+cdef inline Ratio whole_sum(int a, double x) noexcept nogil:
     # DLMF 8.4.10: Q = exp(-x) * sum of x**k / k! over k < a.
     cdef double total = RECIPROCAL_FACTORIAL[a - 1]
     cdef int k
@@ -104,7 +111,7 @@ cdef inline double sum_series(double a, double x, double unit) noexcept nogil:
     return total
 
 
-cdef Ratio lower_series(double a, double x, Prefactor prefactor) noexcept nogil:
+cdef inline Ratio lower_series(double a, double x, Prefactor prefactor) noexcept nogil:
     # With a literal 1, the compiler drops the multiplications by the unit.
     cdef double unit = series_unit(a)
     cdef double total = sum_series(a, x, 1.0) if unit == 1.0 else sum_series(a, x, unit)
@@ -120,7 +127,7 @@ cdef double pinned_fraction(double a, double x) noexcept nogil:
     return x * rest
 
 
-cdef double short_fraction(double a, double x) noexcept nogil:
+cdef inline double short_fraction(double a, double x) noexcept nogil:
     cdef double k = short_depth(a, x)
     cdef Quotient rest = estimate_of_rest(a, x, k)
     while k > 0.0:
@@ -129,7 +136,9 @@ cdef double short_fraction(double a, double x) noexcept nogil:
     return short_result(x, rest)
 
 
-cdef Ratio small_x_upper(double a, double x, const double* power, bint pinned) noexcept nogil:
+cdef inline Ratio small_x_upper(
+    double a, double x, const double* power, bint pinned
+) noexcept nogil:
     cdef double logarithm = log_power(a, x, power).hi if pinned else a * log(x), total = 0.0
     # The groups are written out, so that their coefficients are constants.
     if x >= small_x_limit(4, pinned):
@@ -149,10 +158,9 @@ cdef Ratio uniform_expansion(double a, double x) noexcept nogil:
     return uniform_ratio(a, x, deviance, eta, uniform_leading_term(deviance.hi))
 
 
-cdef Ratio ratio_in_regime(
+cdef inline Ratio solve_regime(
     Py_ssize_t regime, double a, double x, const double* power, bint pinned
 ) noexcept nogil:
-    # `power` is NULL or points to x**a. It must be NULL unless `pinned` is set.
     cdef Prefactor prefactor
     if regime == WHOLE_SUM:
         return whole_sum(<int>a, x)
@@ -174,6 +182,13 @@ cdef Ratio ratio_in_regime(
     return fraction_ratio(a, x, prefactor, first_rest)
 
 
+cdef Ratio ratio_in_regime(
+    Py_ssize_t regime, double a, double x, const double* power, bint pinned
+) noexcept nogil:
+    # `power` is NULL or points to x**a. It must be NULL unless `pinned` is set.
+    return solve_regime(regime, a, x, power, pinned)
+
+
 cdef inline Ratio smaller_ratio(
     double a, double x, const double* power, bint pinned
 ) noexcept nogil:
@@ -184,22 +199,26 @@ cdef inline double size_of(Ratio ratio) noexcept nogil:
     return ratio.factor if ratio.exponent == 0.0 else ratio.factor * exponential(ratio.exponent)
 
 
-cdef double log_of(Ratio ratio, bint upper) noexcept nogil:
-    if (ratio.upper > 0.0) == upper:
-        return ratio.exponent + log(ratio.factor)
-    return log1p(-size_of(ratio)) + 0.0  # Adding 0 turns -0 into 0.
+cdef double log_of(double exponent, double factor, bint complement) noexcept nogil:
+    # The logarithm of factor * exp(exponent), or of 1 minus that.
+    if not complement:
+        return exponent + log(factor)
+    return log1p(-factor * exponential(exponent)) + 0.0  # Adding 0 turns -0 into 0.
 
 
 cdef inline double value_of(Ratio ratio, bint upper, bint logarithm) noexcept nogil:
+    cdef bint complement = (ratio.upper > 0.0) != upper
     if logarithm:
-        return log_of(ratio, upper)
+        return log_of(ratio.exponent, ratio.factor, complement)
     cdef double size = fabs(size_of(ratio))
-    return size if (ratio.upper > 0.0) == upper else 1.0 - size
+    return 1.0 - size if complement else size
 
 
 cdef double incomplete_gamma(double a, double x, bint upper, bint logarithm) noexcept nogil:
-    # Q(a, x) if `upper` and otherwise P(a, x), or its logarithm.
-    return value_of(smaller_ratio(a, x, NULL, False), upper, logarithm)
+    # Q(a, x) if `upper` and otherwise P(a, x), or its logarithm. This has its own inline copy of
+    # the regimes, from which the compiler drops the slope and the pinned arithmetic.
+    cdef Ratio ratio = solve_regime(regime_of(a, x, NULL, False), a, x, NULL, False)
+    return value_of(ratio, upper, logarithm)
 
 
 cdef double incomplete_gamma_of_power(

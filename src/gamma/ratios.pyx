@@ -12,7 +12,7 @@ from libc.stdint cimport uint64_t
 from ..vector.elementary cimport exp, exp_normal, log, log1p, log_extended
 from ..vector.extended cimport Extended, extended, scaled
 from ..vector.floats cimport BLOCK, SIGN_BIT, as_bits, padded
-from .complete cimport deviance, reciprocal_gamma1p
+from .complete cimport LARGE_SHAPE, deviance, reciprocal_gamma1p
 from .one_point cimport incomplete_gamma, ratio_in_regime, whole_prefactor
 from .ratio_formulas cimport (
     EDGE, FRACTION, LARGE_FRACTION, LARGE_SERIES, REGIMES, SMALL_X_GROUPS, SMALL_X_UPPER, UNIFORM,
@@ -25,7 +25,9 @@ from .ratio_formulas cimport (
 cdef enum:
     GROUP = 16  # This many points iterate together, until the slowest has converged.
     FEW_IN_REGIME = 2  # Up to this many points of one regime are faster one by one.
-    FEW_POINTS = 4  # Up to this many points are not worth sorting.
+    # Up to this many points are not worth sorting. Points of large shape mostly share one regime.
+    FEW_POINTS = 6
+    FEW_OF_LARGE_SHAPE = 2
 
 cdef struct Batch:
     # The points of one regime. `tails` holds their prefactors until it holds their results.
@@ -306,7 +308,7 @@ cdef void incomplete_gammas(
     # Q if `upper` and otherwise P, or its logarithm, for n <= BLOCK points with any values.
     cdef Tails tails
     cdef Py_ssize_t i
-    if n <= FEW_POINTS:
+    if n <= FEW_OF_LARGE_SHAPE or n <= FEW_POINTS and a[0] < LARGE_SHAPE:
         for i in range(n):
             out[i] = incomplete_gamma(a[i], x[i], upper, logarithm)
     else:
