@@ -1,10 +1,12 @@
 """stats.multivariate_gennorm."""
 
+import copy
 import pickle
 
+import mpmath as mp
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
+from numpy.testing import assert_allclose, assert_array_equal
 from scipy import integrate
 from scipy.stats import multivariate_normal
 
@@ -89,3 +91,39 @@ def test_pickle():
         pickle.loads(pickle.dumps(multivariate_gennorm)).entropy(1.5, MEAN, scatter=COV)
         == law.entropy()
     )
+
+
+class Subclass(type(multivariate_gennorm)):
+    pass
+
+
+class FrozenSubclass(type(multivariate_gennorm(1, 0, 1))):
+    pass
+
+
+def test_copies_keep_a_subclass_and_a_users_attributes():
+    frozen = multivariate_gennorm(1.5, MEAN, COV), FrozenSubclass(1.5, MEAN, COV, None)
+    for law in (copy.copy(multivariate_gennorm), Subclass(), *frozen):
+        law.label = "mine"
+        for twin in (copy.deepcopy(law), pickle.loads(pickle.dumps(law))):
+            assert (type(twin), twin.label) == (type(law), "mine")
+    assert copy.deepcopy(frozen[1]).entropy() == frozen[0].entropy()
+
+
+def test_results_that_fit_though_the_standard_values_do_not():
+    beta, scatter = mp.mpf(0.008), mp.mpf(1e-300)
+    law = multivariate_gennorm(0.008, [0, 0], scatter=1e-300)
+    assert_array_equal(law.cov, np.diag([np.inf, np.inf]))
+    peak = -mp.log(mp.pi * scatter * mp.gamma(1 + 2 / beta))
+    wanted = [
+        float(peak - (mp.mpf(5e200) / mp.sqrt(scatter)) ** beta),
+        float(peak),
+        -np.inf,
+        np.nan,
+    ]
+    assert_allclose(law.logpdf([[3e200, 4e200], [0, 0], [np.inf, 0], [np.nan, 0]]), wanted, 1e-12)
+    variance = float(scatter * mp.gamma(400) / (2 * mp.gamma(200)))
+    assert_allclose(
+        multivariate_gennorm(0.01, [0, 0], scatter=1e-300).cov, variance * np.eye(2), 1e-11
+    )
+    assert_allclose(multivariate_gennorm(0.01, [0, 0], variance).scatter, 1e-300 * np.eye(2), 1e-11)

@@ -5,7 +5,6 @@ straight to a kernel, which applies `loc` and `scale` itself. We define the hook
 parts of SciPy that call them, such as ``make_distribution``.
 """
 
-import copyreg
 import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, Self
@@ -14,7 +13,7 @@ import numpy as np
 from scipy import stats
 
 from .._kernels.sampling.checks import Domain, real
-from ._common import reduce_law
+from ._common import is_ours, reduce_by_class, reduce_law
 from ._types import Seed, State
 
 FUNCTIONS = ("pdf", "logpdf", "cdf", "logcdf", "sf", "logsf", "ppf", "isf")
@@ -36,16 +35,6 @@ _BUILT_ON = {
     for name, methods in (_BUILT_ON_HOOKS | _BUILT_ON_PUBLIC_METHODS).items()
 }
 _PUBLIC_ATTRIBUTES = ("name", "shapes", "a", "b", "xtol", "badvalue", "moment_type")
-
-
-def is_ours(kind: type) -> bool:
-    """Tell a class of this package from a user's subclass."""
-    return kind.__module__.startswith("ggdfast.")
-
-
-def reduce_by_class(instance: Any) -> tuple[Any, ...]:
-    """Pickle or copy in Python's default way, which keeps the class and every attribute."""
-    return copyreg.__newobj__, (type(instance),), instance.__getstate__()  # type: ignore[attr-defined]
 
 
 class Base(stats.rv_continuous):  # type: ignore[misc]
@@ -165,5 +154,4 @@ class Base(stats.rv_continuous):  # type: ignore[misc]
     def __reduce__(self) -> tuple[Any, ...]:
         if not is_ours(type(self)):
             return reduce_by_class(self)
-        reduced, changes = reduce_law(self._family(), self._settings()), self._changes()
-        return (*reduced, changes) if changes else reduced
+        return reduce_law(self._family(), self._settings(), changes=self._changes())

@@ -1,5 +1,7 @@
 """What all the distributions share: random states, data to fit, and the format of pickles."""
 
+import copyreg
+from collections.abc import Container
 from typing import Any
 
 import numpy as np
@@ -39,10 +41,31 @@ def check_data(data: Any, name: str) -> NDArray[np.float64]:
     return array
 
 
+def is_ours(kind: type) -> bool:
+    """Tell a class of this package from a user's subclass."""
+    return kind.__module__.startswith("ggdfast.")
+
+
+def attributes_except(instance: object, names: Container[str]) -> dict[str, Any]:
+    return {name: value for name, value in vars(instance).items() if name not in names}
+
+
 def reduce_law(
-    name: str, settings: dict[str, Any], frozen: tuple[Any, dict[str, Any]] | None = None
+    name: str,
+    settings: dict[str, Any],
+    frozen: tuple[Any, dict[str, Any]] | None = None,
+    changes: dict[str, Any] | None = None,
 ) -> tuple[Any, ...]:
-    """Pickle by name and parameters, so that neither our classes nor SciPy's are stored."""
+    """Pickle by name and parameters, so that neither our classes nor SciPy's are stored.
+
+    `changes` holds a user's own attributes. Pickle sets those itself, after `_restore` has run.
+    """
     from . import _restore
 
-    return _restore, (PICKLE_FORMAT, name, settings, frozen)
+    reduced = _restore, (PICKLE_FORMAT, name, settings, frozen)
+    return (*reduced, changes) if changes else reduced
+
+
+def reduce_by_class(instance: object) -> tuple[Any, ...]:
+    """Pickle or copy in Python's default way, which keeps the class and every attribute."""
+    return copyreg.__newobj__, (type(instance),), instance.__getstate__()  # type: ignore[attr-defined]

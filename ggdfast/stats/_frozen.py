@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.stats.distributions import rv_frozen
 
-from ._base import is_ours, reduce_by_class
-from ._common import reduce_law
+from ._common import attributes_except, is_ours, reduce_by_class, reduce_law
 from ._moments import QuadOptions
 from ._types import (
     Array,
@@ -37,12 +36,8 @@ class Frozen(_ScipyFrozen, Generic[Value]):  # type: ignore[misc]
         law: Continuous = self.dist
         if not (is_ours(type(self)) and is_ours(type(law))) or law._changes():
             return reduce_by_class(self)
-        reduced: tuple[Any, ...] = reduce_law(
-            law._family(), law._settings(), (self.args, self.kwds)
-        )
-        state: Any = self.__getstate__()
-        added = {key: value for key, value in state.items() if key not in _SET_BY_FREEZING}
-        return (*reduced, added) if added else reduced
+        added = attributes_except(self, _SET_BY_FREEZING)
+        return reduce_law(law._family(), law._settings(), (self.args, self.kwds), added)
 
     # SciPy's class passes each of the following on to `dist`. Only their types are declared here.
     if TYPE_CHECKING:

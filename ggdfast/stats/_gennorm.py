@@ -1,4 +1,4 @@
-"""gennorm and halfgennorm."""
+"""The generalized Gaussian law, and the law of its absolute value."""
 
 from collections.abc import Mapping
 from types import MappingProxyType

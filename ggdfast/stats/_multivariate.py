@@ -1,4 +1,4 @@
-"""multivariate_gennorm."""
+"""The multivariate generalized Gaussian law, frozen or not."""
 
 import math
 from typing import Any, Self
@@ -15,9 +15,27 @@ from .._kernels.sampling.driver import DEFAULT_DTYPE, draw
 from .._matrices import check_ellipse
 from .._plans.gennorm import BETA
 from .._plans.vectors import plan_multivariate
-from ._common import check_data, check_random_state, reduce_law
+from ._common import (
+    attributes_except,
+    check_data,
+    check_random_state,
+    is_ours,
+    reduce_by_class,
+    reduce_law,
+)
+from ._types import Array, Seed, Size, State
 
 Matrix = ArrayLike | None
+_SET_BY_FREEZING = (
+    "_random_state",
+    "beta",
+    "dim",
+    "mean",
+    "_cov",
+    "_scatter",
+    "_ellipse",
+    "_log_unit",
+)
 
 
 def _one_shape(beta: Any) -> float:
@@ -35,17 +53,26 @@ def _as_matrix(value: Matrix, name: str, dim: int) -> NDArray[np.float64] | None
     return np.diag(np.broadcast_to(array, dim)) if array.shape in ((), (dim,)) else array.copy()
 
 
+def _rescale(matrix: Any, log_factor: float) -> Array:
+    """Multiply by ``exp(log_factor)``, which at a small beta may not fit in a double itself."""
+    with np.errstate(all="ignore"):
+        if abs(log_factor) < 700:
+            return np.asarray(matrix * np.exp(log_factor))
+        size = np.exp(np.log(np.abs(matrix)) + log_factor)
+        return np.where(matrix == 0, 0.0, np.copysign(size, matrix))
+
+
 class _Seeded:
-    def __init__(self, seed: Any = None) -> None:
+    def __init__(self, seed: Seed = None) -> None:
         self.random_state = seed
 
     @property
-    def random_state(self) -> Any:
+    def random_state(self) -> State:
         """What `rvs` draws from by default."""
         return self._random_state
 
     @random_state.setter
-    def random_state(self, seed: Any) -> None:
+    def random_state(self, seed: Seed) -> None:
         self._random_state = check_random_state(seed)
 
 
@@ -53,7 +80,7 @@ class multivariate_gennorm_frozen(_Seeded):
     """A frozen multivariate law, with its `beta`, `mean`, `cov`, `scatter` and `dim`."""
 
     def __init__(
-        self, beta: float, mean: ArrayLike, cov: Matrix, scatter: Matrix, seed: Any = None
+        self, beta: float, mean: ArrayLike, cov: Matrix, scatter: Matrix, seed: Seed = None
     ) -> None:
         super().__init__(seed)
         self.beta = _one_shape(beta)
@@ -66,19 +93,26 @@ class multivariate_gennorm_frozen(_Seeded):
         self._log_unit = log_scatter_unit(self.beta, self.dim)
 
     @property
-    def cov(self) -> Any:
+    def cov(self) -> Array:
         """The covariance matrix."""
-        return self._cov if self._scatter is None else self._scatter * np.exp(-2 * self._log_unit)
+        return _rescale(self._scatter, -2 * self._log_unit) if self._cov is None else self._cov
 
     @property
-    def scatter(self) -> Any:
+    def scatter(self) -> Array:
         """The matrix in the density."""
-        return self._scatter if self._cov is None else self._cov * np.exp(2 * self._log_unit)
+        return _rescale(self._cov, 2 * self._log_unit) if self._scatter is None else self._scatter
 
     def _log_scale(self) -> float:
+        """The logarithm of the factor from the root of the given matrix to that of `scatter`."""
         return self._log_unit if self._ellipse.is_cov else 0.0
 
+    def _log_lengths(self, offsets: Array) -> Any:
+        """The logarithm of the length of each row, after whitening by the given matrix."""
+        white = solve_triangular(self._ellipse.factor, offsets.T, lower=True, check_finite=False)
+        return np.log(np.hypot.reduce(np.abs(white), axis=0))
+
     def _log_peak(self) -> float:
+        """The log density at the mean."""
         if self._ellipse.singular:
             raise np.linalg.LinAlgError("a density needs cov or scatter to be positive definite")
         half = self.dim / 2
@@ -88,7 +122,7 @@ class multivariate_gennorm_frozen(_Seeded):
         log_ball = half * math.log(math.pi) - math.lgamma(1 + half)
         return float(-log_ball - log_volume - math.lgamma(1 + self.dim / self.beta))
 
-    def logpdf(self, x: ArrayLike) -> Any:
+    def logpdf(self, x: ArrayLike) -> np.float64 | Array:
         """The log density at points whose coordinates run along the last axis."""
         points = real_array(x, "x")
         if self.dim == 1 and points.ndim < 2:
@@ -100,14 +134,19 @@ class multivariate_gennorm_frozen(_Seeded):
         peak = self._log_peak()
         with np.errstate(all="ignore"):
             offsets = (points - self.mean).reshape(-1, self.dim)
-            white = solve_triangular(
-                self._ellipse.factor, offsets.T, lower=True, check_finite=False
-            )
-            log_radius = np.log(np.hypot.reduce(np.abs(white), axis=0)) - self._log_scale()
+            log_radius = self._log_lengths(offsets)
+            # A length may overflow or underflow where its power does not. Such rows are rescaled.
+            if (lost := np.flatnonzero(~np.isfinite(log_radius))).size:
+                unit = np.abs(offsets[lost]).max(axis=1)
+                again = self._log_lengths(offsets[lost] / unit[:, None]) + np.log(unit)
+                log_radius[lost] = np.where(np.isfinite(again), again, np.log(unit))
+            log_radius -= self._log_scale()
+            # The cap on beta avoids inf * 0 on the edge of the uniform law.
             values = peak - np.exp(min(self.beta, 1e290) * log_radius)
-        return values.reshape(points.shape[:-1]).squeeze()[()]
+        result: np.float64 | Array = values.reshape(points.shape[:-1]).squeeze()[()]
+        return result
 
-    def pdf(self, x: ArrayLike) -> Any:
+    def pdf(self, x: ArrayLike) -> np.float64 | Array:
         """The density at points whose coordinates run along the last axis."""
         return np.exp(self.logpdf(x))
 
@@ -115,15 +154,20 @@ class multivariate_gennorm_frozen(_Seeded):
         """The differential entropy."""
         return np.float64(self.dim / self.beta - self._log_peak())
 
-    def rvs(self, size: Any = 1, random_state: Any = None) -> Any:
+    def rvs(self, size: Size | None = 1, random_state: Seed = None) -> Array:
         """Draw vectors. As in SciPy, axes of length 1 are dropped."""
         state = self.random_state if random_state is None else check_random_state(random_state)
         plan = plan_multivariate(self.beta, self._ellipse, size, "auto", None)
         return draw(default_rng(state).bit_generator, plan, DEFAULT_DTYPE, None).squeeze()[()]
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if not is_ours(type(self)):
+            return reduce_by_class(self)
         frozen = (self.beta, self.mean, self._cov), {"scatter": self._scatter}
-        return reduce_law("multivariate_gennorm", {"random_state": self.random_state}, frozen)
+        added = attributes_except(self, _SET_BY_FREEZING)
+        return reduce_law(
+            "multivariate_gennorm", {"random_state": self.random_state}, frozen, added
+        )
 
 
 class multivariate_gennorm_gen(_Seeded):
@@ -159,7 +203,7 @@ class multivariate_gennorm_gen(_Seeded):
         cov: Matrix = None,
         *,
         scatter: Matrix = None,
-        seed: Any = None,
+        seed: Seed = None,
     ) -> multivariate_gennorm_frozen:
         return multivariate_gennorm_frozen(beta, mean, cov, scatter, seed)
 
@@ -171,7 +215,7 @@ class multivariate_gennorm_gen(_Seeded):
         cov: Matrix = None,
         *,
         scatter: Matrix = None,
-    ) -> Any:
+    ) -> np.float64 | Array:
         """The log density at points whose coordinates run along the last axis."""
         return self(beta, mean, cov, scatter=scatter).logpdf(x)
 
@@ -183,7 +227,7 @@ class multivariate_gennorm_gen(_Seeded):
         cov: Matrix = None,
         *,
         scatter: Matrix = None,
-    ) -> Any:
+    ) -> np.float64 | Array:
         """The density at points whose coordinates run along the last axis."""
         return self(beta, mean, cov, scatter=scatter).pdf(x)
 
@@ -198,11 +242,11 @@ class multivariate_gennorm_gen(_Seeded):
         beta: float,
         mean: ArrayLike,
         cov: Matrix = None,
-        size: Any = 1,
-        random_state: Any = None,
+        size: Size | None = 1,
+        random_state: Seed = None,
         *,
         scatter: Matrix = None,
-    ) -> Any:
+    ) -> Array:
         """Draw vectors. As in SciPy, axes of length 1 are dropped."""
         return self(beta, mean, cov, scatter=scatter, seed=self.random_state).rvs(
             size, random_state
@@ -258,7 +302,10 @@ class multivariate_gennorm_gen(_Seeded):
         return type(self)()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduce_law("multivariate_gennorm", {"random_state": self.random_state})
+        if not is_ours(type(self)):
+            return reduce_by_class(self)
+        added = attributes_except(self, ["_random_state"])
+        return reduce_law("multivariate_gennorm", {"random_state": self.random_state}, None, added)
 
 
 multivariate_gennorm = multivariate_gennorm_gen()

@@ -1,4 +1,4 @@
-"""levy_stable."""
+"""The stable law, frozen or not."""
 
 import inspect
 import math
