@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.stats.distributions import rv_frozen
 
 from ._common import attributes_except, is_ours, reduce_by_class, reduce_law
+from ._frozen_functions import FrozenFunctions
 from ._moments import QuadOptions
 from ._types import (
     Array,
@@ -29,7 +30,7 @@ _ScipyFrozen: Any = next(kind for kind in rv_frozen.__subclasses__() if hasattr(
 _SET_BY_FREEZING = ("dist", "args", "kwds", "a", "b")
 
 
-class Frozen(_ScipyFrozen, Generic[Value]):  # type: ignore[misc]
+class Frozen(FrozenFunctions, _ScipyFrozen, Generic[Value]):  # type: ignore[misc]
     """A law with its parameters. It owns `dist`, a new law of the class that it was made from."""
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -39,7 +40,7 @@ class Frozen(_ScipyFrozen, Generic[Value]):  # type: ignore[misc]
         added = attributes_except(self, _SET_BY_FREEZING)
         return reduce_law(law._family(), law._settings(), (self.args, self.kwds), added)
 
-    # SciPy's class passes each of the following on to `dist`. Only their types are declared here.
+    # The base classes implement all that follows. Only the exact types are declared here.
     if TYPE_CHECKING:
         dist: Continuous
         args: tuple[ArrayLike, ...]
