@@ -113,6 +113,8 @@ class Base(stats.rv_continuous):  # type: ignore[misc]
 
     def _parameters(self, args: tuple[Any, ...], kwds: dict[str, Any]) -> list[Any]:
         """Return [*shapes, loc, scale] from a public method's arguments, as floats or arrays."""
+        if not kwds and len(args) == self.numargs:  # The shapes alone need no parsing.
+            return [*map(real, args, self._shape_names), 0.0, 1.0]
         shapes, loc, scale = self._parse_args(*args, **kwds)
         return [*map(real, shapes, self._shape_names), real(loc, "loc"), real(scale, "scale")]
 
