@@ -1,7 +1,7 @@
 """The multivariate generalized Gaussian law, frozen or not."""
 
 import math
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -158,7 +158,8 @@ class multivariate_gennorm_frozen(_Seeded):
         """Draw vectors. As in SciPy, axes of length 1 are dropped."""
         state = self.random_state if random_state is None else check_random_state(random_state)
         plan = plan_multivariate(self.beta, self._ellipse, size, "auto", None)
-        return draw(default_rng(state).bit_generator, plan, DEFAULT_DTYPE, None).squeeze()[()]
+        vectors = draw(default_rng(state).bit_generator, plan, DEFAULT_DTYPE, None)
+        return cast(Array, vectors.squeeze()[()])
 
     def __reduce__(self) -> tuple[Any, ...]:
         if not is_ours(type(self)):
