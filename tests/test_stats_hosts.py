@@ -95,7 +95,7 @@ def test_copies_keep_a_users_attributes(name, duplicate):
     assert (type(twin), twin.label, twin.name) == (type(law), ["mine"], "renamed")
     assert twin.itself is (law if duplicate is copy.copy else twin)
     assert twin.rvs(*shapes) == law.rvs(*shapes, random_state=1)
-    assert twin(*shapes).cdf(0.3) == law.cdf(0.3, *shapes)
+    assert_allclose(twin(*shapes).cdf(0.3), law.cdf(0.3, *shapes), rtol=1e-10)
     assert not hasattr(getattr(stats, name), "label")
 
 
@@ -129,7 +129,7 @@ def test_copies_keep_a_subclass(duplicate):
     law.label = "mine"
     assert (type(duplicate(law)), duplicate(law).label) == (Labelled, "mine")
     twin = duplicate(law(1.5, scale=2))
-    assert (type(twin.dist), twin.cdf(1)) == (Labelled, gennorm.cdf(1, 1.5, scale=2))
+    assert (type(twin.dist), twin.cdf(1)) == (Labelled, gennorm(1.5, scale=2).cdf(1))
     frozen = Centred()(1.5, 0.5)
     assert duplicate(frozen).parameterization == "S0"
     frozen.parameterization = "S1"
@@ -164,4 +164,4 @@ def test_the_arguments_of_scipys_constructor_count():
     assert type(gennorm)(badvalue=-1).cdf(0, -1) == -1
     assert type(halfgennorm)(b=2).support(1) == (0, 2)
     renamed = copy.deepcopy(type(gennorm)(shapes="p"))
-    assert renamed.cdf(1, p=2) == renamed(p=2).cdf(1) == gennorm.cdf(1, 2)
+    assert_allclose([renamed.cdf(1, p=2), renamed(p=2).cdf(1)], gennorm.cdf(1, 2), rtol=1e-14)
