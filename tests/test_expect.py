@@ -37,6 +37,20 @@ def test_remote_bounds(bound):
     assert_close(halfgennorm(1).expect(lambda x: x - bound, lb=bound, conditional=True), 1)
 
 
+def test_bounds_next_to_overflow():
+    for bound in (1e290, 1e306):
+        assert_close(levy_stable(1.5, 0).expect(lb=bound, conditional=True), 3 * bound)
+    for bound, scale in ((1e290, 1), (1e307, 1), (1e300, 1e-100)):
+        wanted = scale * (math.log(bound) - math.log(scale)) / np.pi
+        assert_close(levy_stable(1, 0, 0, scale).expect(lb=0, ub=bound), wanted)
+
+
+@pytest.mark.parametrize(("loc", "scale"), [(0, 1e-30), (3, 1), (1e3, 1)])
+def test_a_logarithm_at_the_end_of_the_support(loc, scale):
+    got = halfgennorm(1, loc, scale).expect(lambda x: math.log(x - loc))
+    assert_close(got, math.log(scale) - np.euler_gamma)
+
+
 def test_a_result_fits_though_the_probability_of_the_range_does_not():
     assert_close(halfgennorm(1).expect(lambda x: 1e300, lb=1000), float(mp.exp(-1000) * 1e300))
 
@@ -131,6 +145,11 @@ def test_functions_of_one_number():
 def test_divergent_integrals(law, func, wanted):
     with pytest.warns(IntegrationWarning, match="diverges"):
         assert_array_equal(law.expect(func), wanted)
+
+
+def test_a_bounded_integral_that_overflows():
+    with pytest.warns(IntegrationWarning, match="overflows"):
+        assert levy_stable(1, 0).expect(np.exp, ub=1e100) == np.inf
 
 
 def test_integrals_that_do_not_converge():

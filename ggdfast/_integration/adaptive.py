@@ -45,7 +45,7 @@ class _Sample(NamedTuple):
     t: Array
     x: Array
     weight: Array
-    product: Array  # The integrand times the weight, or NaN where x overflows.
+    product: Array  # The integrand times the weight, or NaN where x is not finite.
 
 
 def _sample(f: Integrand, stretch: Stretch, t: Array) -> _Sample:
@@ -78,14 +78,14 @@ def _doubling_edges(length: float) -> tuple[Array, Array]:
 
 def _first_panels(f: Integrand, stretch: Stretch) -> tuple[list[_Panel], _Panel]:
     """Cover the stretch as far as x and f are finite. Also return what lies beyond that."""
-    length, endless = stretch.length, stretch.endless
+    length = min(stretch.length, stretch.reach)
     for _ in range(8):
         starts, ends = _doubling_edges(length)
         sample = _sample_panels(f, stretch, starts, ends)
         t, x, weight, product = (part[:, :_ORDER].ravel() for part in sample)
         bad = np.flatnonzero(~np.isfinite(product))
         if not bad.size:
-            rest = _extrapolate(f, stretch, length) if endless else _rest(0.0, 0.0)
+            rest = _extrapolate(f, stretch, length) if length < stretch.length else _rest(0.0, 0.0)
             return _measure(starts, ends, sample.product), rest
         # Far out in a tail, f is expected to overflow. Anywhere else its inf or NaN is the answer.
         counts = (np.isfinite(x[bad]) | (bad == 0)) & ~(weight[bad] < NEGLIGIBLE_WEIGHT)
@@ -93,7 +93,7 @@ def _first_panels(f: Integrand, stretch: Stretch) -> tuple[list[_Panel], _Panel]
             return [], _rest(float(product[bad[counts]].sum()), math.inf)
         if bad[0] == 0:
             return [], _rest(0.0, 0.0)
-        length, endless = float(t[bad[0] - 1]), True
+        length = float(t[bad[0] - 1])
     return [], _rest(math.nan, math.inf)
 
 
@@ -110,11 +110,14 @@ def _extrapolate(f: Integrand, stretch: Stretch, length: float) -> _Panel:
         return _rest(0.0, 0.0)
     # These two rates of decay are NaN if the sign changes.
     earlier, later = (np.log(product[:-1] / product[1:]) / step).tolist()
-    noise = 1e-12 / step
-    if -math.inf < earlier <= noise and later <= noise:
+    noise, remaining = 1e-12 / step, stretch.length - length
+    # The integrals of exp(-rate * t). The last two show how far the first can be trusted.
+    rates = np.array([later, earlier, later - noise])
+    areas = np.where(rates == 0, remaining, -np.expm1(-rates * remaining) / rates)
+    if -math.inf < earlier <= noise and areas[2] == math.inf:
         return _rest(math.copysign(math.inf, last), math.inf)
-    if earlier > noise and later > noise:
-        return _rest(last / later, abs(last / later) * (abs(later - earlier) + noise) / earlier)
+    if np.isfinite(rates).all() and np.isfinite(areas).all():
+        return _rest(last * float(areas[0]), abs(last) * float(np.ptp(areas)))
     return _rest(0.0, float(np.abs(product[1:]).max()) * length)
 
 

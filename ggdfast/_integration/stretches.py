@@ -23,6 +23,7 @@ Array = NDArray[np.float64]
 LOG_TINY = -690.0  # The quantile functions are used down to a probability of exp(LOG_TINY).
 SHORTEST_TAIL = 90.0  # An unbounded tail is followed for at least this range of t.
 NEAR_ZERO = 0.01  # This part of the tail probability next to x = 0 is integrated by density.
+EDGE_FROM = 10.0  # Beyond this t, the integrand is never called at the end of the support.
 FAR_FROM_ZERO = 30.0  # A range is not cut at x = 0 if that lies beyond this t.
 
 
@@ -39,9 +40,9 @@ class Law(NamedTuple):
 class Stretch(NamedTuple):
     """A part of the range, which adds the integral of f(x(t)) * weight(t) for 0 < t < length."""
 
-    locate: Callable[[Array], tuple[Array, Array]]  # It maps t to x and the weight.
-    length: float
-    endless: bool  # The range goes on beyond `length`, where doubles cannot follow it.
+    locate: Callable[[Array], tuple[Array, Array]]  # From t to x, or NaN, and the weight.
+    length: float  # It may be infinite.
+    reach: float  # Doubles cannot follow the stretch beyond this t.
 
 
 class _Tail(NamedTuple):
@@ -66,7 +67,9 @@ class _Tail(NamedTuple):
             middle = (inner >> 1) + (outer >> 1) + (inner & outer & 1)
             inside = self.log_probability(_mirror(middle).view(np.float64)) >= level
             inner, outer = np.where(inside, middle, inner), np.where(inside, outer, middle)
-        return _mirror(inner).view(np.float64)
+        # An outer end that is still infinite means that the root overflows.
+        root, beyond = _mirror(inner).view(np.float64), _mirror(outer).view(np.float64)
+        return np.where(np.isinf(beyond), beyond, root)
 
 
 def _mirror(bits: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -111,12 +114,16 @@ def _cover(law: Law, tail: _Tail, near: float, far: float, log_unit: float) -> l
 
 def _by_probability(tail: _Tail, near: float, far: float, log_unit: float) -> Stretch:
     top, bottom = tail.log_probability(np.array([near, far])).tolist()
-    reach = max(top - LOG_TINY, SHORTEST_TAIL)
+    end_of_support = tail.quantile(0.0)
 
     def locate(t: Array) -> tuple[Array, Array]:
-        return tail.point_at(top - t, near, far), np.exp((top - log_unit) - t)
+        x = tail.point_at(top - t, near, far)
+        # A quantile that has rounded to the end of the support is as useless as one that has
+        # overflowed, since the integrand may be singular there.
+        x[(x == end_of_support) & (t > EDGE_FROM)] = math.nan
+        return x, np.exp((top - log_unit) - t)
 
-    return Stretch(locate, min(top - bottom, reach), top - bottom > reach)
+    return Stretch(locate, top - bottom, max(top - LOG_TINY, SHORTEST_TAIL))
 
 
 def _by_density(law: Law, one_end: float, other_end: float, log_unit: float) -> Stretch:
@@ -130,7 +137,7 @@ def _by_density(law: Law, one_end: float, other_end: float, log_unit: float) -> 
         return x, np.exp((law.logpdf(x) - log_unit) + (log_large - t))
 
     if small == 0:
-        return Stretch(locate, max(log_large - LOG_TINY, FAR_FROM_ZERO), True)
+        return Stretch(locate, math.inf, max(log_large - LOG_TINY, FAR_FROM_ZERO))
     if large < 2 * small:
-        return Stretch(locate, math.log1p((large - small) / small), False)
-    return Stretch(locate, log_large - math.log(small), False)
+        return Stretch(locate, math.log1p((large - small) / small), math.inf)
+    return Stretch(locate, log_large - math.log(small), math.inf)
