@@ -11,7 +11,9 @@ A word holds the sign in its top bit, the position in the next 51, and the layer
 from libc.math cimport INFINITY, NAN, copysign, fabs, isnan
 from libc.stdint cimport uint64_t
 
-from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, has_lanes, uniform
+from ..bits.words cimport (
+    MAX_REJECTIONS, QUEUE_WORDS, STUCK, Queue, bitgen_t, fills_blocks, refill, take, uniform,
+)
 from ..gamma.complete cimport log_gamma1p
 from ..gamma.inverse cimport Roots, find_roots
 from ..gamma.ratios cimport log_upper_ratio
@@ -28,7 +30,6 @@ cdef extern from "gennorm/ziggurat.h" nogil:
     )
 
 cdef enum:
-    QUEUE_WORDS = 512
     MAX_PASSES = 100
 
 
@@ -85,21 +86,6 @@ cdef int build(Layers* layers, double beta) noexcept nogil:
             high = level
         level = level + step if last or low < level + step < high else 0.5 * (low + high)
     return -1
-
-
-cdef struct Queue:
-    # Words fetched ahead. Each value takes at least one, so fetching no more words than there are
-    # values left to draw leaves the generator in the same state as fetching them one by one.
-    bitgen_t* bits
-    const uint64_t* next
-    const uint64_t* end
-
-
-cdef inline uint64_t take(Queue* queue) noexcept nogil:
-    if queue.next == queue.end:
-        return queue.bits.next_uint64(queue.bits.state)
-    queue.next += 1
-    return (queue.next - 1)[0]
 
 
 cdef inline bint draw_core(const double* edge, uint64_t word, double* out) noexcept nogil:
@@ -163,11 +149,7 @@ cdef int draw_by_blocks(
     cdef double* end = out + n
     cdef Py_ssize_t done, ready
     while out < end:
-        if queue.next == queue.end:
-            ready = min(end - out, <Py_ssize_t>QUEUE_WORDS)
-            fill_words(bits, words, ready)
-            queue.next, queue.end = words, words + ready
-        ready = queue.end - queue.next
+        ready = refill(&queue, words, end - out)
         done = draw_cores(layers.edge, LAYERS, queue.next, out, ready)
         while done < ready and draw_core(layers.edge, queue.next[done], out + done):
             done += 1
@@ -205,6 +187,6 @@ cdef class Ziggurat(Sampler):
         return self.draw(chunk.bits, chunk.out, chunk.count)
 
     cdef int draw(self, bitgen_t* bits, double* out, Py_ssize_t count) noexcept nogil:
-        if has_lanes(bits):
+        if fills_blocks(bits):
             return draw_by_blocks(&self.layers, bits, out, count)
         return draw_by_calls(&self.layers, bits, out, count)

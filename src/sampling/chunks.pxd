@@ -2,11 +2,12 @@ from ..numerics.strided cimport Strided
 from .sampler cimport MAX_PARAMETERS, Chunk, Sampler
 
 cdef enum:
-    # The operands of a job, in the order of Plan.operands.
+    # The operands of a job: the fields of a plan that place a value, then its parameters.
     LOC = 0
     SCALE = 1
     DRIFT = 2
-    FIRST_PARAMETER = 3
+    UNIT = 3
+    FIRST_PARAMETER = 4
     MAX_OPERANDS = FIRST_PARAMETER + MAX_PARAMETERS
 
 cdef struct Job:
@@ -19,8 +20,7 @@ cdef struct Job:
     bint is_array[MAX_OPERANDS]
     Strided source[MAX_OPERANDS]  # where each array lies
     double* values[MAX_OPERANDS]  # each operand for the current chunk
-    bint placement_varies  # loc, scale or drift is an array, so `values` has a run of each
-    double unit
+    bint placement_varies  # one of the first four is an array, so `values` has a run of each
     Strided target
     double* staging  # NULL where the sampler writes straight into the target
 

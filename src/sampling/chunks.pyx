@@ -4,7 +4,6 @@
 from libc.math cimport copysign
 from libc.time cimport CLOCKS_PER_SEC, clock, clock_t
 
-from ..bits.words cimport STUCK
 from ..numerics.strided cimport gather, scatter
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport BLOCK, SMALLEST
@@ -31,19 +30,20 @@ cdef void add_drift(const Job* job, double* x, Py_ssize_t count) noexcept nogil:
 cdef void shift_and_scale(const Job* job, double* x, Py_ssize_t count) noexcept nogil:
     cdef const double* loc = job.values[LOC]
     cdef const double* scale = job.values[SCALE]
-    cdef double unit = job.unit, one_loc = loc[0], one_scale = scale[0]
+    cdef const double* unit = job.values[UNIT]
+    cdef double one_loc = loc[0], one_scale = scale[0], one_unit = unit[0]
     cdef Py_ssize_t i
     if job.placement_varies:
         for i in range(count):
-            x[i] = loc[i] + scale[i] * (unit * x[i])
-    elif one_loc != 0.0 or one_scale != 1.0 or unit != 1.0:
+            x[i] = loc[i] + scale[i] * (unit[i] * x[i])
+    elif one_loc != 0.0 or one_scale != 1.0 or one_unit != 1.0:
         for i in range(count):
-            x[i] = one_loc + one_scale * (unit * x[i])
+            x[i] = one_loc + one_scale * (one_unit * x[i])
 
 
 cdef double place_extreme(const Job* job, const Extreme* extreme) noexcept nogil:
     cdef Py_ssize_t i = extreme.index if job.placement_varies else 0
-    cdef double scale = job.values[SCALE][i] * job.unit
+    cdef double scale = job.values[SCALE][i] * job.values[UNIT][i]
     cdef double large = copysign(exp(extreme.log_size + log(scale)), extreme.sign)
     return job.values[LOC][i] + (large + scale * job.chunk.out[extreme.index])
 
@@ -67,7 +67,7 @@ cdef int advance(Sampler sampler, Job* job) noexcept nogil:
     cdef Chunk* chunk = &job.chunk
     cdef Py_ssize_t offset, values, chunks = 0
     cdef clock_t deadline = 0
-    cdef int k
+    cdef int k, status
     while job.position < job.stop:
         chunk.count = min(sampler.chunk_count, job.stop - job.position)
         chunk.extreme_count = 0
@@ -77,8 +77,9 @@ cdef int advance(Sampler sampler, Job* job) noexcept nogil:
             if job.is_array[k]:
                 gather(&job.source[k], job.position, job.values[k], chunk.count)
         chunk.out = job.staging if job.staging else <double*>job.target.data + offset
-        if sampler.fill(chunk) == STUCK:
-            return STUCK
+        status = sampler.fill(chunk)
+        if status:
+            return status
         place(job, values)
         if job.staging:
             scatter(&job.target, offset, chunk.single, job.staging, values)

@@ -8,10 +8,12 @@ from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdlib cimport free, malloc
 
-from ..bits.words cimport STUCK, bitgen_t
+from ..bits.borrowing cimport borrow_state, return_state
+from ..bits.replicas cimport Replica, next_replica_word
+from ..bits.words cimport NO_MEMORY, STUCK, bitgen_t
 from ..numerics.strided cimport Strided, add_outer_axis
 from ..vector.floats cimport BLOCK
-from .chunks cimport DRIFT, FIRST_PARAMETER, LOC, MAX_OPERANDS, SCALE, Job, advance
+from .chunks cimport DRIFT, FIRST_PARAMETER, LOC, MAX_OPERANDS, SCALE, UNIT, Job, advance
 from .plan cimport Plan
 from .sampler cimport Sampler
 
@@ -19,6 +21,7 @@ cnp.import_array()
 
 cdef enum:
     KEEP_GIL_BELOW = 32  # values; releasing it would cost more than drawing them
+    REPLICA_FROM = 4096  # values; from here, block fills save more than moving the state costs
 
 # Equal to float64 but a distinct object, so that an explicit dtype can be told from the default.
 DEFAULT_DTYPE = np.dtype(np.float64, copy=True)
@@ -53,7 +56,7 @@ cdef int read_plan(Job* job, Plan plan, double* value) except -1:
     # `value` gets those operands that are floats.
     cdef tuple shape = plan.extent.shape
     cdef int k
-    job.width, job.unit = max(plan.extent.dim, 1), plan.unit
+    job.width = max(plan.extent.dim, 1)
     job.operands = FIRST_PARAMETER + len(plan.parameters)
     if job.operands > MAX_OPERANDS:
         raise ValueError("the plan has too many parameters")
@@ -61,6 +64,7 @@ cdef int read_plan(Job* job, Plan plan, double* value) except -1:
         read_operand(job, LOC, plan.loc, shape, value)
         | read_operand(job, SCALE, plan.scale, shape, value)
         | read_operand(job, DRIFT, plan.drift, shape, value)
+        | read_operand(job, UNIT, plan.unit, shape, value)
     )
     job.chunk.varies = False
     for k in range(FIRST_PARAMETER, job.operands):
@@ -95,6 +99,25 @@ cdef bitgen_t* interface_of(bit_generator) except NULL:
     return bits
 
 
+cdef int advance_without_gil(Sampler sampler, bit_generator, Job* job) except? -1:
+    # The state is back in the generator when this returns, where a signal handler can see it.
+    cdef Replica replica
+    cdef bitgen_t interface
+    cdef bitgen_t* own = job.chunk.bits
+    cdef bint large = (job.stop - job.position) * job.width >= REPLICA_FROM
+    cdef dict state = borrow_state(bit_generator, &replica) if large else None
+    cdef int status
+    if state is not None:
+        interface.state, interface.next_uint64 = &replica, next_replica_word
+        job.chunk.bits = &interface
+    with nogil:
+        status = advance(sampler, job)
+    job.chunk.bits = own
+    if state is not None:
+        return_state(bit_generator, state, &replica)
+    return status
+
+
 cdef int run_under_lock(Sampler sampler, bit_generator, Job* job) except -1:
     cdef int status = 0
     job.chunk.bits = interface_of(bit_generator)
@@ -104,13 +127,14 @@ cdef int run_under_lock(Sampler sampler, bit_generator, Job* job) except -1:
         if (job.stop - job.position) * job.width < KEEP_GIL_BELOW:
             status = advance(sampler, job)
         while job.position < job.stop and status == 0:
-            with nogil:
-                status = advance(sampler, job)
+            status = advance_without_gil(sampler, bit_generator, job)
             PyErr_CheckSignals()
     finally:
         lock.release()
     if status == STUCK:
         raise RuntimeError("the bit generator is not random: every candidate was rejected")
+    if status == NO_MEMORY:
+        raise MemoryError("no room for a table")
     return 0
 
 

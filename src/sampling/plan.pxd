@@ -10,7 +10,6 @@ cdef class Plan:
     cdef readonly Extent extent
     cdef readonly object make_sampler
     cdef readonly tuple parameters
-    cdef readonly object loc, scale, drift
-    cdef readonly double unit
+    cdef readonly object loc, scale, unit, drift
 
     cpdef Plan detached(self, out=*)

@@ -110,12 +110,12 @@ cdef class Plan:
     The sampler gets the ``parameters`` and draws a standard value ``x``. The result is
     ``loc + scale * unit * (x + drift * log(scale))``. Here ``unit`` converts between the
     parameterizations of gennorm, and ``drift`` is 0 but for a stable law in S1 at alpha = 1.
-    ``unit`` is a float; the other numbers are floats or float64 arrays.
+    All these numbers are floats or float64 arrays.
     """
 
     def __cinit__(
         self, Extent extent not None, make_sampler, tuple parameters not None=(), loc=0.0,
-        scale=1.0, double unit=1.0, drift=0.0,
+        scale=1.0, unit=1.0, drift=0.0,
     ):
         self.extent, self.make_sampler, self.parameters = extent, make_sampler, parameters
         self.loc, self.scale, self.unit, self.drift = loc, scale, unit, drift
@@ -124,7 +124,8 @@ cdef class Plan:
         """The same plan with a copy of each array, or only of those that may overlap ``out``."""
         return Plan(
             self.extent, self.make_sampler, tuple([detach(x, out) for x in self.parameters]),
-            detach(self.loc, out), detach(self.scale, out), self.unit, detach(self.drift, out),
+            detach(self.loc, out), detach(self.scale, out), detach(self.unit, out),
+            detach(self.drift, out),
         )
 
     def __reduce__(self):

@@ -11,5 +11,5 @@ cdef class Sampler:
         self.chunk_count = BLOCK
 
     cdef int fill(self, Chunk* chunk) noexcept nogil:
-        # Subclasses write chunk.out and return 0, or return STUCK.
+        # Subclasses write chunk.out and return 0, or return STUCK or NO_MEMORY.
         return STUCK
