@@ -72,12 +72,35 @@ cdef inline void write_run(
 cdef inline void gather(
     const Strided* view, Py_ssize_t start, double* values, Py_ssize_t count
 ) noexcept nogil:
-    cdef Py_ssize_t run, done = 0
-    cdef char* address
-    while done < count:
-        run = count - done
-        address = locate(view, start + done, &run)
+    # The innermost axis may be as short as 2, so runs are counted off without a division each.
+    cdef Py_ssize_t position[MAX_AXES]
+    cdef Py_ssize_t axis, run, done = 0, distinct = count, period = 1
+    cdef const char* address = view.data
+    cdef int last = view.axes - 1
+    for axis in range(last):
+        position[axis], start = start % view.length[axis], start // view.length[axis]
+        address += position[axis] * view.stride[axis]
+        period *= view.length[axis]
+    position[last] = start
+    address += start * view.stride[last]
+    if view.stride[last] == 0:  # as with a parameter for each column, the values repeat
+        distinct = min(count, period)
+    while done < distinct:
+        run = min(distinct - done, view.length[0] - position[0])
         read_run(address, view.stride[0], False, values + done, run)
+        done += run
+        address -= position[0] * view.stride[0]
+        position[0] = 0
+        for axis in range(1, view.axes if done < distinct else 0):
+            position[axis] += 1
+            if position[axis] < view.length[axis]:
+                address += view.stride[axis]
+                break
+            address -= (view.length[axis] - 1) * view.stride[axis]
+            position[axis] = 0
+    while done < count:
+        run = min(done, count - done)
+        memcpy(values + done, values, run * sizeof(double))
         done += run
 
 

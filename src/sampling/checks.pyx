@@ -11,6 +11,9 @@ from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
 
 cnp.import_array()
 
+cdef enum:
+    SHORT_ARRAY = 4096
+
 
 cdef bint holds_masked(value, masked_arrays, int depth) except -1:
     if isinstance(value, (list, tuple)):
@@ -24,6 +27,9 @@ cdef bint holds_masked(value, masked_arrays, int depth) except -1:
 
 cpdef real_array(value, str name):
     """Return an aligned, native float64 array; refuse whatever is not real numbers."""
+    if type(value) is cnp.ndarray and cnp.PyArray_TYPE(value) == cnp.NPY_DOUBLE:
+        if cnp.PyArray_ISBEHAVED_RO(value):
+            return value
     masked_arrays = sys.modules.get("numpy.ma")  # nothing is masked unless it was imported
     if masked_arrays is not None and holds_masked(value, masked_arrays, 0):
         raise ValueError(f"{name} must not hold masked values")
@@ -73,10 +79,29 @@ cdef class Domain:
         value = real(value, self.name)
         if PyFloat_CheckExact(value):
             self.require(PyFloat_AS_DOUBLE(value))
-        elif value.size:
+        elif not self.holds(value) and value.size:
             self.require(value.min())
             self.require(value.max())
         return value
+
+    def contains(self, value, /):
+        """Whether all of a float, or of an array from ``real``, lies in the range."""
+        if PyFloat_CheckExact(value):
+            return self.low <= PyFloat_AS_DOUBLE(value) <= self.high
+        if cnp.PyArray_SIZE(value) == 0 or self.holds(value):
+            return True
+        return bool(self.low <= value.min() and value.max() <= self.high)
+
+    cdef bint holds(self, cnp.ndarray array) noexcept:
+        # A quick yes for a short array, on which NumPy's min and max would take microseconds.
+        cdef const double* x = <const double*>cnp.PyArray_DATA(array)
+        cdef Py_ssize_t i, n = cnp.PyArray_SIZE(array)
+        if n > SHORT_ARRAY or not cnp.PyArray_ISONESEGMENT(array):
+            return False
+        for i in range(n):
+            if not self.low <= x[i] <= self.high:
+                return False
+        return True
 
     cdef int require(self, double value) except -1:
         if not self.low <= value <= self.high:
