@@ -1,0 +1,200 @@
+# build: per level
+"""A ziggurat for any unimodal density, of which only bounds are tabulated.
+
+This is the method of Marsaglia and Tsang, "The ziggurat method for generating random variables",
+with slack. Layers of equal area cover an upper bound of the density, and their cores lie under a
+lower bound. A point outside a core is tested against the density itself, so the draws are exact
+however loose the bounds are. Nor need the layers fit exactly: unused ones reject every word.
+
+A word holds the position in its top 52 bits, then the sign if the law is symmetric, and the layer
+in its lowest bits. Words are used strictly in order, so two draws equal one of their joint length.
+"""
+
+from libc.math cimport NAN, copysign, fabs, isnan
+from libc.stdint cimport uint64_t
+
+from ..bits.words cimport (
+    MAX_REJECTIONS, QUEUE_WORDS, STUCK, Queue, bitgen_t, fills_blocks, refill, take, uniform,
+)
+from ..vector.floats cimport BLOCK, as_bits, as_double
+
+
+cdef extern from "sampling/layers.h" nogil:
+    Py_ssize_t draw_in_cores(
+        const uint64_t* entries, uint64_t layer_mask, uint64_t sign_bit, double origin,
+        const uint64_t* words, double* out, Py_ssize_t count,
+    )
+
+cdef enum:
+    BATCH = 8  # layers whose edges are found together
+    MAX_PASSES = 30
+    MOST_UNUSED = 2  # layers; with more, another pass is worth its time
+
+cdef double SLACK = 1e-9  # far more than the rounding errors of an edge
+
+
+cdef inline double rounded_up(double width) noexcept nogil:
+    # The next width that an entry can hold.
+    return as_double((as_bits(width * (1.0 + SLACK)) | ~WIDTH_BITS) + 1)
+
+
+cdef inline void put_layer(
+    Layers* layers, Py_ssize_t index, int side, double width, double bottom
+) noexcept nogil:
+    if index <= <Py_ssize_t>layers.layer_mask:
+        layers.entry[index], layers.bottom[index] = as_bits(-width if side else width), bottom
+
+
+cdef Py_ssize_t stack_side(
+    Layers* layers, const Outline* outline, int side, Py_ssize_t used
+) noexcept nogil:
+    # Add the layers of one side to the `used` ones. Returns the new count, which may be too high.
+    cdef double height[BATCH]
+    cdef double edge[BATCH]
+    cdef double area = layers.area, wider = 0.0
+    cdef Base base = outline.choose_base(outline.law, side, area)
+    cdef double width = rounded_up(base.edge * area / (area - base.tail_area)), y = area / width
+    cdef Py_ssize_t k, batch = 1, limit = 4 * layers.layer_mask
+    layers.base[side] = base
+    put_layer(layers, used, side, width, 0.0)
+    used, width = used + 1, rounded_up(base.edge)
+    while y < outline.peak and used < limit:
+        # Each layer depends on the one below, which would leave the vector unit idle. But no later
+        # layer is thinner than this one, so these heights are lower bounds, and their edges safe.
+        for k in range(batch):
+            height[k] = y + k * (area / width)
+        outline.find_edges(outline.law, side, True, height, batch, edge)
+        for k in range(batch):
+            if y < outline.peak:
+                wider, width = width, min(width, rounded_up(edge[k]))
+                put_layer(layers, used, side, width, y)
+                used, y = used + 1, y + area / width
+        # Where the layers narrow quickly, the bounds would waste too much.
+        batch = BATCH if wider < 1.005 * width else 4 if wider < 1.02 * width else 1
+    return used
+
+
+cdef void mark_cores(
+    Layers* layers, const Outline* outline, int side, Py_ssize_t start, Py_ssize_t stop
+) noexcept nogil:
+    cdef double top[BLOCK]
+    cdef double core[BLOCK]
+    cdef uint64_t* entry
+    cdef double share, area = layers.area, reach = layers.base[side].edge
+    cdef Py_ssize_t i, n
+    while start < stop:
+        n, entry = min(stop - start, <Py_ssize_t>BLOCK), layers.entry + start
+        for i in range(n):
+            top[i] = layers.bottom[start + i] + area / fabs(as_double(entry[i]))
+        outline.find_edges(outline.law, side, False, top, n, core)
+        for i in range(n):
+            share = min(min(core[i], reach) / fabs(as_double(entry[i])), 1.0) * (1.0 - SLACK)
+            entry[i] |= <uint64_t><long long>(share * 4294967296.0)
+        start += n
+
+
+cdef int build_layers(Layers* layers, const Outline* outline, double area) noexcept nogil:
+    # The caller sets the arrays, the mask, the sign bit and the origin, and guesses the area of a
+    # layer. Returns -1 if the layers never fit.
+    cdef Py_ssize_t i, right, used, count = layers.layer_mask + 1
+    cdef int attempt
+    for attempt in range(MAX_PASSES):
+        layers.area = area
+        right = stack_side(layers, outline, 0, 0)
+        used = right if layers.sign_bit else stack_side(layers, outline, 1, right)
+        if used <= count and (used >= count - MOST_UNUSED or attempt >= 2):
+            break
+        area *= (used + 0.5) / count
+    else:
+        return -1
+    mark_cores(layers, outline, 0, 0, right)
+    mark_cores(layers, outline, 1, right, used)
+    for i in range(used, count):
+        put_layer(layers, i, 0, 0.0, 0.0)
+    return 0
+
+
+cdef double draw_past_core(
+    const Layers* layers, const Density* density, Queue* queue, uint64_t word
+) noexcept nogil:
+    # One value, starting from a word that may miss its core. NaN means that the words are stuck.
+    cdef uint64_t layer, entry
+    cdef double offset, distance, thickness, y
+    cdef Base base
+    cdef int side
+    for _ in range(MAX_REJECTIONS):
+        layer = word & layers.layer_mask
+        entry = layers.entry[layer]
+        if in_core(entry, layers.sign_bit, word, &offset):
+            return layers.origin + offset
+        if entry:
+            side, distance = entry >> 63, fabs(offset)
+            base, thickness = layers.base[side], layers.area / fabs(width_of(entry, 0, 0))
+            if distance < base.edge:
+                y = layers.bottom[layer] + uniform(take(queue)) * thickness
+                if density.exceeds(density.law, side, distance, y):
+                    return layers.origin + offset
+            elif not layers.bottom[layer] and (distance - base.edge) * thickness < base.tail_area:
+                distance = density.try_tail(density.law, side, queue)
+                if not isnan(distance):
+                    return layers.origin + copysign(distance, offset)
+        word = take(queue)  # every rejection starts afresh, since the areas include the slack
+    return NAN
+
+
+cdef int draw_by_calls(
+    const Layers* layers, const Density* density, bitgen_t* bits, double* out, Py_ssize_t n
+) noexcept nogil:
+    # One loop for both, so that the processor tests a word while the generator makes the next.
+    cdef bitgen_t source = bits[0]
+    cdef Queue queue = Queue(bits, NULL, NULL)
+    cdef const uint64_t* entry = layers.entry
+    cdef uint64_t word, layer_mask = layers.layer_mask, sign_bit = layers.sign_bit
+    cdef double offset
+    cdef Py_ssize_t i
+    for i in range(n):
+        word = source.next_uint64(source.state)
+        if in_core(entry[word & layer_mask], sign_bit, word, &offset):
+            out[i] = layers.origin + offset
+        else:
+            out[i] = draw_past_core(layers, density, &queue, word)
+            if isnan(out[i]):
+                return STUCK
+    return 0
+
+
+cdef int draw_by_blocks(
+    const Layers* layers, const Density* density, bitgen_t* bits, double* out, Py_ssize_t n
+) noexcept nogil:
+    cdef uint64_t words[QUEUE_WORDS]
+    cdef Queue queue = Queue(bits, NULL, NULL)
+    cdef const uint64_t* entry = layers.entry
+    cdef uint64_t word, layer_mask = layers.layer_mask, sign_bit = layers.sign_bit
+    cdef double offset, origin = layers.origin
+    cdef double* end = out + n
+    cdef Py_ssize_t done, ready
+    while out < end:
+        ready = refill(&queue, words, end - out)
+        done = draw_in_cores(entry, layer_mask, sign_bit, origin, queue.next, out, ready)
+        while done < ready:
+            word = queue.next[done]
+            if not in_core(entry[word & layer_mask], sign_bit, word, &offset):
+                break
+            out[done] = origin + offset
+            done += 1
+        out += done
+        queue.next += done
+        if done < ready:
+            out[0] = draw_past_core(layers, density, &queue, take(&queue))
+            if isnan(out[0]):
+                return STUCK
+            out += 1
+    return 0
+
+
+cdef int draw_from_layers(
+    const Layers* layers, const Density* density, bitgen_t* bits, double* out, Py_ssize_t n
+) noexcept nogil:
+    if fills_blocks(bits):
+        return draw_by_blocks(layers, density, bits, out, n)
+    return draw_by_calls(layers, density, bits, out, n)

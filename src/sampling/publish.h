@@ -1,0 +1,28 @@
+/* A table that is built on first use and then shared by all threads. No lock is held, so a fork can
+   never leave one locked. Threads that race build equal tables, and all but the first drop theirs. */
+#if defined(_MSC_VER) && !defined(__clang__)
+#include <intrin.h>
+
+static inline void *published(void **slot) {
+#if defined(_M_X64)
+    void *table = *(void *volatile *)slot; /* x86 does not reorder loads */
+    _ReadWriteBarrier();
+    return table;
+#else
+    return _InterlockedCompareExchangePointer(slot, 0, 0);
+#endif
+}
+
+static inline int publish(void **slot, void *table) {
+    return !_InterlockedCompareExchangePointer(slot, table, 0);
+}
+#else
+/* The table in a slot, or NULL. */
+static inline void *published(void **slot) { return __atomic_load_n(slot, __ATOMIC_ACQUIRE); }
+
+/* Puts a finished table in an empty slot. Returns 0 if another was there first. */
+static inline int publish(void **slot, void *table) {
+    void *empty = 0;
+    return __atomic_compare_exchange_n(slot, &empty, table, 0, __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE);
+}
+#endif
