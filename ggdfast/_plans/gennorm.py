@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
-from .._kernels.gennorm import units
+from .._kernels.gennorm import banded_samplers, units
 from .._kernels.gennorm.monty_python import MontyPython
 from .._kernels.gennorm.nardon_pianca import GammaSampler
 from .._kernels.gennorm.polar import Polar
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 GennormParameterization: TypeAlias = Literal["scipy", "std", "subbotin"]
 GennormMethod: TypeAlias = Literal[
-    "auto", "gamma", "ziggurat", "inverse", "monty_python", "polar", "rejecting_polar"
+    "auto", "banded", "gamma", "ziggurat", "inverse", "monty_python", "polar", "rejecting_polar"
 ]
 
 BETA = Domain("beta", SMALLEST, math.inf, "> 0")
@@ -33,12 +33,29 @@ HIGH = Domain("high", -LARGEST, math.inf, "a number above -inf")
 POSITIVE_SCALE = Domain("scale", SMALLEST, LARGEST, "finite and > 0")
 PARAMETERIZATION = Choice("parameterization", get_args(GennormParameterization))
 METHOD = Choice("method", get_args(GennormMethod))
-LOWEST_BETA, HIGHEST_BETA = 0.02, 1e6  # of every method but "gamma"
-ZIGGURAT_FROM = 50_000  # values; where it overtakes the gamma method, table included
+LOWEST_BETA, HIGHEST_BETA = 0.02, 1e6  # of the methods that take one shape
+ZIGGURAT_FROM = 50_000  # values of a shape below the bands; where it overtakes the gamma method
+BANDED_BETA = Domain(
+    "beta",
+    banded_samplers.LOWEST_BETA,
+    math.inf,
+    f"at least {banded_samplers.LOWEST_BETA} for method='banded', or use method='gamma'",
+)
 
 ziggurat = lru_cache(TABLES_KEPT)(Ziggurat)
 monty_python = lru_cache(TABLES_KEPT)(MontyPython)
 power_inverse = lru_cache(TABLES_KEPT)(GammaPowerInverse)
+
+
+def _gamma_for_low_shapes(parameterization: str) -> Sampler:
+    return banded_samplers.BandedOrElse(GammaSampler(parameterization))
+
+
+def _unit(beta: Any, parameterization: str) -> Any:
+    """SciPy's scale for a scale of 1."""
+    if isinstance(beta, float):
+        return units.unit(beta, parameterization)
+    return units.scipy_scale[parameterization](beta, 1.0)
 
 
 def _table_sampler(method: str, beta: float) -> Sampler:
@@ -64,6 +81,17 @@ def plan_gennorm(
     beta, loc, scale = BETA.check(beta), LOC.check(loc), SCALE.check(scale)
     parameterization, method = PARAMETERIZATION.check(parameterization), METHOD.check(method)
     extent = extent_of(size, out, (loc, beta, scale))
+    if method == "banded" or (method == "auto" and BANDED_BETA.contains(beta)):
+        if method == "banded":
+            BANDED_BETA.check(beta)
+        unit = 1.0 if parameterization == "scipy" else _unit(beta, parameterization)
+        return Plan(extent, banded_samplers.Banded, (beta,), loc, scale, unit)
+    if method == "auto" and not isinstance(beta, float):
+        unit = 1.0
+        if parameterization != "scipy":  # the gamma method converts its own shapes, in logarithms
+            unit = np.where(beta < banded_samplers.LOWEST_BETA, 1.0, _unit(beta, parameterization))
+        make_sampler = partial(_gamma_for_low_shapes, parameterization)
+        return Plan(extent, make_sampler, (beta,), loc, scale, unit)
     if method == "auto":
         method = "ziggurat" if extent.count >= ZIGGURAT_FROM and has_table(beta) else "gamma"
     if method == "gamma":

@@ -7,7 +7,8 @@ cdef enum Parameterization:
 
 
 cdef inline Parameterization parameterization_named(str name) except *:
-    return {"scipy": SCIPY, "std": STD, "subbotin": SUBBOTIN}[name]
+    # For a name that the plan has checked.
+    return SCIPY if name == "scipy" else STD if name == "std" else SUBBOTIN
 
 
 cdef inline double bounded_shape(double beta) noexcept nogil:

@@ -1,3 +1,4 @@
+# build: per level
 """The three parameterizations of the generalized Gaussian law."""
 
 cimport cython
@@ -5,16 +6,32 @@ from libc.math cimport fabs
 
 from ..ufunc.curve cimport PDF, Curve, Points, make_ufunc
 from ..vector.elementary cimport exp
+from ..vector.floats cimport BLOCK
 
 
-cdef double rescale(double beta, double scale, Parameterization kind) noexcept nogil:
-    cdef double logarithm = log_unit(bounded_shape(beta), kind)
-    return scale * exp(logarithm) if fabs(logarithm) < 700.0 else exp(log(scale) + logarithm)
+cdef void rescale(
+    const double* beta, const double* scale, Py_ssize_t n, Parameterization kind, double* out
+) noexcept nogil:
+    cdef double logarithm[BLOCK]
+    cdef Py_ssize_t i
+    if kind == STD:
+        for i in range(n):
+            logarithm[i] = log_unit(bounded_shape(beta[i]), STD)
+    else:
+        for i in range(n):
+            logarithm[i] = log_unit(bounded_shape(beta[i]), SUBBOTIN) if kind == SUBBOTIN else 0.0
+    for i in range(n):
+        out[i] = scale[i] * exp(logarithm[i])
+    for i in range(n):
+        if not fabs(logarithm[i]) < 700.0:  # the unit alone may be out of range
+            out[i] = exp(log(scale[i]) + logarithm[i])
 
 
 def unit(double beta, str parameterization, /):
     """SciPy's scale for a scale of 1."""
-    return rescale(beta, 1.0, parameterization_named(parameterization))
+    cdef double scale = 1.0, result
+    rescale(&beta, &scale, 1, parameterization_named(parameterization), &result)
+    return result
 
 
 @cython.internal
@@ -25,9 +42,7 @@ cdef class Rescale(Curve):
         self.kind, self.shapes, self.quantity = parameterization_named(parameterization), 1, PDF
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
-        cdef Py_ssize_t i
-        for i in range(points.count):
-            out[i] = rescale(points.shape[0][i], points.x[i], self.kind)
+        rescale(points.shape[0], points.x, points.count, self.kind, out)
 
 
 # Ufuncs of (beta, scale) that return SciPy's scale, by parameterization.

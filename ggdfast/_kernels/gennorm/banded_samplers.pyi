@@ -1,0 +1,17 @@
+from typing import Any
+
+from typing_extensions import disjoint_base
+
+from ..sampling.sampler import Sampler
+
+LOWEST_BETA: float
+MOST_BYTES: int
+
+class Banded(Sampler):
+    def __init__(self) -> None: ...
+
+@disjoint_base
+class BandedOrElse(Sampler):
+    def __init__(self, other: Sampler) -> None: ...
+
+def describe_band(beta: float) -> dict[str, Any]: ...

@@ -1,0 +1,95 @@
+# build: per level
+"""Draws from the ziggurats of bands.pyx, for any beta from LOWEST_BANDED_BETA to inf.
+
+A band's table is built when it is first needed, and kept for all threads.
+"""
+
+from libc.math cimport NAN, isnan
+from libc.stdint cimport uint64_t
+from libc.stdlib cimport free
+
+from ..bits.words cimport NO_MEMORY, QUEUE_WORDS, STUCK, Queue, bitgen_t, refill, take, uniform
+from ..sampling.layers cimport Density, draw_from_layers, draw_past_core, in_core
+from ..vector.elementary cimport exp_normal, log_normal
+from ..vector.floats cimport SIGN_BIT
+from .bands cimport BAND_LAYERS, BANDS, Band, band_index, build_band
+
+
+cdef extern from "sampling/publish.h" nogil:
+    void* published(void** slot)
+    bint publish(void** slot, void* table)
+
+cdef void* tables[BANDS]
+
+cdef struct Shape:
+    const Band* band
+    double beta
+
+
+cdef const Band* first_use(uint64_t index) noexcept nogil:
+    cdef Band* band = build_band(index)
+    if band and not publish(&tables[index], band):
+        free(band)
+    return <const Band*>published(&tables[index])
+
+
+cdef inline const Band* band_at(uint64_t index) noexcept nogil:
+    # NULL if memory runs out.
+    cdef const Band* band = <const Band*>published(&tables[index])
+    return band if band else first_use(index)
+
+
+cdef bint exceeds(const void* law, int side, double x, double height) noexcept nogil:
+    # exp(-x**beta) > height, in logarithms, which also holds at beta = inf.
+    cdef double level = -log_normal(height)
+    return (level > 0.0) & ((<const Shape*>law).beta * log_normal(x) < log_normal(level))
+
+
+cdef double try_tail(const void* law, int side, Queue* queue) noexcept nogil:
+    cdef const Shape* shape = <const Shape*>law
+    cdef const Band* band = shape.band
+    cdef double fall = -log_normal(uniform(take(queue)))
+    cdef double log_t = log_normal(band.tail_level + fall / band.tail_rate)
+    cdef double log_height = band.tail_log_height - fall + log_normal(uniform(take(queue)))
+    cdef double log_x = band.most_a * log_t, power = exp_normal(min(shape.beta * log_x, 700.0))
+    return exp_normal(log_x) if log_height < (band.most_a - 1.0) * log_t - power else NAN
+
+
+cdef int draw_banded(bitgen_t* bits, double beta, double* out, Py_ssize_t n) noexcept nogil:
+    cdef Shape shape = Shape(band_at(band_index(beta)), beta)
+    cdef Density density = Density(&shape, exceeds, try_tail)
+    return draw_from_layers(&shape.band.layers, &density, bits, out, n) if shape.band else NO_MEMORY
+
+
+cdef int draw_banded_each(
+    bitgen_t* bits, const double* beta, double* out, Py_ssize_t n
+) noexcept nogil:
+    # A shape for each value. The values are those of n draws of one.
+    cdef uint64_t words[QUEUE_WORDS]
+    cdef uint64_t index[QUEUE_WORDS]
+    cdef Queue queue = Queue(bits, NULL, NULL)
+    cdef Shape shape
+    cdef Density density = Density(&shape, exceeds, try_tail)
+    cdef const Band* band
+    cdef const uint64_t* next_word
+    cdef uint64_t word
+    cdef Py_ssize_t i, run
+    while n:
+        run = refill(&queue, words, n)
+        for i in range(run):
+            index[i] = band_index(beta[i])
+        i, next_word = 0, queue.next
+        while next_word < queue.end:
+            band, word = band_at(index[i]), next_word[0]
+            if not band:
+                return NO_MEMORY
+            next_word += 1
+            if not in_core(band.entry[word % BAND_LAYERS], SIGN_BIT, word, out + i):
+                shape, queue.next = Shape(band, beta[i]), next_word
+                out[i] = draw_past_core(&band.layers, &density, &queue, word)
+                if isnan(out[i]):
+                    return STUCK
+                next_word = queue.next
+            i += 1
+        queue.next, beta, out, n = next_word, beta + i, out + i, n - i
+    return 0

@@ -1,0 +1,64 @@
+# build: per level
+"""The ziggurat for a narrow band of shapes.
+
+With a = 1 / beta, the density exp(-x**beta) has the height y at x = t**a, where t = -log(y). That
+is monotone in a. So at every height, the greater of the edges of the band's two end shapes bounds
+all shapes in the band from outside, and the lesser one bounds them from inside.
+"""
+
+from libc.stdint cimport uint64_t
+from libc.stdlib cimport free, malloc
+
+from ..gamma.complete cimport log_gamma1p
+from ..sampling.layers cimport Base, Outline, build_layers
+from ..vector.elementary cimport exp_normal, log_normal
+from ..vector.floats cimport BITS_OF_ONE, SIGN_BIT, as_double
+
+
+cdef void find_edges(
+    void* law, int side, bint outer, const double* height, Py_ssize_t n, double* edge
+) noexcept nogil:
+    cdef const Band* band = <const Band*>law
+    cdef double far = band.most_a if outer else band.least_a  # the exponent where t > 1
+    cdef double near = band.least_a if outer else band.most_a
+    cdef Py_ssize_t i
+    for i in range(n):
+        edge[i] = max(-log_normal(height[i]), 1e-30)
+    for i in range(n):
+        edge[i] = log_normal(edge[i]) * (far if edge[i] > 1.0 else near)
+    for i in range(n):
+        edge[i] = exp_normal(edge[i]) if outer | (height[i] < 1.0) else 0.0
+
+
+cdef Base choose_base(void* law, int side, double area) noexcept nogil:
+    # Beyond x = 1, the greatest a has the highest density. In t it is a t**(a - 1) exp(-t), which
+    # lies under its tangent in the logarithm for a > 1, and under exp(-t) otherwise. The base need
+    # not end exactly on the density, so a few steps towards rectangle + tail = area will do.
+    cdef Band* band = <Band*>law
+    cdef double a = band.most_a, t = 7.0 + 2.0 * a, log_t, tail_share
+    for _ in range(6):
+        band.tail_level, log_t = t, log_normal(t)
+        band.tail_rate = 1.0 - max(a - 1.0, 0.0) / t
+        band.tail_log_height = (a - 1.0) * log_t - t
+        tail_share = a / (t * band.tail_rate)  # the tail's area over the rectangle's
+        t += (a * log_t - t + log_normal((1.0 + tail_share) / area)) / (1.0 - a / t)
+    return Base(exp_normal(a * log_t), a * exp_normal(band.tail_log_height) / band.tail_rate)
+
+
+cdef Band* build_band(uint64_t index) noexcept nogil:
+    # Returns NULL if memory runs out.
+    cdef Band* band = <Band*>malloc(sizeof(Band))
+    if not band:
+        return NULL
+    band.least_a = as_double(BITS_OF_ONE + (index << BAND_SHIFT)) - 1.0
+    band.most_a = as_double(BITS_OF_ONE + ((index + 1) << BAND_SHIFT)) - 1.0
+    band.layers.entry, band.layers.bottom = band.entry, band.bottom
+    band.layers.layer_mask, band.layers.sign_bit = BAND_LAYERS - 1, SIGN_BIT
+    band.layers.origin = 0.0
+    cdef Outline outline = Outline(band, 1.0, choose_base, find_edges)
+    # The area under the density is Gamma(1 + a). The layers' worth above it is a fit to trials.
+    cdef double a = band.most_a, surplus = 4.9 + 1.1 * a
+    if build_layers(&band.layers, &outline, exp_normal(log_gamma1p(a)) / (BAND_LAYERS - surplus)):
+        free(band)
+        return NULL
+    return band
