@@ -10,23 +10,25 @@ from .._kernels.sampling.plan import Plan, extent_of
 from .._kernels.sampling.sampler import Sampler
 from .._kernels.stable.cms import DRIFT_AT_ONE, ChambersMallowsStuck
 from .._kernels.stable.inverse_sampler import StableInverse
+from .._kernels.stable.ziggurat_sampler import StableZiggurat
 from .common import LOC, SCALE, SMALLEST, TABLES_KEPT, table_shape
 
 StableParameterization: TypeAlias = Literal["S1", "S0"]
-StableMethod: TypeAlias = Literal["auto", "cms", "inverse"]
+StableMethod: TypeAlias = Literal["auto", "cms", "ziggurat", "inverse"]
 
 ALPHA = Domain("alpha", SMALLEST, 2.0, "> 0 and <= 2")
 BETA = Domain("beta", -1.0, 1.0, "from -1 to 1")
 PARAMETERIZATION = Choice("parameterization", get_args(StableParameterization))
 METHOD = Choice("method", get_args(StableMethod))
-LOWEST_ALPHA = 0.1  # of "inverse"
-INVERSE_FROM = 2_000_000  # values; where it overtakes "cms", table included
+LOWEST_ALPHA = 0.1  # of the methods with a table
+ZIGGURAT_FROM = 100_000  # values; where it overtakes "cms", table included
 
+ziggurat = lru_cache(TABLES_KEPT)(StableZiggurat)
 inverse = lru_cache(TABLES_KEPT)(StableInverse)
 
 
-def _inverse_sampler(alpha: float, beta: float, centred: bool) -> Sampler:
-    return inverse(alpha, beta, centred)
+def _table_sampler(method: str, alpha: float, beta: float, centred: bool) -> Sampler:
+    return (ziggurat if method == "ziggurat" else inverse)(alpha, beta, centred)
 
 
 def _drift(alpha: Any, beta: Any) -> Any:
@@ -53,13 +55,15 @@ def plan_stable(
     extent = extent_of(size, out, (loc, alpha, beta, scale))
     drift = 0.0 if centred else _drift(alpha, beta)
     if method == "auto":
-        bulk = extent.count >= INVERSE_FROM and isinstance(alpha, float) and isinstance(beta, float)
-        method = "inverse" if bulk and alpha >= LOWEST_ALPHA else "cms"
+        bulk = (
+            extent.count >= ZIGGURAT_FROM and isinstance(alpha, float) and isinstance(beta, float)
+        )
+        method = "ziggurat" if bulk and alpha >= LOWEST_ALPHA else "cms"
     if method == "cms":
         make_sampler = partial(ChambersMallowsStuck, centred)
         return Plan(extent, make_sampler, (alpha, beta), loc, scale, drift=drift)
     alpha = table_shape("alpha", alpha, method, LOWEST_ALPHA, 2.0, "cms")
     beta = table_shape("beta", beta, method, -1.0, 1.0, "cms")
     return Plan(
-        extent, partial(_inverse_sampler, alpha, beta, centred), (), loc, scale, drift=drift
+        extent, partial(_table_sampler, method, alpha, beta, centred), (), loc, scale, drift=drift
     )
