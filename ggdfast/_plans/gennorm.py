@@ -12,7 +12,7 @@ from .._kernels.gennorm.monty_python import MontyPython
 from .._kernels.gennorm.nardon_pianca import GammaSampler
 from .._kernels.gennorm.polar import Polar
 from .._kernels.gennorm.power_inverse import GammaPowerInverse
-from .._kernels.gennorm.truncated import Truncated
+from .._kernels.gennorm.truncated_samplers import Truncated
 from .._kernels.gennorm.ziggurat import Ziggurat
 from .._kernels.sampling.checks import Choice, Domain
 from .._kernels.sampling.plan import Plan, extent_of
@@ -101,6 +101,11 @@ def plan_gennorm(
     return Plan(extent, partial(_table_sampler, method, beta), loc=loc, scale=scale, unit=unit)
 
 
+def _any(condition: Any) -> bool:
+    """``np.any``, which would take microseconds for a bool."""
+    return condition if isinstance(condition, bool) else bool(condition.any())
+
+
 def plan_truncated(
     beta: Any, low: Any, high: Any, loc: Any, scale: Any, size: Any, parameterization: str, out: Any
 ) -> Plan:
@@ -109,9 +114,9 @@ def plan_truncated(
     parameterization = PARAMETERIZATION.check(parameterization)
     parameters = beta, low, high, loc, scale
     extent = extent_of(size, out, parameters)
-    if np.any(low >= high):
+    if _any(low >= high):
         raise ValueError("low must be less than high")
-    if np.any(beta == math.inf):
+    if _any(beta == math.inf):
         reach = units.scipy_scale[parameterization](math.inf, scale)
         with np.errstate(over="ignore"):
             if np.any((beta == math.inf) & ((low - loc >= reach) | (loc - high >= reach))):

@@ -1,5 +1,5 @@
 # build: per level
-"""The generalized Gaussian law on an interval, by rejection.
+"""The generalized Gaussian law on any interval, by rejection from an envelope.
 
 For every beta, the density of log(abs(x)) is log-concave. With d the distance from its highest
 point on the interval, its logarithm is d - level * expm1(beta d). The envelope is flat until that
@@ -7,18 +7,17 @@ has fallen by about 1, and follows the chord from there: at least one candidate 
 Nothing here needs the interval's mass, so it may be as narrow or as far out as it likes.
 """
 
-from libc.math cimport INFINITY, NAN, fabs, nextafterf, sqrt
+from libc.math cimport INFINITY, NAN, copysign, fabs, nextafterf, sqrt
 from libc.stdint cimport uint64_t
 
 from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
 from ..sampling.rejection cimport settle
-from ..sampling.sampler cimport Chunk, Sampler
+from ..sampling.sampler cimport Chunk
 from ..vector.elementary cimport exp, expm1, log, log1p, log_normal
 from ..vector.floats cimport BLOCK, LARGEST, SIGN_BIT, clamp, flip
-from .units cimport STD, Parameterization, bounded_shape, log_unit, parameterization_named
+from .units cimport STD, Parameterization, bounded_shape, log_unit
 
-cdef enum:
-    BETA, LOW, HIGH, LOC, SCALE
+cdef double LOG_LEVEL_CAP = 640.0  # a level above exp(this) would overflow in the envelope's terms
 
 cdef struct Wing:
     # The envelope on one side of the anchor: towards loc (inward) or away from it (outward).
@@ -78,20 +77,27 @@ cdef void place_anchor(Envelope* e, double low, double high, double log_scale) n
     else:
         e.log_distance = log_mode
         e.inward.limit, e.outward.limit = log_mode - log(near), log(far) - log_mode
-    e.level = min(exp(e.beta * (e.log_distance - log_mode)), 1e280) / e.beta
+    cdef double log_level = e.beta * (e.log_distance - log_mode)
+    cdef double surplus = log_level - LOG_LEVEL_CAP
+    e.level = exp(min(log_level, LOG_LEVEL_CAP)) / e.beta
+    if surplus > 0.0:
+        # So far out, the law is exponential from its near bound, and d is inversely proportional
+        # to the level. The capped level stretches d by exp(surplus), which the distance undoes.
+        e.distance = copysign(exp(log(near) - surplus), e.distance)
+        e.outward.limit = exp(log(high - low) - log(near) + surplus)
     if e.outward.limit and e.beta * e.level < 1.0 and not e.inward.limit:
         e.peak = (1.0 - e.beta * e.level) * span if span < 1e-3 else 0.0
 
 
-cdef void narrow_to_floats(Envelope* e) noexcept nogil:
+cdef void narrow_to_floats(double* low, double* high) noexcept nogil:
     # Keep the result inside the interval when it is rounded, if the interval holds any float32.
-    cdef float floor = <float>e.floor, ceiling = <float>e.ceiling
-    if floor < e.floor:
+    cdef float floor = <float>low[0], ceiling = <float>high[0]
+    if floor < low[0]:
         floor = nextafterf(floor, INFINITY)
-    if ceiling > e.ceiling:
+    if ceiling > high[0]:
         ceiling = nextafterf(ceiling, -INFINITY)
     if floor <= ceiling:
-        e.floor, e.ceiling = floor, ceiling
+        low[0], high[0] = floor, ceiling
 
 
 cdef void make_envelope(
@@ -110,7 +116,7 @@ cdef void make_envelope(
     fit_wing(e, &e.outward, 1.0, log1p(reach))
     fit_wing(e, &e.inward, -1.0, reach)
     if chunk.single:
-        narrow_to_floats(e)
+        narrow_to_floats(&e.floor, &e.ceiling)
 
 
 cdef inline double candidate(const Envelope* e, uint64_t first, uint64_t second) noexcept nogil:
@@ -159,23 +165,17 @@ cdef int draw_alike(
     return STUCK
 
 
-cdef class Truncated(Sampler):
-    """Takes the parameters beta, low, high, loc and scale.
-
-    Here loc and scale shape the law, and the driver has nothing to apply: a narrow interval far
-    from loc would lose its digits in standard units.
-    """
-
-    cdef Parameterization kind
-
-    def __init__(self, str parameterization):
-        self.kind = parameterization_named(parameterization)
-
-    cdef int fill(self, Chunk* chunk) noexcept nogil:
-        cdef Envelope envelope
-        cdef Py_ssize_t i, run = 1 if chunk.varies else chunk.count
-        for i in range(chunk.count // run):
-            make_envelope(&envelope, chunk, i, self.kind)
-            if draw_alike(envelope, chunk.bits, run, chunk.out + i) == STUCK:
-                return STUCK
-        return 0
+cdef int draw_under_envelope(
+    const Chunk* chunk, Py_ssize_t index, Parameterization kind, Py_ssize_t count, double* out
+) noexcept nogil:
+    # `count` values for the parameters at one index of the chunk.
+    cdef Envelope envelope
+    cdef Py_ssize_t run
+    make_envelope(&envelope, chunk, index, kind)
+    while count:
+        run = min(count, <Py_ssize_t>BLOCK)
+        if draw_alike(envelope, chunk.bits, run, out) == STUCK:
+            return STUCK
+        out += run
+        count -= run
+    return 0

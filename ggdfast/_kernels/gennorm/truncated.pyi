@@ -1,7 +1,3 @@
-from typing_extensions import disjoint_base
+# This module exports C functions alone; its .pxd file declares them.
 
-from ..sampling.sampler import Sampler
-
-@disjoint_base
-class Truncated(Sampler):
-    def __init__(self, parameterization: str) -> None: ...
+__pyx_capi__: dict[str, object]
