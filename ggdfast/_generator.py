@@ -100,9 +100,9 @@ class Generator(np.random.Generator):
             ``"scipy"`` and to ``exp(-z**beta / beta)`` for ``"subbotin"``. For ``"std"``, `scale`
             is the standard deviation.
         method : str
-            ``"gamma"`` takes any shapes. ``"ziggurat"``, ``"inverse"``, ``"monty_python"``,
-            ``"polar"`` and ``"rejecting_polar"`` take one shape from 0.02 to 1e6. ``"auto"`` is
-            the ziggurat for a large draw of one such shape, and ``"gamma"`` otherwise.
+            ``"banded"`` takes any shapes from 0.1 up, and ``"gamma"`` any at all. ``"ziggurat"``,
+            ``"inverse"``, ``"monty_python"``, ``"polar"`` and ``"rejecting_polar"`` take one shape
+            from 0.02 to 1e6. ``"auto"`` is ``"banded"`` for every shape that it takes.
         dtype, out, workers
             See `Generator`.
 
@@ -154,9 +154,9 @@ class Generator(np.random.Generator):
         parameterization : {"S1", "S0"}
             Nolan's names, as in SciPy. S0 is continuous in all parameters. In S1 at ``alpha=1``,
             scaling adds ``2/pi * beta * scale * log(scale)`` to the location.
-        method : {"auto", "cms", "inverse"}
-            ``"cms"`` takes any parameters. ``"inverse"`` takes one pair with ``alpha >= 0.1``, and
-            ``"auto"`` picks it for draws that are large enough to pay for its table.
+        method : {"auto", "cms", "ziggurat", "inverse"}
+            ``"cms"`` takes any parameters. ``"ziggurat"`` and ``"inverse"`` take one pair with
+            ``alpha >= 0.1``. ``"auto"`` picks the ziggurat for a draw that pays for its table.
         dtype, out, workers
             See `Generator`.
 
@@ -253,8 +253,9 @@ class Generator(np.random.Generator):
             Exactly one of the two: symmetric, positive semi-definite and possibly singular.
         size : int or tuple of int, optional
             The shape of the result without its last axis.
-        method : {"auto", "gamma", "inverse"}
-            How the radius is drawn. ``"inverse"`` takes one shape from 0.02 to 1e6.
+        method : {"auto", "banded", "gamma", "inverse"}
+            How the radius is drawn. ``"banded"`` takes shapes from ``0.1 * dim`` up, ``"gamma"``
+            any, and ``"inverse"`` one shape from 0.02 to 1e6.
         dtype, out, workers
             See `Generator`.
 

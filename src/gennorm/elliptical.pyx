@@ -19,6 +19,7 @@ from ..sampling.inversion cimport InverseSampler
 from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.elementary cimport exp, log_normal, sin
 from ..vector.floats cimport BLOCK, HALF_PI, PI
+from .banded cimport draw_banded, draw_banded_each
 from .units cimport bounded_shape, log_std_unit
 from .ziggurat cimport Ziggurat
 
@@ -39,15 +40,15 @@ cdef class Elliptical(Sampler):
     """Takes the parameter beta.
 
     ``factor`` is lower triangular and C-contiguous. If ``unit_variance``, it is a root of the
-    covariance, and otherwise of the scatter. ``radii`` is None for the gamma method, or draws
-    radius**(1 / ``radius_power``) by inversion.
+    covariance, and otherwise of the scatter. ``radii`` draws radius**(1 / ``radius_power``) by
+    inversion. If it is None, the radius comes from the ``banded`` ziggurat or the gamma method.
     """
 
     cdef cnp.ndarray mean_array, factor_array
     cdef const double* mean
     cdef const double* factor
     cdef Py_ssize_t dim
-    cdef bint unit_variance
+    cdef bint unit_variance, banded
     cdef Ziggurat normals
     cdef InverseSampler radii
     cdef double radius_power
@@ -55,11 +56,11 @@ cdef class Elliptical(Sampler):
 
     def __init__(
         self, cnp.ndarray mean, cnp.ndarray factor, bint unit_variance, Ziggurat normals,
-        InverseSampler radii, double radius_power,
+        bint banded=False, InverseSampler radii=None, double radius_power=1.0,
     ):
         self.mean_array, self.factor_array = mean, factor
         self.mean, self.factor = <double*>cnp.PyArray_DATA(mean), <double*>cnp.PyArray_DATA(factor)
-        self.dim, self.unit_variance = len(mean), unit_variance
+        self.dim, self.unit_variance, self.banded = len(mean), unit_variance, banded
         self.normals, self.radii, self.radius_power = normals, radii, radius_power
         self.chunk_count = max(min(CHUNK_VALUES // self.dim // 8 * 8, BLOCK), MIN_CHUNK_COUNT)
         self.dtrmm = find_dtrmm() if self.dim > MAX_PANEL_DEPTH else NULL
@@ -74,10 +75,24 @@ cdef class Elliptical(Sampler):
         cdef double offset[BLOCK]
         cdef double dim = self.dim, power = self.radius_power
         cdef Py_ssize_t i, n = chunk.count, distinct = n if chunk.varies else 1
+        cdef int status
         for i in range(distinct):
             a[i] = 1.0 / bounded_shape(chunk.parameter[0][i])
             offset[i] = log_std_unit(a[i], dim) if self.unit_variance else 0.0
-        if self.radii is None:
+        if self.banded:  # radius**dim has the density exp(-v**(beta / dim))
+            for i in range(distinct):
+                shape[i] = chunk.parameter[0][i] / dim
+            if chunk.varies:
+                status = draw_banded_each(chunk.bits, shape, radius, n)
+            else:
+                status = draw_banded(chunk.bits, shape[0], radius, n)
+            if status:
+                return status
+            for i in range(distinct, n):
+                offset[i] = offset[0]
+            for i in range(n):
+                exponent[i] = offset[i] + log_normal(fabs(radius[i])) * (1.0 / dim)
+        elif self.radii is None:
             for i in range(distinct):
                 shape[i] = dim * a[i]
                 offset[i] += a[i] * log_normal(gamma_centre(shape[i]))
@@ -167,8 +182,9 @@ cdef class Elliptical(Sampler):
     cdef int fill(self, Chunk* chunk) noexcept nogil:
         cdef double radius[BLOCK]
         cdef double turn[BLOCK]
-        if self.draw_radii(chunk, radius, turn) == STUCK:
-            return STUCK
+        cdef int status = self.draw_radii(chunk, radius, turn)
+        if status:
+            return status
         if self.dtrmm or PANEL_WIDTH <= self.dim <= MAX_PANEL_DEPTH:
             return self.fill_rows(chunk, radius)
         if self.draw_columns(chunk, radius, turn) == STUCK:

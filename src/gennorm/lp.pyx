@@ -8,10 +8,10 @@ from ..bits.words cimport STUCK, fill_words, uniform
 from ..gamma.variates cimport draw_gammas
 from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.arrays cimport raise_roughly
-from ..vector.elementary cimport exp, log_normal
+from ..vector.elementary cimport exp, log_normal, rough_pow
 from ..vector.floats cimport BLOCK, clamp
+from .banded cimport draw_banded, draw_banded_each
 from .units cimport bounded_shape
-from .ziggurat cimport Ziggurat
 
 
 cdef void sum_rows(const double* x, Py_ssize_t rows, Py_ssize_t dim, double* out) noexcept nogil:
@@ -29,14 +29,13 @@ cdef inline double shape_at(const Chunk* chunk, Py_ssize_t i) noexcept nogil:
 
 
 cdef class LpSampler(Sampler):
-    """Takes the parameter p. With a ``table`` for a moderate p, it needs no logarithms."""
+    """Takes the parameter p. If every p is ``moderate``, no power leaves the range of a double."""
 
     cdef Py_ssize_t dim
-    cdef bint solid
-    cdef Ziggurat table
+    cdef bint solid, moderate
 
-    def __init__(self, Py_ssize_t dim, bint solid, Ziggurat table):
-        self.dim, self.solid, self.table = dim, solid, table
+    def __init__(self, Py_ssize_t dim, bint solid, bint moderate):
+        self.dim, self.solid, self.moderate = dim, solid, moderate
         self.chunk_count = max(min(4 * BLOCK // dim, BLOCK), 1)
         self.scratch_size = 2 * self.chunk_count * dim
 
@@ -70,21 +69,44 @@ cdef class LpSampler(Sampler):
                 out[i] = 0.0
 
     cdef int fill(self, Chunk* chunk) noexcept nogil:
-        return self.fill_in_logarithms(chunk) if self.table is None else self.fill_from_table(chunk)
+        return self.fill_from_tables(chunk) if self.moderate else self.fill_in_logarithms(chunk)
 
-    cdef int fill_from_table(self, Chunk* chunk) noexcept nogil:
+    cdef int draw_powers(self, Chunk* chunk) noexcept nogil:
+        # The coordinates into chunk.out, and the powers p of their sizes into the scratch.
+        cdef const double* p = chunk.parameter[0]
+        cdef double* out = chunk.out
+        cdef double* power = chunk.scratch
+        cdef Py_ssize_t i, j, dim = self.dim, values = chunk.count * self.dim
+        cdef int status
+        if not chunk.varies:
+            status = draw_banded(chunk.bits, p[0], out, values)
+            raise_roughly(out, p[0], power, values)
+            return status
+        for i in range(chunk.count):
+            for j in range(i * dim, (i + 1) * dim):
+                power[j] = p[i]
+        status = draw_banded_each(chunk.bits, power, out, values)
+        for j in range(values):
+            power[j] = rough_pow(fabs(out[j]), power[j])
+        return status
+
+    cdef int fill_from_tables(self, Chunk* chunk) noexcept nogil:
         cdef double total[BLOCK]
         cdef double factor[BLOCK]
         cdef double* out = chunk.out
-        cdef double p = chunk.parameter[0][0]
+        cdef const double* p = chunk.parameter[0]
         cdef Py_ssize_t i, j, n = chunk.count, dim = self.dim
-        if self.table.draw(chunk.bits, out, n * dim) == STUCK:
-            return STUCK
-        raise_roughly(out, p, chunk.scratch, n * dim)
+        cdef int status = self.draw_powers(chunk)
+        if status:
+            return status
         sum_rows(chunk.scratch, n, dim, total)
         self.draw_log_radii(chunk, factor)
         for i in range(n):
-            factor[i] = exp(factor[i] - log_normal(total[i]) / p)
+            total[i] = log_normal(total[i])
+        for i in range(n):
+            total[i] /= p[i if chunk.varies else 0]
+        for i in range(n):
+            factor[i] = exp(factor[i] - total[i])
         for i in range(n):
             for j in range(i * dim, (i + 1) * dim):
                 out[j] = clamp(out[j] * factor[i], -1.0, 1.0)

@@ -14,6 +14,7 @@ class Elliptical(Sampler):
         factor: NDArray[np.float64],
         unit_variance: bool,
         normals: Ziggurat,
-        radii: InverseSampler | None,
-        radius_power: float,
+        banded: bool = False,
+        radii: InverseSampler | None = None,
+        radius_power: float = 1.0,
     ) -> None: ...

@@ -1,8 +1,7 @@
 from typing_extensions import disjoint_base
 
 from ..sampling.sampler import Sampler
-from .ziggurat import Ziggurat
 
 @disjoint_base
 class LpSampler(Sampler):
-    def __init__(self, dim: int, solid: bool, table: Ziggurat | None) -> None: ...
+    def __init__(self, dim: int, solid: bool, moderate: bool) -> None: ...
