@@ -15,6 +15,11 @@ LOC = Domain("loc", -LARGEST, LARGEST, "finite")
 SCALE = Domain("scale", 0.0, LARGEST, "finite and >= 0")
 
 
+def neutral_zero(loc: Any) -> Any:
+    """-0.0 for a `loc` of 0. Unlike 0.0, adding it keeps the sign of a value that underflowed."""
+    return -0.0 if isinstance(loc, float) and loc == 0 else loc
+
+
 def check_integer(name: str, value: SupportsIndex, low: int, high: int) -> int:
     if isinstance(value, bool) or not hasattr(value, "__index__"):
         raise TypeError(f"{name} must be an integer from {low} to {high}; got {value!r}")

@@ -17,7 +17,7 @@ from .._kernels.gennorm.ziggurat import Ziggurat
 from .._kernels.sampling.checks import Choice, Domain
 from .._kernels.sampling.plan import Plan, extent_of
 from .._kernels.sampling.sampler import Sampler
-from .common import LARGEST, LOC, SCALE, SMALLEST, TABLES_KEPT, table_shape
+from .common import LARGEST, LOC, SCALE, SMALLEST, TABLES_KEPT, neutral_zero, table_shape
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -95,7 +95,9 @@ def plan_gennorm(
     if method == "auto":
         method = "ziggurat" if extent.count >= ZIGGURAT_FROM and has_table(beta) else "gamma"
     if method == "gamma":
-        return Plan(extent, partial(GammaSampler, parameterization), (beta,), loc, scale)
+        return Plan(
+            extent, partial(GammaSampler, parameterization), (beta,), neutral_zero(loc), scale
+        )
     beta = table_shape("beta", beta, method, LOWEST_BETA, HIGHEST_BETA, "gamma")
     unit = units.unit(beta, parameterization)
     return Plan(extent, partial(_table_sampler, method, beta), loc=loc, scale=scale, unit=unit)

@@ -11,7 +11,7 @@ from .._kernels.sampling.sampler import Sampler
 from .._kernels.stable.cms import DRIFT_AT_ONE, ChambersMallowsStuck
 from .._kernels.stable.inverse_sampler import StableInverse
 from .._kernels.stable.ziggurat_sampler import StableZiggurat
-from .common import LOC, SCALE, SMALLEST, TABLES_KEPT, table_shape
+from .common import LOC, SCALE, SMALLEST, TABLES_KEPT, neutral_zero, table_shape
 
 StableParameterization: TypeAlias = Literal["S1", "S0"]
 StableMethod: TypeAlias = Literal["auto", "cms", "ziggurat", "inverse"]
@@ -50,7 +50,7 @@ def plan_stable(
     out: Any,
 ) -> Plan:
     alpha, beta = ALPHA.check(alpha), BETA.check(beta)
-    loc, scale = LOC.check(loc), SCALE.check(scale)
+    loc, scale = neutral_zero(LOC.check(loc)), SCALE.check(scale)
     centred, method = PARAMETERIZATION.check(parameterization) == "S0", METHOD.check(method)
     extent = extent_of(size, out, (loc, alpha, beta, scale))
     drift = 0.0 if centred else _drift(alpha, beta)

@@ -64,6 +64,6 @@ cdef class GammaSampler(Sampler):
         if extreme >> 63:  # the sign bit of some difference was set
             for i in range(n):
                 if fabs(exponent[i]) > 650.0:
-                    out[i] = 0.0
+                    out[i] = -0.0
                     report_extreme(chunk, i, u[i], exponent[i] + log(fabs(u[i])))
         return 0
