@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 import numpy as np
 
+from ._kernels.gennorm.quick_plan import quick_plan
 from ._kernels.sampling.driver import DEFAULT_DTYPE, draw
 from ._kernels.sampling.plan import Plan
 from ._matrices import check_ellipse
@@ -122,7 +123,9 @@ class Generator(np.random.Generator):
         >>> print(f"{x.std():.1f}")
         2.0
         """
-        plan = plan_gennorm(beta, loc, scale, size, parameterization, method, out)
+        plan = quick_plan(beta, loc, scale, size, parameterization, method, out)
+        if plan is None:
+            plan = plan_gennorm(beta, loc, scale, size, parameterization, method, out)
         return self._draw(plan, dtype, out, workers)
 
     def stable(

@@ -9,12 +9,11 @@ the truncated law, and the decision depends only on which candidates were accept
 from libc.math cimport NAN, fabs, isnan
 
 from ..sampling.sampler cimport Chunk, Sampler
-from ..vector.elementary cimport exp
 from ..vector.floats cimport BLOCK, clamp
 from .banded cimport draw_banded, draw_banded_each
 from .bands cimport LOWEST_BANDED_BETA
 from .truncated cimport BETA, HIGH, LOC, LOW, SCALE, draw_under_envelope, narrow_to_floats
-from .units cimport SCIPY, Parameterization, bounded_shape, log_unit, parameterization_named
+from .units cimport Parameterization, parameterization_named, unit_for
 
 cdef enum:
     CHUNK = 4 * BLOCK  # for one interval
@@ -49,15 +48,11 @@ cdef inline double in_result_units(Interval interval, double z) noexcept nogil:
     return clamp(interval.loc + interval.scale * z, interval.floor, interval.ceiling)
 
 
-cdef double unit_of(double beta, Parameterization kind) noexcept nogil:
-    return 1.0 if kind == SCIPY else exp(log_unit(bounded_shape(beta), kind))
-
-
 cdef int draw_alike(Chunk* chunk, Parameterization kind) noexcept nogil:
     cdef double z[CHUNK]
     cdef double beta = chunk.parameter[BETA][0]
     cdef double* out = chunk.out
-    cdef Interval interval = interval_at(chunk, 0, unit_of(beta, kind))
+    cdef Interval interval = interval_at(chunk, 0, unit_for(beta, kind))
     cdef Py_ssize_t i, tries, done = 0, tried = 0, n = chunk.count
     cdef int status
     # An interval on one side of the centre takes the size of a candidate, which doubles its odds.
@@ -93,7 +88,7 @@ cdef int draw_each(Chunk* chunk, Py_ssize_t start, Parameterization kind) noexce
     cdef int status
     cdef bint inside
     for i in range(n):
-        unit = unit if i and given[i] == given[i - 1] else unit_of(given[i], kind)
+        unit = unit if i and given[i] == given[i - 1] else unit_for(given[i], kind)
         interval[i], out[i] = interval_at(chunk, start + i, unit), NAN
         place[waiting], beta[waiting] = i, given[i]
         waiting += interval[i].low < interval[i].high

@@ -28,6 +28,9 @@ cdef inline double log_unit(double beta, Parameterization kind) noexcept nogil:
     return log_std_unit(1.0 / beta, 1.0) if kind == STD else log(beta) / beta
 
 
+cdef double unit_for(double beta, Parameterization kind) noexcept nogil
+
+
 cdef inline double log_subbotin_centre(double beta) noexcept nogil:
     # log_unit + log(gamma_centre(1 / beta)) / beta, in a form that does not cancel at small beta.
     return log1p(beta * (2.0 / 3.0)) / beta

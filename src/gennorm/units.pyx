@@ -27,11 +27,16 @@ cdef void rescale(
             out[i] = exp(log(scale[i]) + logarithm[i])
 
 
+cdef double unit_for(double beta, Parameterization kind) noexcept nogil:
+    cdef double scale = 1.0, result = 1.0
+    if kind != SCIPY:
+        rescale(&beta, &scale, 1, kind, &result)
+    return result
+
+
 def unit(double beta, str parameterization, /):
     """SciPy's scale for a scale of 1."""
-    cdef double scale = 1.0, result
-    rescale(&beta, &scale, 1, parameterization_named(parameterization), &result)
-    return result
+    return unit_for(beta, parameterization_named(parameterization))
 
 
 @cython.internal

@@ -11,7 +11,7 @@ from libc.stdlib cimport free, malloc
 from ..bits.borrowing cimport borrow_state, return_state
 from ..bits.replicas cimport Replica, next_replica_word
 from ..bits.words cimport NO_MEMORY, STUCK, bitgen_t
-from ..numerics.strided cimport Strided, add_outer_axis
+from ..numerics.strided cimport MAX_AXES, Strided, add_outer_axis
 from ..vector.floats cimport BLOCK
 from .chunks cimport DRIFT, FIRST_PARAMETER, LOC, MAX_OPERANDS, SCALE, UNIT, Job, advance
 from .plan cimport Plan
@@ -20,7 +20,7 @@ from .sampler cimport Sampler
 cnp.import_array()
 
 cdef enum:
-    KEEP_GIL_BELOW = 32  # values; releasing it would cost more than drawing them
+    KEEP_GIL_BELOW = 128  # values; releasing it would cost more than drawing them
     REPLICA_FROM = 4096  # values; from here, block fills save more than moving the state costs
 
 # Equal to float64 but a distinct object, so that an explicit dtype can be told from the default.
@@ -181,12 +181,14 @@ cpdef cnp.ndarray prepare_output(Plan plan, dtype, out):
     """Return a new array for the plan, or ``out`` once it is checked."""
     cdef tuple shape = plan.extent.result_shape()
     cdef bint single = is_single(dtype)
-    cdef cnp.npy_intp length
+    cdef cnp.npy_intp length[MAX_AXES]
+    cdef int axis
     if out is None:
-        if len(shape) != 1:
-            return np.empty(shape, np.float32 if single else np.float64)
-        length = shape[0]
-        return cnp.PyArray_EMPTY(1, &length, cnp.NPY_FLOAT if single else cnp.NPY_DOUBLE, 0)
+        if len(shape) > MAX_AXES:
+            raise ValueError(f"size must have at most {MAX_AXES} axes; got {len(shape)}")
+        for axis in range(len(shape)):
+            length[axis] = shape[axis]
+        return cnp.PyArray_EMPTY(len(shape), length, cnp.NPY_FLOAT if single else cnp.NPY_DOUBLE, 0)
     if not isinstance(out, np.ndarray) or hasattr(out, "mask"):
         raise TypeError(f"out must be a NumPy array without a mask, not {type(out).__name__}")
     if not out.dtype.isnative or out.dtype.char not in "fd":

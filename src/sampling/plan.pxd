@@ -6,6 +6,9 @@ cdef class Extent:
     cpdef tuple result_shape(self)
 
 
+cpdef Extent extent_of(size, out, tuple operands, Py_ssize_t dim=*)
+
+
 cdef class Plan:
     cdef readonly Extent extent
     cdef readonly object make_sampler

@@ -10,10 +10,17 @@ from cpython.float cimport PyFloat_CheckExact
 from cpython.pyport cimport PY_SSIZE_T_MAX
 
 
+cdef extern from "Python.h":
+    Py_ssize_t PyNumber_AsSsize_t(object value, void* error) except? -1
+
+
 cdef tuple shape_of(size):
+    # None if it is neither an integer nor a sequence of them.
+    if type(size) is int:
+        return (size,)
     try:
-        if isinstance(size, int):
-            return (operator.index(size),) if size is not True and size is not False else None
+        if isinstance(size, bool):
+            return None
         if isinstance(size, (tuple, list)) or np.ndim(size) == 1:
             return tuple([operator.index(length) for length in size])
         return (operator.index(size),)
@@ -22,22 +29,26 @@ cdef tuple shape_of(size):
 
 
 cdef Py_ssize_t count_of(tuple shape, Py_ssize_t width) except -1:
-    cdef Py_ssize_t count = 1, room = PY_SSIZE_T_MAX // 8 // width
-    for length in shape:
+    cdef Py_ssize_t count = 1, length
+    cdef double room = PY_SSIZE_T_MAX // 8  # in floating point, since a division would be slow
+    cdef double values = width
+    for item in shape:
+        length = PyNumber_AsSsize_t(item, NULL)  # which clips a huge integer
         if length < 0:
             raise ValueError(f"size must not be negative; got {shape}")
-        if length > room:
+        values *= max(length, 1)
+        if values >= room:
             raise ValueError(f"size {shape} is too large: an array holds {sys.maxsize} bytes")
-        room //= max(<Py_ssize_t>length, 1)
-        count *= <Py_ssize_t>length
+        count *= length
     return count
 
 
 cdef bint fits(tuple inner, tuple outer) except -1:
-    if len(inner) > len(outer):
+    cdef Py_ssize_t axis, extra = len(outer) - len(inner)
+    if extra < 0:
         return False
-    for length, target in zip(reversed(inner), reversed(outer)):
-        if length != 1 and length != target:
+    for axis in range(len(inner)):
+        if inner[axis] != 1 and inner[axis] != outer[extra + axis]:
             return False
     return True
 
@@ -49,7 +60,10 @@ cdef tuple broadcast_shape(tuple operands):
         if PyFloat_CheckExact(operand):
             continue
         try:
-            shape = operand.shape if shape is None else np.broadcast_shapes(shape, operand.shape)
+            if shape is None or fits(shape, operand.shape):
+                shape = operand.shape
+            elif not fits(operand.shape, shape):
+                shape = np.broadcast_shapes(shape, operand.shape)
         except ValueError:
             message = f"parameters of shapes {shape} and {operand.shape} do not broadcast"
             raise ValueError(message) from None
@@ -72,7 +86,7 @@ cdef class Extent:
         return extent_of, (None if self.scalar else self.shape, None, (), self.dim)
 
 
-def extent_of(size, out, tuple operands not None, Py_ssize_t dim=0, /):
+cpdef Extent extent_of(size, out, tuple operands, Py_ssize_t dim=0):
     """Settle the extent from ``size``, or else ``out``, or else the checked parameters."""
     cdef Extent extent = Extent.__new__(Extent)
     cdef tuple shape = None

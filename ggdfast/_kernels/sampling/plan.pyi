@@ -9,6 +9,8 @@ from .sampler import Sampler
 
 _Operand: TypeAlias = float | NDArray[np.float64]
 
+__pyx_capi__: dict[str, object]
+
 @disjoint_base
 class Extent:
     @property
@@ -22,7 +24,7 @@ class Extent:
     def result_shape(self) -> tuple[int, ...]: ...
 
 def extent_of(
-    size: object, out: object, operands: tuple[_Operand, ...], dim: int = 0, /
+    size: object, out: object, operands: tuple[_Operand, ...], dim: int = 0
 ) -> Extent: ...
 
 @disjoint_base

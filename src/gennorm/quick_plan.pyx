@@ -1,0 +1,50 @@
+"""The plan for the commonest call of gennorm, which would spend half of its time in Python."""
+
+from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
+from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
+from libc.math cimport NAN, fabs
+
+from ..sampling.plan cimport Plan, extent_of
+from ..vector.floats cimport LARGEST
+from .bands cimport LOWEST_BANDED_BETA
+from .units cimport SCIPY, STD, SUBBOTIN, Parameterization, unit_for
+
+from .banded_samplers import Banded
+
+cdef object make_sampler = Banded
+
+
+cdef inline double plain_number(value) noexcept:
+    # NaN unless it is a float or a small int.
+    cdef int overflow = 0
+    cdef long long whole
+    if isinstance(value, float):
+        return PyFloat_AS_DOUBLE(value)
+    if not PyLong_CheckExact(value):
+        return NAN
+    whole = PyLong_AsLongLongAndOverflow(value, &overflow)
+    return NAN if overflow else <double>whole
+
+
+cdef inline as_float(value, double number):
+    return value if PyFloat_CheckExact(value) else number
+
+
+def quick_plan(beta, loc, scale, size, parameterization, method, out, /):
+    """What ``plan_gennorm`` gives for valid scalars on the banded ziggurat; otherwise None."""
+    cdef double shape = plain_number(beta), centre = plain_number(loc), width = plain_number(scale)
+    cdef Parameterization kind = SCIPY
+    if not (shape >= LOWEST_BANDED_BETA and fabs(centre) <= LARGEST and 0.0 <= width <= LARGEST):
+        return None
+    if type(method) is not str or type(parameterization) is not str:
+        return None
+    if <str>method != "auto" and <str>method != "banded":
+        return None
+    if <str>parameterization != "scipy":
+        if <str>parameterization != "std" and <str>parameterization != "subbotin":
+            return None
+        kind = STD if <str>parameterization == "std" else SUBBOTIN
+    return Plan(
+        extent_of(size, out, ()), make_sampler, (as_float(beta, shape),), as_float(loc, centre),
+        as_float(scale, width), 1.0 if kind == SCIPY else <object>unit_for(shape, kind),
+    )
