@@ -1,0 +1,96 @@
+"""Large draws on PCG64, PCG64DXSM and MT19937 take their words from a replica, in blocks."""
+
+import signal
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+import ggdfast as gf
+
+from laws import SAMPLERS, state_of
+
+every_kind = pytest.mark.parametrize(
+    "kind", [np.random.PCG64, np.random.PCG64DXSM, np.random.MT19937]
+)
+
+
+def twins(kind, half_words=0):
+    """The generator, and a subclass of it, which stays on NumPy's C interface."""
+    rngs = [gf.Generator(source(1)) for source in (kind, type(kind.__name__, (kind,), {}))]
+    for rng in rngs:
+        rng.random(half_words, np.float32)
+    return rngs
+
+
+def assert_same_state(first, second):
+    np.testing.assert_equal(first.bit_generator.state, second.bit_generator.state)
+
+
+@every_kind
+@pytest.mark.parametrize("half_words", [0, 1, 2, 623])
+@pytest.mark.parametrize("name", SAMPLERS)
+def test_same_values_and_state_as_through_the_c_interface(name, half_words, kind):
+    fast, plain = twins(kind, half_words)
+    for size in (4095, 4096, 5001):
+        assert_array_equal(SAMPLERS[name](fast, size=size), SAMPLERS[name](plain, size=size))
+        assert_same_state(fast, plain)
+
+
+@every_kind
+def test_every_length_and_position(kind):
+    """One word a value, so the draws end on each lane, and at each place in MT19937's key."""
+    fast, plain = twins(kind)
+    for size in range(4096, 4096 + 330):
+        x = fast.gennorm(2, size=size, method="inverse")
+        assert_array_equal(x, plain.gennorm(2, size=size, method="inverse"))
+        assert_same_state(fast, plain)
+        assert fast.random(dtype=np.float32) == plain.random(dtype=np.float32)
+
+
+def test_a_random_state_keeps_its_spare_normal():
+    shared, alone = np.random.RandomState(2), np.random.RandomState(2)
+    assert shared.standard_normal() == alone.standard_normal()
+    gf.stats.gennorm.rvs(1.5, size=10**4, random_state=shared)
+    assert shared.standard_normal() == alone.standard_normal()
+
+
+@every_kind
+def test_threads_that_mix_our_draws_with_numpys_neither_repeat_nor_lose_a_word(kind):
+    shared, alone = twins(kind)
+
+    def draw(k):
+        if k % 3 == 0:
+            return shared.integers(2**64, size=1000, dtype=np.uint64)[:0]
+        return shared.gennorm(2, size=[5, 30_000][k % 3 - 1], method="inverse")
+
+    with ThreadPoolExecutor(6) as pool:
+        x = np.concatenate(list(pool.map(draw, range(150))))
+    every = alone.gennorm(2, size=len(x) + 50 * 1000, method="inverse")
+    assert len(np.unique(x)) == len(x) and np.isin(x, every).all()
+    assert_same_state(shared, alone)
+
+
+@every_kind
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
+def test_after_ctrl_c_the_stream_goes_on_where_the_values_end(kind):
+    rng, out = gf.Generator(kind(3)), np.zeros(10**8, np.float32)
+
+    def interrupt(*_):
+        if out[0]:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            raise KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGALRM, interrupt)
+    signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            rng.stable(1.5, out=out, method="cms")
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+    drawn, fresh = np.count_nonzero(out), gf.Generator(kind(3))
+    assert 0 < drawn < len(out)
+    assert fresh.stable(1.5, size=drawn, dtype=np.float32, method="cms")[-1] == out[drawn - 1]
+    assert state_of(rng) == state_of(fresh)
