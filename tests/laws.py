@@ -25,10 +25,12 @@ COV = np.array([[4.0, 1.0, -0.5], [1.0, 2.0, 0.3], [-0.5, 0.3, 1.0]])
 SAMPLERS = {
     **{
         method: lambda rng, method=method, **bulk: rng.gennorm(0.8, 1.0, 2.0, method=method, **bulk)
-        for method in ["gamma", *TABLE_METHODS]
+        for method in ["banded", "gamma", *TABLE_METHODS]
     },
     "cms": lambda rng, **bulk: rng.stable(1.3, 0.4, 1.0, 2.0, method="cms", **bulk),
     "stable inverse": lambda rng, **bulk: rng.stable(1.3, 0.4, 1.0, 2.0, method="inverse", **bulk),
+    "stable ziggurat": lambda rng, **bulk: rng.stable(1.3, 0.4, 1, 2, method="ziggurat", **bulk),
+    "remote": lambda rng, **bulk: rng.truncated_gennorm(0.8, 30, 40, 1.0, 2.0, **bulk),
     "truncated": lambda rng, **bulk: rng.truncated_gennorm(0.8, -10, 40, 1.0, 2.0, **bulk),
     "multivariate": lambda rng, **bulk: rng.multivariate_gennorm(1.2, [1, 2, 3], COV, **bulk),
     "sphere": lambda rng, **bulk: rng.lp_sphere(1.5, 3, **bulk),

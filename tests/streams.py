@@ -21,8 +21,9 @@ def draws(rng):
             method,
             [rng.gennorm(beta, 1, 2, n, method=method) for beta in (0.1, 0.5, 0.75, 3, 50)],
         )
-    yield "shapes", [rng.gennorm(0.1 + 9 * rng.random(n), parameterization="std", dtype="f")]
-    for method in ("cms", "inverse"):
+    yield "shapes", [rng.gennorm(0.01 + 9 * rng.random(n), parameterization="std", dtype="f")]
+    yield "banded", [rng.gennorm(beta, 1, 2, n) for beta in (0.1, 0.75, 50, np.inf)]
+    for method in ("cms", "ziggurat", "inverse"):
         pairs = [(0.4, 1), (1, -0.5), (1.6, 0.3)]
         yield f"stable {method}", [rng.stable(*pair, 1, 2, n, method=method) for pair in pairs]
     yield "stable shapes", [rng.stable(2 - 2 * rng.random(n), 0.5, parameterization="S0")]
@@ -30,7 +31,7 @@ def draws(rng):
         "truncated",
         [rng.truncated_gennorm(1.5, low, 9, size=n) for low in (-1, 4, rng.random(n))],
     )
-    for method in ("gamma", "inverse"):  # a diagonal matrix, so that LAPACK has no say
+    for method in ("banded", "gamma", "inverse"):  # a diagonal matrix, so that LAPACK has no say
         means = np.zeros(2), np.zeros(5)
         vectors = [
             rng.multivariate_gennorm(1.3, m, np.diag(m + 4), n, method=method) for m in means
@@ -39,7 +40,7 @@ def draws(rng):
     dense = Ellipse(np.zeros(21), np.tril(rng.random((21, 21))), False, False)
     plan = plan_multivariate(1.3, dense, 999, "gamma", None)
     yield "multivariate panels", [draw(rng.bit_generator, plan, "d", None)]
-    yield "lp", [rng.lp_sphere(1.5, 3, n), rng.lp_ball(0.7, 3, 99), rng.lp_ball(0.7, 3, n)]
+    yield "lp", [rng.lp_sphere(1.5, 3, n), rng.lp_ball(70, 3, 99), rng.lp_ball(0.7, 3, n)]
     yield "workers", [rng.gennorm(0.75, size=300_000, workers=2)]
 
 
@@ -57,7 +58,7 @@ def values():
 def digests():
     streams = {
         f"{kind.__name__} {name}": arrays
-        for kind in (np.random.PCG64, gf.SFC64x8)
+        for kind in (np.random.PCG64, np.random.PCG64DXSM, np.random.MT19937, gf.SFC64x8)
         for name, arrays in draws(gf.Generator(kind(2024)))
     }
     return {

@@ -16,7 +16,7 @@ from ggdfast._plans.gennorm import ziggurat
 from laws import COV, SAMPLERS
 
 CALLS = {
-    "ziggurat": lambda rng, **bulk: rng.gennorm(0.7, 1, 2, 700_001, **bulk),
+    "banded": lambda rng, **bulk: rng.gennorm(0.7, 1, 2, 700_001, **bulk),
     "polar": lambda rng, **bulk: rng.gennorm(3, size=(999, 701), method="polar", dtype="f", **bulk),
     "shapes": lambda rng, **bulk: rng.gennorm(
         np.linspace(0.5, 3, 600)[:, None], np.arange(500), **bulk
@@ -96,7 +96,7 @@ def test_cluster_that_loses_a_worker(tmp_path):
         return block
 
     ziggurat.cache_clear()
-    lazy = gf.dask.default_rng(4).gennorm(0.77, size=2 * 10**6, chunks=190_000)
+    lazy = gf.dask.default_rng(4).gennorm(0.77, size=2 * 10**6, method="ziggurat", chunks=190_000)
     cluster = LocalCluster(
         n_workers=2,
         threads_per_worker=1,
@@ -113,7 +113,9 @@ def test_cluster_that_loses_a_worker(tmp_path):
         got = held.compute()
     assert marker.exists()
     assert ziggurat.cache_info().currsize == 0  # the workers built the table
-    assert_array_equal(got, gf.default_rng(4).gennorm(0.77, size=2 * 10**6, workers=1))
+    assert_array_equal(
+        got, gf.default_rng(4).gennorm(0.77, size=2 * 10**6, method="ziggurat", workers=1)
+    )
 
 
 def test_import_error_names_the_extra():

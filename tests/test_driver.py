@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis.extra.numpy import mutually_broadcastable_shapes
+from hypothesis.strategies import booleans
 from numpy.testing import assert_allclose, assert_array_equal
 
 import ggdfast as gf
@@ -55,7 +56,7 @@ def test_parameters_broadcast(shapes):
     assert_array_equal(got, gf.default_rng(1).gennorm(*flat).reshape(shapes.result_shape))
 
 
-@pytest.mark.parametrize("method", ["gamma", *TABLE_METHODS])
+@pytest.mark.parametrize("method", ["banded", "gamma", *TABLE_METHODS])
 def test_loc_and_scale(method):
     loc, scale = np.arange(3000.0), np.array([[0.0], [2.5]])
     standard = gf.default_rng(1).gennorm(3, size=(2, 3000), method=method)
@@ -88,7 +89,9 @@ def test_no_temporary_arrays(sample, dtype):
 
 
 @pytest.mark.parametrize("kind", BIT_GENERATORS)
-@pytest.mark.parametrize("name", ["ziggurat", "inverse", "cms", "stable inverse"])
+@pytest.mark.parametrize(
+    "name", ["banded", "ziggurat", "inverse", "cms", "stable inverse", "stable ziggurat"]
+)
 def test_split_calls_equal_one_call(name, kind):
     whole, split = gf.Generator(kind(1)), gf.Generator(kind(1))
     sizes = [1, 0, 7, 255, 2049, 3, 50_000, 1]
@@ -97,21 +100,39 @@ def test_split_calls_equal_one_call(name, kind):
     assert state_of(split) == state_of(whole)
 
 
-def test_auto_is_a_function_of_the_arguments():
-    def same(draw, size, method):
-        automatic = draw(gf.default_rng(1), size=size)
-        return np.array_equal(automatic, draw(gf.default_rng(1), size=size, method=method))
+@pytest.mark.parametrize(
+    ("name", "shape", "size", "method"),
+    [
+        *[("gennorm", beta, size, "banded") for beta in (0.1, np.inf) for size in (1, 10**6)],
+        ("gennorm", [0.1, 3], (500, 2), "banded"),
+        ("gennorm", [0.09, 0.01], (500, 2), "gamma"),
+        ("gennorm", 0.01, 10**5, "gamma"),
+        ("gennorm", 0.09, gennorm.ZIGGURAT_FROM, "ziggurat"),
+        ("gennorm", 0.09, gennorm.ZIGGURAT_FROM - 1, "gamma"),  # although the table is cached
+        ("stable", 1.5, stable.ZIGGURAT_FROM, "ziggurat"),
+        ("stable", 1.5, stable.ZIGGURAT_FROM - 1, "cms"),
+        ("stable", 0.09, stable.ZIGGURAT_FROM, "cms"),
+    ],
+)
+def test_auto_is_a_function_of_the_arguments(name, shape, size, method):
+    automatic, named = (getattr(gf.default_rng(1), name) for _ in range(2))
+    assert_array_equal(automatic(shape, size=size), named(shape, size=size, method=method))
 
-    def noise(rng, **options):
-        return rng.gennorm(1.5, **options)
 
-    def jumps(rng, **options):
-        return rng.stable(1.5, **options)
+@pytest.mark.parametrize("form", ["scipy", "std", "subbotin"])
+@pytest.mark.parametrize("numbers", [(2, -1, 3), (0.1, 0.0, 0.0), (np.float64(7.5), 10**18, True)])
+def test_plain_numbers_and_arrays_without_axes_give_the_same_values(numbers, form):
+    plain = gf.default_rng(1).gennorm(*numbers, 50, parameterization=form)
+    arrays = gf.default_rng(1).gennorm(*map(np.array, numbers), 50, parameterization=form)
+    assert_array_equal(plain, arrays)
 
-    assert same(noise, gennorm.ZIGGURAT_FROM, "ziggurat")
-    assert same(noise, gennorm.ZIGGURAT_FROM - 1, "gamma")  # although the table is cached
-    assert same(jumps, stable.INVERSE_FROM, "inverse")
-    assert same(jumps, stable.INVERSE_FROM - 1, "cms")
+
+@given(mutually_broadcastable_shapes(num_shapes=2, min_dims=1, max_dims=4, max_side=13), booleans())
+def test_parameters_are_read_in_order_from_any_layout(shapes, fortran):
+    loc = np.arange(np.prod(shapes.input_shapes[0]), dtype=float).reshape(shapes.input_shapes[0])
+    loc = np.asfortranarray(loc)[::-1] if fortran else loc
+    got = gf.default_rng(1).gennorm(2, loc, 0, shapes.result_shape, method="gamma")
+    assert_array_equal(got, np.broadcast_to(loc, shapes.result_shape))
 
 
 def read_only():
@@ -126,6 +147,8 @@ BAD_BULK = [
     ({"size": "3"}, TypeError, "size"),
     ({"size": (2**40, 2**40)}, ValueError, "size"),
     ({"size": 10**30}, ValueError, "size"),
+    ({"size": True}, TypeError, "size"),
+    ({"size": (1,) * 65}, ValueError, "size"),
     ({"size": 2**50}, MemoryError, "allocate"),
     ({"dtype": int}, TypeError, "dtype"),
     ({"dtype": ">f8", "size": 2}, TypeError, "dtype"),
@@ -173,6 +196,14 @@ BAD_PARAMETERS = [
         for method in TABLE_METHODS
         for beta in (0.001, 1e7, INF, [1, 2, 3])
     ],
+    *[
+        ("gennorm", [beta], {"method": "banded"}, "beta must be at least 0.1.*method='gamma'")
+        for beta in (0.09, [1, 0.09, 1])
+    ],
+    ("gennorm", [10**400], {}, "beta must fit"),
+    ("stable", [0.05], {"method": "ziggurat"}, "alpha from 0.1 to 2.*method='cms'"),
+    ("stable", [[1, 1, 2]], {"method": "ziggurat"}, "one alpha.*method='cms'"),
+    ("multivariate_gennorm", [0.2, ORIGIN, COV], {"method": "banded"}, "0.1 . dim.*'gamma'"),
     *[("stable", [alpha], {}, "alpha must be > 0 and <= 2") for alpha in (0, 2.1, NAN)],
     *[("stable", [1, beta], {}, "beta must be from -1 to 1") for beta in (-1.1, 1.1, NAN)],
     ("stable", [1, 0, 0, -1], {}, "scale"),

@@ -59,19 +59,20 @@ def test_every_bit_generator(method, kind, beta):
 
 @pytest.mark.parametrize("beta", [0.01, 1e9, 1e300, np.inf])
 def test_gamma_method_at_extreme_shapes(beta):
-    x = gf.default_rng(3).gennorm(beta, size=10**6)
+    x = gf.default_rng(3).gennorm(beta, size=10**6, method="gamma")
     assert_law(x, gennorm_quantile(beta if beta < 1e20 else np.inf))
     assert x.all()
 
 
-def test_array_of_shapes():
+@pytest.mark.parametrize("method", ["auto", "gamma"])
+def test_array_of_shapes(method):
     shapes = [0.05, 0.6, 2.0, 500.0, np.inf]
-    x = gf.default_rng(4).gennorm(shapes, size=(300_000, 5))
+    x = gf.default_rng(4).gennorm(shapes, size=(300_000, 5), method=method)
     for beta, column in zip(shapes, x.T, strict=True):
         assert_law(column, gennorm_quantile(beta))
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["banded", *METHODS])
 @pytest.mark.parametrize("size", [1, 3])
 def test_many_tiny_draws(method, size):
     rng = gf.default_rng(5)

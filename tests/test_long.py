@@ -22,6 +22,8 @@ def assert_long_law(fill, quantile):
 @pytest.mark.parametrize(
     ("method", "beta"),
     [("ziggurat", beta) for beta in (0.05, 0.25, 0.5, 1, 2, 8, 1e4)]
+    # The ends of bands, and shapes inside them.
+    + [("banded", beta) for beta in (0.1, 1 / 3 + 1e-12, 0.7, 1, 1 + 1e-12, 2, 9, 256.1, np.inf)]
     + [("gamma", beta) for beta in (0.01, 0.5, 2, 1e4, np.inf)]
     + [(method, beta) for method in TABLE_METHODS[1:] for beta in (0.75, 3)],
 )
@@ -30,10 +32,23 @@ def test_a_billion_values_of_gennorm(method, beta):
     assert_long_law(lambda out: rng.gennorm(beta, out=out, method=method), gennorm_quantile(beta))
 
 
-@pytest.mark.parametrize(("alpha", "beta"), [(0.5, 1), (1, 0.5), (1.7, -1)])
-def test_a_billion_stable_values(alpha, beta):
+def test_a_billion_values_with_mixed_shapes():
+    rng, shapes = gf.default_rng(4), [0.3, 0.8, 1.7, 6]
+    levels, out = halving_levels(TOTAL // 4), np.empty((PART // 4, 4))
+    edges, counts = [gennorm_quantile(beta)(levels) for beta in shapes], 0
+    for _ in range(TOTAL // PART):
+        counts += np.array(list(map(bin_counts, rng.gennorm(shapes, out=out).T, edges)))
+    assert min(counts_pvalue(column, levels) for column in counts) > THRESHOLD
+
+
+@pytest.mark.parametrize(
+    ("method", "alpha", "beta"),
+    [(method, *pair) for method in ("cms", "ziggurat") for pair in [(0.5, 1), (1, 0.5), (1.7, -1)]]
+    + [("ziggurat", *pair) for pair in [(0.1, 0.4), (0.3, -0.99), (1.5, 0), (1.999, 0.5), (2, 0)]],
+)
+def test_a_billion_stable_values(method, alpha, beta):
     rng, law = gf.Generator(gf.SFC64x8(2)), gf.stats.levy_stable(alpha, beta)
-    assert_long_law(lambda out: rng.stable(alpha, beta, out=out, method="cms"), law.ppf)
+    assert_long_law(lambda out: rng.stable(alpha, beta, out=out, method=method), law.ppf)
 
 
 @pytest.mark.parametrize("workers", [None, 2])

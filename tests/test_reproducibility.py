@@ -14,6 +14,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 import ggdfast as gf
 from ggdfast._kernels import LEVELS, usable_levels
 
+import released_streams
+
 DATA = Path(__file__).parent / "data"
 
 
@@ -26,6 +28,10 @@ def test_every_level_gives_the_pinned_bits(level):
     result = json.loads(subprocess.check_output(command, env={**os.environ, "GGDFAST_SIMD": level}))
     assert result["level"] == level
     assert result["digests"] == json.loads((DATA / "streams.json").read_text())["digests"]
+
+
+def test_named_methods_keep_their_released_streams():
+    assert released_streams.digests() == json.loads((DATA / "released_streams.json").read_text())
 
 
 def stored(name):

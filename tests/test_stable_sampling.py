@@ -16,7 +16,7 @@ from ggdfast.stats import levy_stable
 from laws import assert_law
 from scripted import ONES, scripted
 
-both_methods = pytest.mark.parametrize("method", ["cms", "inverse"])
+every_method = pytest.mark.parametrize("method", ["cms", "ziggurat", "inverse"])
 both_forms = pytest.mark.parametrize("form", ["S0", "S1"])
 EXTREME_WORDS = [0, 1, 2**12, 2**40, 2**63 - 1, 2**63, ONES - 2**40, ONES - 1, ONES]
 
@@ -27,7 +27,7 @@ def frozen(form, *parameters):
     return law
 
 
-@both_methods
+@every_method
 @pytest.mark.parametrize("beta", [-1, 0, 0.6, 1])
 @pytest.mark.parametrize(
     ("alpha", "form"),
@@ -41,7 +41,7 @@ def test_law(alpha, form, beta, method):
     assert_law(x, frozen(form, alpha, beta).ppf)
 
 
-@both_methods
+@every_method
 def test_closed_forms(method):
     for alpha, beta, law in (
         (2, 1, stats.norm(1, 18**0.5)),
@@ -51,7 +51,7 @@ def test_closed_forms(method):
         assert_law(gf.default_rng(2).stable(alpha, beta, 1, 3, 10**6, method=method), law.ppf)
 
 
-@both_methods
+@every_method
 @both_forms
 @pytest.mark.parametrize("alpha", [0.4, 0.999, 1, 1.001, 1.6])
 def test_characteristic_function(alpha, form, method):
@@ -126,7 +126,7 @@ def test_no_word_gives_nan_or_leaves_the_support(alpha, beta, scale, form):
         assert (beta * x >= 0).all()
 
 
-@both_methods
+@every_method
 @pytest.mark.parametrize("beta", [-1, 1])
 @pytest.mark.parametrize("alpha", [0.1, 0.25, 0.5, 0.75])
 def test_one_sided_s0_stays_in_the_support(alpha, beta, method):

@@ -12,6 +12,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import ggdfast as gf
+from ggdfast._kernels.gennorm.banded_samplers import MOST_BYTES
 from ggdfast._plans import gennorm, stable
 from ggdfast._plans.common import TABLES_KEPT
 from ggdfast._workers import BLOCK_VALUES, draw_key, draw_range
@@ -68,8 +69,8 @@ def test_threads_that_share_a_generator_neither_repeat_nor_lose_a_word(kind):
     shared, alone = gf.Generator(kind(3)), gf.Generator(kind(3))
     sizes = [1, 7, 1000, 30_000] * 100
     with ThreadPoolExecutor(8) as pool:
-        parts = list(pool.map(lambda n: shared.gennorm(0.7, size=n, method="ziggurat"), sizes))
-    wanted = alone.gennorm(0.7, size=sum(sizes), method="ziggurat")
+        parts = list(pool.map(lambda n: shared.gennorm(0.7, size=n), sizes))
+    wanted = alone.gennorm(0.7, size=sum(sizes))
     assert_array_equal(np.sort(np.concatenate(parts)), np.sort(wanted))
     assert state_of(shared) == state_of(alone)
 
@@ -89,8 +90,15 @@ def test_caches_are_small():
     largest += max(
         stable.inverse(a, b, True).nbytes for a in (0.1, 1.0, 2 - 1e-9) for b in (0.3, 1.0)
     )
-    assert TABLES_KEPT * largest < 32 * 2**20
-    for cache in (gennorm.ziggurat, gennorm.monty_python, gennorm.power_inverse, stable.inverse):
+    largest += stable.ziggurat(1.5, 0.5, True).nbytes
+    assert TABLES_KEPT * largest + MOST_BYTES < 48 * 2**20
+    for cache in (
+        gennorm.ziggurat,
+        gennorm.monty_python,
+        gennorm.power_inverse,
+        stable.inverse,
+        stable.ziggurat,
+    ):
         assert cache.cache_info().maxsize == TABLES_KEPT
 
 

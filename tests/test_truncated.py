@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from scipy import stats
 
 import ggdfast as gf
 from ggdfast._goodness import bin_counts, counts_pvalue, halving_levels
@@ -35,6 +36,8 @@ def assert_truncated_law(x, beta, low, high):
 
 INTERVALS = [
     (2, -1, 2),
+    (2, 1.05, INF),  # about one candidate in eight falls inside, so both samplers take part
+    (0.1, -1e9, 1e10),
     (2, 40, INF),
     (2, -INF, -40),
     (2, 1e3, 1e3 + 1e-3),
@@ -71,14 +74,41 @@ def test_the_whole_line_is_gennorm(beta, form):
 
 
 def test_array_parameters_with_loc_and_scale():
-    beta, low, high = np.transpose(INTERVALS[:3] + INTERVALS[10:12])
-    x = gf.default_rng(3).truncated_gennorm(beta, 5 + 2 * low, 5 + 2 * high, 5, 2, (10**5, 5))
-    for k in range(5):
+    beta, low, high = np.transpose(INTERVALS[:4] + INTERVALS[12:15])
+    x = gf.default_rng(3).truncated_gennorm(beta, 5 + 2 * low, 5 + 2 * high, 5, 2, (10**5, 7))
+    for k in range(7):
         assert_truncated_law((x[:, k] - 5) / 2, beta[k], low[k], high[k])
 
 
 def test_narrow_interval_far_from_loc_keeps_its_digits():
     assert_uniform(gf.default_rng(4).truncated_gennorm(2, 1e-20, 2e-20, 5, size=10**5) * 1e20 - 1)
+
+
+@pytest.mark.parametrize("size", [None, 3])
+@pytest.mark.parametrize("low", [-1, 1.2, [1.5]])
+def test_many_tiny_draws(low, size):
+    rng = gf.default_rng(8)
+    x = np.hstack([rng.truncated_gennorm(2, low, 3, size=size) for _ in range(8000)])
+    below, above = stats.norm.sf(np.array([np.min(low), 3]) * 2**0.5)
+    assert_uniform((below - stats.norm.sf(x * 2**0.5)) / (below - above))
+
+
+def test_candidates_are_not_rounded_into_the_interval():
+    """Doubles are 2 apart here, so a candidate just below the bound would round up to it."""
+    x = gf.default_rng(9).truncated_gennorm(1, 1e16, INF, 1e16, size=10**5)
+    assert abs((x == 1e16).mean() - (1 - np.exp(-1))) < 0.007
+
+
+@pytest.mark.parametrize(
+    ("beta", "loc", "scale"), [(1000, -2, 1), (900, -2, 1), (2, -1e100, 1e-70), (3, -1e200, 1e50)]
+)
+def test_a_tail_whose_exponent_overflows(beta, loc, scale):
+    """It is exponential from the bound."""
+    mean = float(-loc / (beta * (-mp.mpf(loc) / scale) ** beta))
+    x = gf.default_rng(10).truncated_gennorm(beta, 0, INF, loc, scale, 10**5)
+    assert_law(x / mean, stats.expon.ppf)
+    x = gf.default_rng(10).truncated_gennorm(beta, -mean, 0, -loc, scale, 10**5)
+    assert_law(x / -mean, stats.truncexpon(1).ppf)
 
 
 def test_uniform_law():

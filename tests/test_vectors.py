@@ -17,7 +17,8 @@ from laws import (
     gennorm_quantile,
 )
 
-both_methods = pytest.mark.parametrize("method", ["gamma", "inverse"])
+# "auto" is "banded" wherever that method applies.
+every_method = pytest.mark.parametrize("method", ["auto", "gamma", "inverse"])
 
 
 def some_matrix(dim):
@@ -25,7 +26,7 @@ def some_matrix(dim):
     return root @ root.T
 
 
-@both_methods
+@every_method
 @pytest.mark.parametrize("beta", [0.05, 0.7, 2, 30, 1e4])
 @pytest.mark.parametrize("dim", [2, 3, 7, 8, 100, 129])
 def test_radius_and_direction(dim, beta, method):
@@ -53,7 +54,7 @@ def test_product_with_the_root(dim, rows):
     assert_allclose(x, mean + white @ np.linalg.cholesky(scatter).T, rtol=0, atol=1e-10)
 
 
-@both_methods
+@every_method
 @pytest.mark.parametrize("beta", [0.8, 2, 9])
 def test_mean_and_covariance(beta, method):
     x = gf.default_rng(2).multivariate_gennorm(beta, [1, -2, 3], COV, 10**6, method=method)
@@ -61,14 +62,14 @@ def test_mean_and_covariance(beta, method):
     assert_allclose(np.cov(x.T), COV, atol=0.04)
 
 
-@both_methods
+@every_method
 def test_gaussian_case(method):
     x = gf.default_rng(3).multivariate_gennorm(2, [1, -2, 3], COV, 10**6, method=method)
     weights = np.array([0.3, -1, 2])
     assert_law(x @ weights, stats.norm(8.3, np.sqrt(weights @ COV @ weights)).ppf)
 
 
-@both_methods
+@every_method
 @pytest.mark.parametrize("beta", [0.3, 2, 1e3])
 def test_one_dimension_is_gennorm(beta, method):
     x = gf.default_rng(4).multivariate_gennorm(beta, [5], [[9]], 10**5, method=method)
@@ -77,7 +78,7 @@ def test_one_dimension_is_gennorm(beta, method):
     assert_law((x - 5) / gf.gennorm_scale(beta, 3), gennorm_quantile(beta))
 
 
-@both_methods
+@every_method
 @pytest.mark.parametrize("half_beta", [0.5, 1.5])
 def test_bivariate_density_of_monir_et_al(half_beta, method):
     x = gf.default_rng(5).multivariate_gennorm(
