@@ -1,0 +1,71 @@
+"""Plot the time of a value against the size of a call, with and without a table at hand.
+
+Run ``python sizes.py`` from this folder; it rewrites docs/sizes.png.
+"""
+
+import subprocess
+import sys
+from functools import partial
+
+import matplotlib.pyplot as plt
+import numpy as np
+from pages import BLUE, GREY, ORANGE, ROOT
+from suite.turns import best_times
+
+import ggdfast as gf
+from ggdfast._plans.stable import ZIGGURAT_FROM
+
+# Both sides of each threshold: the GIL, block fills, and the stable table.
+SIZES = sorted({*(10**k for k in range(9)), *(3 * 10**k for k in range(7)), 127, 128, 4095, 4096})
+SIZES = sorted({*SIZES, ZIGGURAT_FROM - 1, ZIGGURAT_FROM})
+SHAPES = {"gennorm": (1.5,), "stable": (1.5, 0.5)}
+
+# A new process has no tables. Each timed call is the first with its law, and the best one counts.
+COLD = """
+import time, ggdfast as gf
+rng = gf.default_rng(1)
+draw, (first, *rest), sizes = rng.{name}, {shapes}, {sizes}
+for size in sizes:
+    draw(0.3, *rest, size=min(size, 10**6))  # runs the code once, on another law
+    times = []
+    for _ in range(5 if size < 10**7 else 2):
+        first = 1 / (1 / first + 1 / 250)  # the next band
+        start = time.perf_counter()
+        draw(first, *rest, size=size)
+        times.append(time.perf_counter() - start)
+    print(min(times))
+"""
+
+
+def cold_times(name: str) -> list[float]:
+    times = []
+    for start in range(0, len(SIZES), 4):  # a few sizes a process keep the shape near its start
+        code = COLD.format(name=name, shapes=SHAPES[name], sizes=SIZES[start : start + 4])
+        times += map(float, subprocess.check_output([sys.executable, "-c", code]).split())
+    return times
+
+
+def main() -> None:
+    rng = gf.default_rng(1)
+    calls = [partial(getattr(rng, name), *shapes) for name, shapes in SHAPES.items()]
+    calls.append(rng.standard_normal)
+    rows = [best_times(*(partial(call, size=n) for call in calls), seconds=0.2) for n in SIZES]
+    *warm, normals = 1e9 * np.transpose(rows) / SIZES
+    chart, panels = plt.subplots(1, 2, figsize=(10, 4), sharey=True, layout="constrained")
+    for axes, (name, shapes), times in zip(panels, SHAPES.items(), warm, strict=True):
+        cold = 1e9 * np.divide(cold_times(name), SIZES)
+        axes.loglog(SIZES, normals, color=GREY, linewidth=1, label="NumPy's standard_normal")
+        axes.loglog(SIZES, cold, ".--", color=ORANGE, label="first call with this law")
+        axes.loglog(SIZES, times, ".-", color=BLUE, label="later calls")
+        axes.set(title=f"{name}({', '.join(map(str, shapes))})", xlabel="values in a call")
+        axes.grid(alpha=0.2)
+        axes.spines[["top", "right"]].set_visible(False)
+        for row in zip(SIZES, cold, times, normals, strict=True):
+            print(name, "{:>10} values: cold {:9.2f}, warm {:8.2f}, normal {:8.2f} ns".format(*row))
+    panels[0].set_ylabel("ns per value")
+    panels[0].legend(frameon=False)
+    chart.savefig(ROOT / "docs/sizes.png", dpi=100)
+
+
+if __name__ == "__main__":
+    main()
