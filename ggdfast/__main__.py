@@ -31,13 +31,13 @@ def rows() -> Iterator[Row]:
     rng, lanes = default_rng(1), Generator(SFC64x8(1))
     gennorm = stats.gennorm(BETA)
     peer = partial(gennorm.rvs, random_state=rng)
-    for name, source in (("ziggurat", rng), ("ziggurat, SFC64x8", lanes)):
-        draw = partial(source.gennorm, BETA, method="ziggurat")
+    for name, source in (("banded", rng), ("banded, SFC64x8", lanes)):
+        draw = partial(source.gennorm, BETA, method="banded")
         yield Row(f"gennorm {name}", 10 * MILLION, draw, peer, gennorm.ppf)
-    for method in ("gamma", "inverse", "monty_python", "polar", "rejecting_polar"):
+    for method in ("ziggurat", "gamma", "inverse", "monty_python", "polar", "rejecting_polar"):
         draw = partial(rng.gennorm, BETA, method=method)
         yield Row(f"gennorm {method}", 2 * MILLION, draw, peer, gennorm.ppf)
-    for method in ("cms", "inverse"):  # Levy's law, whose quantiles have a closed form
+    for method in ("ziggurat", "cms", "inverse"):  # Levy's law, whose quantiles have a closed form
         draw = partial(rng.stable, 0.5, 1.0, method=method)
         peer = partial(stats.levy_stable.rvs, 0.5, 1.0, random_state=rng)
         yield Row(f"stable {method}", 2 * MILLION, draw, peer, stats.levy.ppf)
