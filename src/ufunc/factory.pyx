@@ -14,11 +14,11 @@ cdef extern from "ufunc/array_method.h":
 
 cimport cython
 cimport numpy as cnp
-from libc.stdlib cimport free, malloc
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
 
 from .base cimport MAX_SHAPES, Points
 from .grouping cimport Tables, evaluate_chunk, release_tables
-from .operands cimport Operands
+from .operands cimport Operands, is_chained
 
 
 cdef extern from "vector/status.h" nogil:
@@ -27,6 +27,9 @@ cdef extern from "vector/status.h" nogil:
 
 cnp.import_array()
 cnp.import_ufunc()
+
+cdef enum:
+    FEW_POINTS = 16
 
 
 @cython.internal
@@ -42,7 +45,7 @@ cdef class Definition:
 
 
 cdef struct Call:
-    # The state of one call of a ufunc. NumPy frees it when the call ends.
+    # The state of one call of a ufunc. NumPy frees it, with the GIL, when the call ends.
     NpyAuxData header
     void* definition
     Tables tables
@@ -52,17 +55,24 @@ ctypedef int (*StridedLoop)(
 ) noexcept nogil
 
 
-cdef inline void evaluate_point(Curve curve, char** data) noexcept nogil:
-    # One float64 point without loc and scale needs nothing of the loop.
-    cdef Points point
-    cdef double value
-    cdef int k
-    for k in range(curve.shapes):
-        point.shape[k] = <const double*>data[k]
-    point.count, point.same_shape, point.pointwise = 1, True, True
-    point.x = <const double*>data[curve.shapes]
-    curve.evaluate(&point, &value)
-    (<double*>data[curve.shapes + 1])[0] = value
+cdef inline void evaluate_few(
+    Curve curve, char** data, const Py_ssize_t* steps, Py_ssize_t n
+) noexcept nogil:
+    # A few float64 points without loc and scale would spend much of their time in the full loop.
+    cdef double inputs[MAX_SHAPES + 1][FEW_POINTS]
+    cdef double out[FEW_POINTS]
+    cdef Points points
+    cdef Py_ssize_t i, k, result = curve.shapes + 1
+    for k in range(result):
+        for i in range(n):
+            inputs[k][i] = (<const double*>(data[k] + i * steps[k]))[0]
+    for k in range(MAX_SHAPES):
+        points.shape[k] = inputs[k]
+    points.count, points.same_shape, points.pointwise = n, n == 1, False
+    points.x = inputs[curve.shapes]
+    curve.evaluate(&points, out)
+    for i in range(n):
+        (<double*>(data[result] + i * steps[result]))[0] = out[i]
 
 
 cdef void run(
@@ -72,8 +82,12 @@ cdef void run(
     # Branch-free code raises flags in lanes whose results it discards. NumPy must not see them.
     cdef unsigned flags = save_flags()
     cdef Operands operands
-    if n == 1 and not single and not ufunc.located:
-        evaluate_point(ufunc.curve, data)
+    if (
+        0 < n <= FEW_POINTS and not (single or ufunc.located or tables.seen)
+        and not is_chained(data, steps, ufunc.curve.shapes + 1, n)
+    ):
+        evaluate_few(ufunc.curve, data, steps, n)
+        tables.seen = n
     elif n:
         operands.data, operands.steps, operands.single = data, steps, single
         operands.located, operands.pointwise = ufunc.located, False
@@ -100,7 +114,7 @@ cdef int double_loop(
 
 cdef void free_call(NpyAuxData* call) noexcept:
     release_tables(&(<Call*>call).tables)
-    free(call)
+    PyMem_Free(call)
 
 
 cdef NpyAuxData* clone_call(NpyAuxData* call) noexcept:
@@ -108,7 +122,7 @@ cdef NpyAuxData* clone_call(NpyAuxData* call) noexcept:
 
 
 cdef NpyAuxData* new_call(void* definition) noexcept:
-    cdef Call* call = <Call*>malloc(sizeof(Call))
+    cdef Call* call = <Call*>PyMem_Malloc(sizeof(Call))
     if call:
         call.header.free, call.header.clone = free_call, clone_call
         call.definition, call.tables = definition, Tables(0, NULL)

@@ -16,7 +16,7 @@ from ..vector.floats cimport as_bits
 from .base cimport MAX_SHAPES
 from .loop cimport EARLY, NEVER, ONCE_PAID, Growth, evaluate_by_table, evaluate_directly, survey
 from .operands cimport (
-    SAME_UNITS, STANDARD, VARYING_UNITS, Selection, listed, read_one, spaced,
+    SAME_UNITS, STANDARD, VARYING_UNITS, Selection, is_chained, listed, read_one, spaced,
 )
 
 cdef enum:
@@ -267,10 +267,10 @@ cdef void evaluate_chunk(
 ) noexcept nogil:
     # For n > 0.
     cdef Shape shape
-    cdef Py_ssize_t i, step = operands.steps[operands.result]
+    cdef Py_ssize_t i
     find_units(operands, n)
-    if n > 1 and (step == 0 or operands.data[operands.result] == operands.data[0] + step):
-        for i in range(n):  # `reduce` and `accumulate` feed each result into the next point
+    if is_chained(operands.data, operands.steps, operands.result, n):
+        for i in range(n):
             evaluate_directly(curve, operands, spaced(i, 1, 1), NULL)
         return
     tables.seen += n

@@ -42,6 +42,13 @@ cdef inline Py_ssize_t place_of(const Selection* selection, Py_ssize_t i) noexce
     return selection.index[i] if selection.index else selection.start + i * selection.spacing
 
 
+cdef inline bint is_chained(
+    char** data, const Py_ssize_t* steps, int result, Py_ssize_t n
+) noexcept nogil:
+    # Whether each result is an input of the next point, as in `reduce` and `accumulate`.
+    return n > 1 and (steps[result] == 0 or data[result] == data[0] + steps[result])
+
+
 cdef inline double read_one(const Operands* operands, int k, Py_ssize_t place) noexcept nogil:
     cdef const char* address = operands.data[k] + place * operands.steps[k]
     return (<const float*>address)[0] if operands.single else (<const double*>address)[0]
