@@ -31,7 +31,7 @@ cdef class StableCurve(Curve):
 
     def __init__(self, Quantity quantity, bint centred):
         self.quantity, self.centred, self.shapes = quantity, centred, 2
-        self.piece_cost = 24.0 if quantity < PPF else 13.0
+        self.piece_cost = 13.0 if quantity < PPF else 16.0
 
     cdef inline bint is_centred(self, double alpha) noexcept nogil:
         # At alpha = 1, the standard laws of S0 and S1 are the same.

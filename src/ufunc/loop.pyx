@@ -21,7 +21,7 @@ from .operands cimport (
 )
 
 cdef enum:
-    EARLY_WEIGHT = 8  # with EARLY, one point counts as this many
+    EARLY_WEIGHT = 3  # with EARLY, one point counts as this many
 
 cdef struct Block:
     Points points
