@@ -4,6 +4,7 @@ import copy
 import pickle
 from concurrent.futures import ThreadPoolExecutor
 
+import mpmath as mp
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -11,6 +12,8 @@ from scipy.stats._distn_infrastructure import rv_continuous_frozen
 
 from ggdfast.stats import gennorm, halfgennorm, levy_stable
 from ggdfast.stats._frozen_functions import FrozenFunctions
+
+from oracles import EPS, gamma_tail
 
 NAMES = ["pdf", "logpdf", "cdf", "sf", "logcdf", "logsf", "ppf", "isf"]
 LAWS = [
@@ -52,17 +55,23 @@ def test_a_value_depends_on_its_point_alone(law, parameters, name):
 
 
 def test_memory_is_bounded_and_values_survive_its_release():
-    law, p = Frozen(halfgennorm, 3), np.geomspace(1e-270, 0.5, 3000)
-    first, sizes = law.isf(p), []
-    for x in np.split(np.linspace(1, 8.5, 40_000), 8):
-        law.sf(x)
-        sizes.append(held(law, "sf"))
-    assert_array_equal(law.isf(p), first)
-    wide = Frozen(gennorm, 0.012)
-    x = np.outer(np.geomspace(1e-300, 1e235, 20_000), [1, -1]).ravel()
-    first = wide.logcdf(x)
-    assert_array_equal(wide.logcdf(x[::-1]), first[::-1])
-    assert max(*sizes, held(wide, "logcdf")) < 8 << 20
+    law = Frozen(gennorm, 0.9)
+    x = np.outer(np.geomspace(1e-300, 1e300, 20_000), [1, -1]).ravel()
+    first = law.logcdf(x)
+    assert_array_equal(law.logcdf(x[::-1]), first[::-1])
+    assert 1 << 20 < held(law, "logcdf") < 3 << 20  # the table has been full
+
+
+@pytest.mark.parametrize("beta", [0.02, 0.3, 1.3, 9, 1e5])
+def test_accuracy_of_the_kept_tables(beta):
+    """16 rounding errors, times the condition numbers in x and in the gamma shape 1 / beta."""
+    law, masses = Frozen(halfgennorm, beta), [1e-200, 1e-9, 0.02, 0.3, 0.49]
+    for inverse, forward, upper in ((law.ppf, law.cdf, 0), (law.isf, law.sf, 1)):
+        for mass, x in zip(masses, inverse(masses), strict=True):
+            with mp.workdps(45):
+                tail, by_a, by_level = gamma_tail(1 / mp.mpf(beta), mp.mpf(x) ** beta, upper)
+            bound = 16 * EPS * (1 + by_a + beta * by_level)
+            assert abs(mass / tail - 1) < bound and abs(forward(x) / tail - 1) < bound
 
 
 def test_threads_share_a_law():
