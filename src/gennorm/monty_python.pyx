@@ -1,8 +1,14 @@
 # build: per level
 """The Monty Python method (Kalke and Richter, Algorithm 5), for any shape.
 
-The rectangle is `width` wide (the paper's b). Its top meets the density at `corner` (a), and the
-cap above it is turned, stretched by 1 / `stretch` (s) and laid into its upper right.
+A point is drawn from a rectangle with the same area as the density of abs(X). The cap, the part of
+the density above the rectangle, is rotated by half a turn and stretched to fit into the rectangle's
+upper right. A point under the density is kept, a point in the rotated cap is mapped back, and the
+area left between the two equals that of the tail, which has its own sampler.
+
+In the paper's symbols, `beta` is p, `width` is b, `stretch` is s = a / (b - a), and `corner` is a,
+where the top of the rectangle meets the density. Our density is exp(-x**beta) rather than
+exp(-x**p / p), and heights are in units of the rectangle's height 1 / b.
 """
 
 from libc.math cimport NAN
@@ -29,7 +35,7 @@ cdef struct Rectangle:
 cdef void densities(
     const Rectangle* box, const double* x, double* out, Py_ssize_t n
 ) noexcept nogil:
-    # In heights of the rectangle.
+    # The density at each x, in units of the rectangle's height.
     cdef double level = box.level
     cdef Py_ssize_t i
     raise_roughly(x, box.beta, out, n)
@@ -38,13 +44,15 @@ cdef void densities(
 
 
 cdef inline double cap_floor(const Rectangle* box, double density) noexcept nogil:
+    # The height of the lower edge of the rotated cap, given the density at the point it came from.
     return 1.0 - box.stretch * (density - 1.0)
 
 
 cdef void clearances(
     const Rectangle* box, const double* share, double* gap, Py_ssize_t n
 ) noexcept nogil:
-    # (16): the gap between the turned cap and the density, at shares of the cap's width.
+    # The vertical gap between the rotated cap and the density, which condition (16) requires to be
+    # positive. `share` is the position across the cap, from 0 at the mode to 1 at the corner.
     cdef double below[GRID + 1]
     cdef double peak = exp(box.level)
     cdef Py_ssize_t i
@@ -64,7 +72,7 @@ cdef double clearance(const void* box, double share) noexcept nogil:
 
 
 cdef bint fits(Rectangle* box, double corner, double area) noexcept nogil:
-    # Set the rectangle of this corner, and test that the cap stays clear of the density.
+    # Set `box` to the rectangle with this corner, and return whether its cap clears the density.
     cdef double gap[GRID + 1]
     cdef double share[GRID + 1]
     cdef double where
@@ -72,7 +80,7 @@ cdef bint fits(Rectangle* box, double corner, double area) noexcept nogil:
     box.corner, box.level = corner, pow(corner, box.beta)
     box.width = area * exp(box.level)
     box.stretch = corner / (box.width - corner)
-    if not 0.0 < box.stretch <= 1.0:  # otherwise they cross right beside the corner
+    if not 0.0 < box.stretch <= 1.0:  # The cap would cross the density beside the corner.
         return False
     for k in range(GRID + 1):
         share[k] = k / <double>GRID
@@ -80,7 +88,8 @@ cdef bint fits(Rectangle* box, double corner, double area) noexcept nogil:
     for k in range(GRID):
         if gap[k] < 0.0:
             return False
-    for k in range(GRID):  # a dip may hide beside any lowest grid point, the first included
+    # The gap may be negative between grid points, so search around each local minimum of the grid.
+    for k in range(GRID):
         if gap[max(k - 1, 0)] >= gap[k] <= gap[k + 1]:
             if minimize(clearance, box, share[max(k - 1, 0)], share[k + 1], 40, &where) < 0.0:
                 return False
@@ -88,8 +97,9 @@ cdef bint fits(Rectangle* box, double corner, double area) noexcept nogil:
 
 
 cdef void widest_rectangle(Rectangle* box) noexcept nogil:
-    # The corner, not the width, is the unknown: at large beta it moves while the width hardly does.
-    # Those that fit need not form one interval, so scan down from the bound before bisecting.
+    # The widest rectangle sends the fewest points to the tail (Remark 6). The search is over the
+    # corner, because at large beta the width hardly changes with it. The corners that fit need not
+    # form one interval, so scan down from the upper bound first, and then bisect.
     cdef double area = exp(log_gamma1p(1.0 / box.beta))
     cdef double high = area, low = area, middle
     cdef int k
@@ -107,7 +117,7 @@ cdef void widest_rectangle(Rectangle* box) noexcept nogil:
 
 
 cdef class MontyPython(Sampler):
-    """The rectangle and the tail of one shape."""
+    """The sampler for one shape, which holds its rectangle and the envelope of its tail."""
 
     cdef Rectangle box
     cdef Tail tail
@@ -119,7 +129,7 @@ cdef class MontyPython(Sampler):
             make_tail(&self.tail, beta, self.box.width)
 
     def describe(self):
-        """The rectangle and the tail as dicts, for tests."""
+        """Return the rectangle and the tail as dicts, for tests."""
         return self.box, self.tail
 
     cdef int fill(self, Chunk* chunk) noexcept nogil:
@@ -137,7 +147,7 @@ cdef class MontyPython(Sampler):
         fill_words(chunk.bits, words, n)
         for i in range(n):
             out[i] = box.width * uniform(words[i])
-        for i in range(n):  # step 2
+        for i in range(n):  # Step 2 keeps the points left of the corner. List the others.
             place[count], x[count] = i, out[i]
             count += out[i] >= box.corner
         fill_words(chunk.bits, heights, count)
@@ -147,7 +157,7 @@ cdef class MontyPython(Sampler):
             cap_x[i] = box.stretch * (box.width - x[i])
         densities(&box, x, at_x, padded(count))
         densities(&box, cap_x, at_cap, padded(count))
-        for i in range(count):  # steps 3 and 4
+        for i in range(count):  # Steps 3 and 4. NaN marks a point for the tail, step 5.
             y = uniform(heights[i])
             in_cap = cap_x[i] if y > cap_floor(&box, at_cap[i]) else NAN
             x[i] = x[i] if y < at_x[i] else in_cap

@@ -1,7 +1,12 @@
 # build: per level
 """The polar and the rejecting polar method (Kalke and Richter, Algorithms 1, 2, 7 and 8).
 
-Each pair is a radius times a direction on the p-circle. An odd chunk drops its last value.
+Values come in pairs, each a random radius times a random point on the p-circle, the curve
+abs(u1)**p + abs(u2)**p = 1. For an odd count, the second value of the last pair is dropped.
+
+In the paper's symbols, `beta` is p, `whole` is k = floor(2 / p), `part` is p-tilde = 2 / p - k, and
+`v1` and `v2` are v_1 and v_2. Our density is exp(-abs(x)**beta) rather than exp(-abs(x)**p / p),
+so the radius is gamma**(1 / p) without the paper's factor p.
 """
 
 from libc.math cimport copysign, fabs, floor, sqrt
@@ -16,11 +21,11 @@ from ..vector.elementary cimport exp, exp_normal, log_normal, octant_angle, sin
 from ..vector.floats cimport BLOCK, HALF_PI, flip
 
 cdef enum:
-    FACTORS_PER_LOG = 16  # so many uniform numbers cannot underflow
+    FACTORS_PER_LOG = 16  # A product of this many uniform numbers cannot underflow.
 
 
 cdef struct Curve:
-    # abs(v1)**power1 + abs(v2)**power2 = 1
+    # The curve abs(v1)**power1 + abs(v2)**power2 = 1, for rejection from the square around it.
     double power1, power2
     double acceptance
     bint folded
@@ -28,11 +33,12 @@ cdef struct Curve:
 cdef struct Points:
     double v1[BLOCK]
     double v2[BLOCK]
-    double total[BLOCK]  # the sum of their powers
+    double total[BLOCK]  # abs(v1)**power1 + abs(v2)**power2
 
 
 cdef Curve make_curve(double power1, double power2) noexcept nogil:
-    # A convex curve lies under the diagonal, so the half of the square above it is folded down.
+    # If neither power exceeds 1, the curve lies below the diagonal abs(v1) + abs(v2) = 1. Points
+    # above the diagonal are then reflected to below it (`folded`), which doubles the acceptance.
     cdef double a1 = 1.0 / power1, a2 = 1.0 / power2
     cdef bint folded = power1 <= 1.0 and power2 <= 1.0
     cdef double area = exp(log_gamma1p(a1) + log_gamma1p(a2) - log_gamma1p(a1 + a2))
@@ -40,7 +46,7 @@ cdef Curve make_curve(double power1, double power2) noexcept nogil:
 
 
 cdef int draw_under(const Curve* curve, bitgen_t* bits, Py_ssize_t n, Points* out) noexcept nogil:
-    # By rejection from the square (-1, 1)**2.
+    # Draw n uniform points inside the curve, by rejection from the square (-1, 1)**2.
     cdef uint64_t words[2 * BLOCK]
     cdef double other[BLOCK]
     cdef Points trial
@@ -67,6 +73,8 @@ cdef int draw_under(const Curve* curve, bitgen_t* bits, Py_ssize_t n, Points* ou
 
 
 cdef void add_exponentials(bitgen_t* bits, int terms, Py_ssize_t n, double* total) noexcept nogil:
+    # Add `terms` standard exponential variates to each total, as minus the logarithm of a product
+    # of uniform numbers.
     cdef uint64_t words[BLOCK]
     cdef double product[BLOCK]
     cdef Py_ssize_t i
@@ -85,8 +93,9 @@ cdef void add_exponentials(bitgen_t* bits, int terms, Py_ssize_t n, double* tota
 cdef int draw_gamma(
     const Curve* johnk, double shape, bitgen_t* bits, Py_ssize_t n, double* gamma, double* factor
 ) noexcept nogil:
-    # Step 1 of Algorithm 7: whole exponentials, and Johnk's beta variate times one more. With no
-    # whole part that variate may underflow; the result is then gamma * factor**(1 / shape).
+    # Step 1 of Algorithm 7. A gamma variate is the sum of `whole` exponential variates, plus one
+    # more times a beta variate from Johnk's method. For a shape below 1 the beta variate may
+    # underflow, so the result is left in two parts, as gamma * factor**(1 / shape).
     cdef Points points
     cdef int whole = <int>shape
     cdef Py_ssize_t i
@@ -108,7 +117,8 @@ cdef int draw_gamma(
 
 
 cdef int draw_direction_by_gammas(bitgen_t* bits, double a, Py_ssize_t n, double* v) noexcept nogil:
-    # Two of these give a direction with abs(u1)**p of law Beta(1/p, 1/p), as rejection does.
+    # Draw one coordinate, which is a gennorm variate up to a constant factor. Two of them give a
+    # direction in which abs(u1)**p has the law Beta(1/p, 1/p), as it has after rejection.
     cdef double shapes[BLOCK]
     cdef double log_ratio[BLOCK]
     cdef Py_ssize_t i
@@ -122,8 +132,9 @@ cdef int draw_direction_by_gammas(bitgen_t* bits, double a, Py_ssize_t n, double
 
 
 cdef void through_angle(Points* points, Py_ssize_t n) noexcept nogil:
-    # Step 2 (iv) of Algorithm 7. The angle is kept as an octant and the rest, which is precise
-    # next to the axes. The result is (cos, sin) over the larger of the two.
+    # Step 2 (iv) of Algorithm 7. The angle is measured from the nearest axis, which keeps its
+    # relative accuracy there. The point becomes (cos, sin) divided by the larger of the two in
+    # size, and `total` gets the size of the smaller coordinate.
     cdef double angle[BLOCK]
     cdef double v1, v2, tangent
     cdef Py_ssize_t i
@@ -138,7 +149,8 @@ cdef void through_angle(Points* points, Py_ssize_t n) noexcept nogil:
 
 
 cdef void through_ratio(Points* points, Py_ssize_t n) noexcept nogil:
-    # The point over its larger coordinate, so that its norm cannot underflow.
+    # Divide the point by the size of its larger coordinate, so that its norm cannot underflow.
+    # `total` gets the size of the smaller coordinate.
     cdef double larger
     cdef Py_ssize_t i
     for i in range(n):
@@ -149,7 +161,7 @@ cdef void through_ratio(Points* points, Py_ssize_t n) noexcept nogil:
 
 
 cdef class Polar(Sampler):
-    """With ``by_angle``, Algorithm 7; without it, Algorithm 8."""
+    """The polar method (Algorithm 7) if ``by_angle``, and otherwise the rejecting one (8)."""
 
     cdef double beta
     cdef bint by_angle
@@ -164,10 +176,10 @@ cdef class Polar(Sampler):
 
     cdef int draw_directions(self, bitgen_t* bits, Py_ssize_t n, Points* points) noexcept nogil:
         cdef Py_ssize_t i
-        if self.beta >= 0.5:  # below it, less than a third would be accepted
+        if self.beta >= 0.5:  # For smaller beta, rejection would accept less than a third.
             if draw_under(&self.circle, bits, n, points) == STUCK:
                 return STUCK
-            if not self.by_angle and self.beta <= 16.0:  # the sum of powers is in range
+            if not self.by_angle and self.beta <= 16.0:  # The sum of powers cannot underflow.
                 return 0
         elif (
             draw_direction_by_gammas(bits, 1.0 / self.beta, n, points.v1) == STUCK
@@ -195,7 +207,8 @@ cdef class Polar(Sampler):
             or self.draw_directions(chunk.bits, pairs, &points) == STUCK
         ):
             return STUCK
-        for i in range(pairs):  # the radius over the point's norm, to the power beta
+        # Divide the radius by the p-norm of the point. Both are still raised to the power beta.
+        for i in range(pairs):
             radius[i] /= points.total[i]
         raise_roughly(radius, 1.0 / self.beta, radius, pairs)
         for i in range(pairs if shape < 1.0 else 0):

@@ -1,5 +1,5 @@
 # build: per level
-"""The envelope of the tail sampler, and its vector form."""
+"""Fit the envelope of the tail sampler, and draw a block of tail values. See tail.pxd."""
 
 from libc.stdint cimport uint64_t
 
@@ -19,7 +19,8 @@ cdef double decay_at(const void* context, double log_distance) noexcept nogil:
 
 
 cdef double fit_decay(const void* context, double log_rate) noexcept nogil:
-    # Set the largest decay that satisfies (14). Returns minus the reciprocal of the area.
+    # Set the rate, and the largest decay that keeps the envelope above the density, which is
+    # condition (14). Return -1 / area, which is least where the envelope's area is least.
     cdef Tail* tail = <Tail*>context
     cdef double touch
     tail.rate = exp(log_rate)
@@ -31,9 +32,11 @@ cdef double fit_decay(const void* context, double log_rate) noexcept nogil:
 cdef void make_tail(Tail* tail, double beta, double start) noexcept nogil:
     cdef double highest, best
     tail.beta, tail.start, tail.level = beta, start, pow(start, beta)
-    if beta >= 1.0:  # Lemma 2
+    if beta >= 1.0:  # By Lemma 2, the tangent of the log density is an envelope.
         tail.rate, tail.decay = beta * tail.level / start, 0.0
-    else:  # above the highest rate the envelope touches at the start, and its area only grows
+    else:
+        # Find the rate whose envelope has the least area. Above exp(highest), the envelope touches
+        # the density only at `start`, and its area grows with the rate.
         highest = log((1.0 - beta) / start)
         minimize(fit_decay, tail, highest - 100.0, highest, 14, &best)
         fit_decay(tail, best)
@@ -42,7 +45,8 @@ cdef void make_tail(Tail* tail, double beta, double start) noexcept nogil:
 cdef int draw_tails(
     const Tail* tail, bitgen_t* bits, Py_ssize_t* place, Py_ssize_t count, double* out
 ) noexcept nogil:
-    # Fill at most BLOCK places of `out`. The list of places is used up.
+    # Write a tail value to out[place[i]] for each i < count <= BLOCK. This overwrites `place`.
+    # Returns 0 or STUCK.
     cdef uint64_t words[2 * BLOCK]
     cdef double x[BLOCK]
     cdef Tail own = tail[0]
