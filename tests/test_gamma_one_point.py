@@ -12,6 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
+from ggdfast import special
 from ggdfast._kernels.gamma import inverse, one_point, ratios
 
 from oracles import ratio_error, root_error
@@ -93,6 +94,7 @@ def test_every_length_gives_the_bits_of_one_point(name):
     assert not np.isnan(wanted[:2000]).any()
     for length in (*range(1, 10), 20, 50, BLOCK):
         assert_array_equal(in_blocks(name, a, x, length), wanted)
+    assert_array_equal(getattr(special, name)(a, x), wanted)
 
 
 @pytest.mark.parametrize("name", ["gammainc", "gammaincc", *ROOTS])
