@@ -5,6 +5,10 @@ EXCLUSIONS = {
         "It requires one uniform value a draw, as inversion takes. SciPy's own comment calls that"
         " an implementation detail, and exempts gennorm."
     ),
+    r"^Test(Gennorm|LevyStable)::test_rvs(_broadcasting)?\b": (
+        "These KS tests reject at 5% or 10%, with seeds that suit SciPy's stream, so any other"
+        " stream fails some by chance. tests/test_stats_methods.py tests the law of rvs."
+    ),
     r"test_landau_levy_agreement\[pdf\]": (
         "It asks for 1e-14. Our stable density promises 1e-10, and is off by about 2e-14 here."
         " tests/test_stable_functions.py makes the same comparison."

@@ -34,7 +34,7 @@ FILES = [
     "stats/tests/test_sampling.py",
 ]
 OURS = re.compile(r"gennorm|levy_?stable|landau_levy|gammainc", re.IGNORECASE)
-FEWEST_TESTS = 150  # Fewer would mean that SciPy has moved or renamed its tests.
+FEWEST_TESTS = 200  # Fewer would mean that SciPy has moved or renamed its tests.
 
 
 def describe(item):
