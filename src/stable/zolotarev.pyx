@@ -302,15 +302,22 @@ cdef double panel_width(
     # The width of the panel that starts at u. Most integrals take one panel up and two down.
     if march.cautious or march.least or at.slope < 0.3 or upward and travelled:
         return cautious_width(march, at, travelled, upward)
-    cdef double width
+    cdef double width, fall
     cdef Probe end
     if not upward:
-        return min((7.0 - 3.0 * at.y) / at.slope, min(5.5 + 1.5 * travelled, 20.0))
+        width = min((7.0 - 3.0 * at.y) / at.slope, min(5.5 + 1.5 * travelled, 20.0))
+        if width < 7.0:
+            return width
+        # The singularities at Im(u) = pi allow a wider panel only where the integrand has fallen.
+        fall = log(march.density / angle_rate(side, at.place)) - at.y
+        return min(width, 7.0 + 0.7 * fall) if fall > 0.0 else 7.0
     # Aim at the height where the rest becomes negligible, and correct the aim by a Newton step.
     width = (TOP - at.y) / at.slope
-    if not 0.0 < width < 5.0:
+    if not 0.0 < width < 2.5:  # A wider panel could hide a bend in y from the estimate.
         return cautious_width(march, at, travelled, upward)
     end = probe(side, march.offset, u + width)
+    if end.slope > 2.0 * at.slope:  # Most of the rise would crowd into the end of the panel.
+        return 0.35 * width
     return clamp(width + (TOP - end.y) / max(end.slope, 1e-300), 0.3 * width, 1.5 * width)
 
 
