@@ -180,6 +180,15 @@ def test_censored_fit_with_fixed_parameters(law, fixed):
     assert censored_likelihood(law, found, *parts) >= censored_likelihood(law, (1.5, 1, 2), *parts)
 
 
+@pytest.mark.parametrize("beta", [0.3, 2])
+def test_many_distinct_limits_lose_nothing_by_condensing(beta, monkeypatch):
+    x, limits = halfgennorm.rvs(beta, size=(2, 8000), random_state=1)
+    data = CensoredData.right_censored(np.minimum(x, limits), x > limits)
+    found = halfgennorm.fit(data, floc=0)
+    monkeypatch.setattr("ggdfast._fitting.censoring.CONDENSED_FROM", np.inf)
+    assert_allclose(found, halfgennorm.fit(data, floc=0), rtol=1e-4)
+
+
 def test_censored_oddities():
     x = gennorm.rvs(1.5, size=300, random_state=1)
     assert gennorm.fit(CensoredData(x)) == gennorm.fit(x)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from .._kernels.fitting.batch import Batch
 from .._kernels.fitting.model import Model
+from .censoring import weighted_intervals
 
 Array = NDArray[np.float64]
 
@@ -173,14 +174,8 @@ def fit_censored(request: Request, exact: Array, left: Array, right: Array, betw
         raise ValueError("fixed parameters must be numbers when the data are censored")
     filled = np.concatenate([exact, left, right, 0.5 * between[:, 0] + 0.5 * between[:, 1]])
     filled.sort()
-    # As complex numbers, equal intervals are quick to find.
-    intervals = np.empty(len(left) + len(right) + len(between), complex)
-    intervals.real = np.concatenate([np.full(len(left), -np.inf), right, between[:, 0]])
-    intervals.imag = np.concatenate([left, np.full(len(right), np.inf), between[:, 1]])
-    distinct, counts = np.unique(intervals, return_counts=True)
-
     batch = Batch(request.model, request.quick, request.single_precision)
-    batch.censor(np.sort(exact), distinct.real.copy(), distinct.imag.copy(), counts.astype(float))
+    batch.censor(np.sort(exact), *weighted_intervals(left, right, between))
     record, matrix = np.empty((), RESULT), np.empty((4, 4)) if request.covariance else None
     batch.run(filled[None], None, True, _fixed_table(request, filled, None, 1)[0], record, matrix)
     return _collect(request.model, record, matrix)

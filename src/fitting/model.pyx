@@ -139,8 +139,13 @@ cdef class Model:
         cdef const double* high = self.sample.censored.high + first
         cdef double larger, ratio, middle
         cdef Py_ssize_t i
-        self.log_tails(parameter, low, n, below_low, above_low)
-        self.log_tails(parameter, high, n, below_high, above_high)
+        cdef bint has_low = False, has_high = False
+        for i in range(n):
+            has_low, has_high = has_low or low[i] > -INFINITY, has_high or high[i] < INFINITY
+        if has_low:
+            self.log_tails(parameter, low, n, below_low, above_low)
+        if has_high:
+            self.log_tails(parameter, high, n, below_high, above_high)
         for i in range(n):
             if high[i] == INFINITY or low[i] == -INFINITY:
                 out[i] = above_low[i] if high[i] == INFINITY else below_high[i]

@@ -1,0 +1,56 @@
+"""Turn censored observations into few weighted intervals, as the compiled search takes them."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+CONDENSED_FROM = 2000  # Distinct limits on one side.
+GROUPS = 400  # Of equal size in the bulk. Towards the ends they shrink, down to single limits.
+
+
+def _group_starts(count: int) -> NDArray[np.intp]:
+    starts = [0]
+    while starts[-1] < count:
+        from_end = min(starts[-1], count - starts[-1])
+        starts.append(starts[-1] + max(min(count // GROUPS, from_end // 16), 1))
+    return np.array(starts[:-1])
+
+
+def _weighted_limits(limits: Array) -> tuple[Array, Array]:
+    """The distinct limits with their counts, or if they are many, a rule that stands for them.
+
+    The log probability of a tail is smooth in its limit. Each group of neighbouring limits is
+    therefore replaced by its two-point Gauss rule, which has the same first four moments.
+    """
+    x, counts = np.unique(limits, return_counts=True)
+    if len(x) < CONDENSED_FROM or not np.isfinite(float(x[-1]) - float(x[0])):
+        return x, counts.astype(float)
+    starts = _group_starts(len(x))
+    sizes = np.diff(starts, append=len(x))
+    width = np.where(sizes > 1, x[starts + sizes - 1] - x[starts], 1.0)
+    total = np.add.reduceat(counts, starts)
+    t = (x - np.repeat(x[starts], sizes)) / np.repeat(width, sizes)
+    mean = np.add.reduceat(counts * t, starts) / total
+    t -= np.repeat(mean, sizes)
+    squares = counts * t * t
+    variance = np.maximum(np.add.reduceat(squares, starts) / total, 1e-200)
+    # About the mean, the nodes are the roots of t**2 - 2 * lean * t - variance.
+    lean = np.add.reduceat(squares * t, starts) / (2 * total * variance)
+    far = lean + np.copysign(np.sqrt(lean * lean + variance), lean)
+    nodes = np.array([-variance / far, far])
+    weights = total * nodes[::-1] / (nodes[::-1] - nodes)
+    points = x[starts] + width * np.clip(mean + nodes, 0, sizes > 1)
+    return points.ravel(), weights.ravel()
+
+
+def weighted_intervals(left: Array, right: Array, between: Array) -> tuple[Array, Array, Array]:
+    """The low ends, the high ends and the weights of all the censored observations."""
+    (left, left_weights), (right, right_weights) = _weighted_limits(left), _weighted_limits(right)
+    # As complex numbers, equal intervals are quick to find.
+    pairs, counts = np.unique(np.ascontiguousarray(between).view(complex), return_counts=True)
+    return (
+        np.concatenate([np.full(len(left), -np.inf), right, pairs.real]),
+        np.concatenate([left, np.full(len(right), np.inf), pairs.imag]),
+        np.concatenate([left_weights, right_weights, counts]),
+    )
