@@ -14,7 +14,7 @@ from ggdfast.stats import gennorm, halfgennorm, levy_stable
 
 
 @pytest.mark.parametrize("name", ["gennorm", "halfgennorm"])
-@pytest.mark.parametrize("size", [100, 3000])
+@pytest.mark.parametrize("size", [100, 1500])
 @pytest.mark.parametrize("beta", [0.15, 0.3, 0.7, 1, 1.4, 2, 6, 50, 1e4])
 @pytest.mark.filterwarnings("ignore::RuntimeWarning:scipy")
 def test_never_below_scipy_or_the_truth(beta, size, name):

@@ -93,6 +93,12 @@ def test_the_edge_of_the_half_law_lies_below_the_data():
         halfgennorm.fit(data, floc=0)
 
 
+def test_a_uniform_half_law_far_from_zero_covers_its_data():
+    data = 1e9 + np.linspace(0, 1, 50)
+    with pytest.warns(RuntimeWarning, match="bound"):
+        assert abs(likelihood(halfgennorm, halfgennorm.fit(data), data)) < 1e-3
+
+
 def test_goodness_of_fit_accepts_the_half_law():
     samples = halfgennorm.rvs(1.5, size=(20, 200), random_state=1)
     tests = [scipy.stats.goodness_of_fit(halfgennorm, x, n_mc_samples=39, rng=1) for x in samples]

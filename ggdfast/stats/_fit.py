@@ -13,6 +13,7 @@ from .._fitting.stable import first_estimate, fit_stable, standardise
 from .._fitting.verdicts import raise_refusal, report
 from .._kernels.fitting.gennorm_model import Gennorm
 from .._kernels.fitting.model import Model
+from .._kernels.fitting.skew_model import SkewGennorm
 from .._kernels.sampling.checks import Domain, real_array
 from .._kernels.stable.distribution import offset
 from .._plans.common import LOC, check_integer
@@ -22,7 +23,7 @@ from ._common import check_data
 Array: TypeAlias = NDArray[np.float64]
 Numbers: TypeAlias = tuple[float, ...]
 Arrays: TypeAlias = tuple[Array, ...]
-Method: TypeAlias = Literal["MLE", "mle", "MM", "mm"]
+Method = Literal["MLE", "mle", "MM", "mm"]
 
 
 def _is_single_precision(data: object) -> bool:
@@ -229,6 +230,15 @@ class GennormFit(Fit):
 
     def _model(self) -> Model:
         return Gennorm(self._half)
+
+
+class SkewGennormFit(Fit):
+    """For a law with the shapes (beta, xi), whose `loc` is the mode."""
+
+    _quick_method = "MM"
+
+    def _model(self) -> Model:
+        return SkewGennorm()
 
 
 class StableFit(FixedParameters):

@@ -14,7 +14,10 @@ cdef class Distances:
     cdef Sample sample
     cdef Values values
     cdef Terms left, right  # The distances of the values below loc, and of those above it.
-    cdef double loc, unit, beta
+    cdef double loc, beta
+    cdef double unit  # The greatest distance, or a bound of it.
+    cdef bint apart  # Whether `gather` gives each side its own greatest distance as its unit.
+    cdef double side_unit[2]
     cdef double fine  # The opening that makes sums as good as exact.
     cdef Rule* rules
     cdef Py_ssize_t level_start[64]
@@ -26,6 +29,9 @@ cdef class Distances:
     cdef int gather(self, double loc, double beta, bint rough) except -1 nogil
     cdef int gather_part(
         self, double loc, double unit, double beta, bint rough, Py_ssize_t first, Py_ssize_t stop
+    ) except -1 nogil
+    cdef int fill(
+        self, double loc, double beta, bint rough, Py_ssize_t first, Py_ssize_t stop
     ) except -1 nogil
     cdef int adapt(self, double beta, bint rough) except -1 nogil
     cdef int reserve(self, int side, Py_ssize_t more) except -1 nogil

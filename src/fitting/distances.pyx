@@ -109,24 +109,34 @@ cdef class Distances:
 
     cdef int gather(self, double loc, double beta, bint rough) except -1 nogil:
         # Fill `left` and `right` for shapes near beta, in units of the greatest distance.
-        return self.gather_part(loc, reach(&self.values, loc), beta, rough, 0, self.values.count)
+        self.unit = self.side_unit[0] = self.side_unit[1] = reach(&self.values, loc)
+        if self.apart:
+            self.side_unit[0] = loc - self.values.x[0]
+            self.side_unit[1] = self.values.x[self.values.count - 1] - loc
+        return self.fill(loc, beta, rough, 0, self.values.count)
 
     cdef int gather_part(
         self, double loc, double unit, double beta, bint rough, Py_ssize_t first, Py_ssize_t stop
     ) except -1 nogil:
         # The same for the values from `first` to `stop`, in a unit that no distance exceeds.
+        self.unit = self.side_unit[0] = self.side_unit[1] = unit
+        return self.fill(loc, beta, rough, first, stop)
+
+    cdef int fill(
+        self, double loc, double beta, bint rough, Py_ssize_t first, Py_ssize_t stop
+    ) except -1 nogil:
         # A value at loc adds nothing to any sum, and is left out.
         cdef double opening = (ROUGH_OPENING if rough else self.fine) / max(1.0, 0.7 * beta)
-        cdef double negligible = unit * exp(-60.0 / beta) if self.levels and beta > 4.0 else 0.0
+        cdef double negligible = exp(-60.0 / beta) if self.levels and beta > 4.0 else 0.0
         cdef Py_ssize_t below, above
         if first < stop and not self.values.x[first] <= loc <= self.values.x[stop - 1]:
             below = above = first if loc < self.values.x[first] else stop
         else:
             below = count_below(&self.values, loc)
             above = below + (below < self.values.count and self.values.x[below] == loc)
-        self.loc, self.unit, self.beta = loc, unit, beta
-        self.collect(0, first, min(below, stop), opening, negligible)
-        self.collect(1, max(above, first), stop, opening, negligible)
+        self.loc, self.beta = loc, beta
+        self.collect(0, first, min(below, stop), opening, negligible * self.side_unit[0])
+        self.collect(1, max(above, first), stop, opening, negligible * self.side_unit[1])
         return self.sample.spend(self.left.count + self.right.count + 32)
 
     cdef int adapt(self, double beta, bint rough) except -1 nogil:
@@ -185,7 +195,7 @@ cdef class Distances:
                 ):
                     first += leaf
         self.copy(side, copied, stop)
-        take_logarithms(terms, self.unit)
+        take_logarithms(terms, self.side_unit[side])
         return 0
 
     cdef int copy(self, int side, Py_ssize_t first, Py_ssize_t stop) except -1 nogil:

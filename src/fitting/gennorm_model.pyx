@@ -1,11 +1,10 @@
 """gennorm and halfgennorm as models to fit. Throughout, a = 1 / beta."""
 
-cimport cython
 from libc.math cimport INFINITY, NAN, isfinite, nextafter, sqrt
 
 from ..gamma.ratios cimport Tails, smaller_tails, tail_values
 from ..vector.elementary cimport sin
-from ..vector.floats cimport BLOCK, LN2, PI, clamp
+from ..vector.floats cimport BLOCK, LN2, PI, SMALLEST, clamp
 from .distances cimport Distances
 from .location cimport Cusps, find_cusps
 from .model cimport (
@@ -80,18 +79,8 @@ cdef double location_information(double beta, double n) noexcept nogil:
     return result
 
 
-cdef inline double shape_of(const double* parameter) noexcept nogil:
-    # A fixed shape may lie outside the bounds of the search.
-    return clamp(parameter[SHAPE], 1e-290, HIGHEST_BETA)
-
-
-@cython.final
 cdef class Gennorm(Model):
     """The generalized Gaussian law, or with `half` the law of its absolute value."""
-
-    cdef bint half
-    cdef double log_halving
-    cdef Distances distances
 
     def __init__(self, bint half):
         self.half, self.log_halving = half, 0.0 if half else LN2
@@ -114,30 +103,42 @@ cdef class Gennorm(Model):
         self, const Values* values, double loc, double farthest, Estimate* estimate
     ) noexcept nogil:
         # The law with the first two absolute moments of the values about loc, in any order.
-        cdef double unit = clamp(farthest, 1e-300, 1e300), beta, a, log_scale, log_farthest
+        cdef double unit = clamp(farthest, 1e-300, 1e300)
         cdef AbsoluteMoments sums = absolute_sums(
             values.x, values.weight, values.count, loc, 1.0 / unit
         )
         if not isfinite(sums.first):
             return NOT_FINITE
-        estimate.parameter[SHAPE], estimate.parameter[SECOND_SHAPE] = self.fixed[SHAPE], 0.0
+        estimate.parameter[SECOND_SHAPE], estimate.parameter[LOC] = 0.0, loc
+        sums.first, sums.second = sums.first / values.total, sums.second / values.total
+        self.match_sums(sums, unit, farthest, estimate)
+        return FOUND
+
+    cdef void match_sums(
+        self, AbsoluteMoments means, double unit, double farthest, Estimate* estimate
+    ) noexcept nogil:
+        # Set beta and the scale from the first two absolute moments, which are in this unit.
+        cdef double beta, a, log_scale, log_farthest = log(farthest)
+        estimate.parameter[SHAPE] = self.fixed[SHAPE]
+        estimate.parameter[LOG_SCALE] = self.fixed[LOG_SCALE]
         if is_free(self, SHAPE):
-            estimate.parameter[SHAPE] = shape_from_ratio(
-                sums.second / sums.first * (values.total / sums.first)
-            )
-        estimate.parameter[LOC], estimate.parameter[LOG_SCALE] = loc, self.fixed[LOG_SCALE]
+            estimate.parameter[SHAPE] = shape_from_ratio(means.second / means.first / means.first)
         beta = shape_of(estimate.parameter)
-        a, log_farthest = 1.0 / beta, log(farthest)
+        a = 1.0 / beta
         if is_free(self, LOG_SCALE):
             # E(abs(X)) = scale * Gamma(2 a) / Gamma(a). This is in units of the farthest distance.
-            log_scale = log(2.0 * sums.first / values.total * (unit / farthest))
+            log_scale = log(2.0 * means.first * (unit / farthest))
             log_scale += log_factorial(a) - log_factorial(2.0 * a)
-            if beta * log_scale < -600.0:  # The farthest value would have a density of 0.
+            # The farthest value must not have a density of 0, even if beta is fixed at infinity.
+            if beta * log_scale < (-600.0 if beta < HIGHEST_BETA else 20.0):
                 log_scale = max(log(beta), 0.0) / beta
             estimate.parameter[LOG_SCALE] = log_scale + log_farthest
         elif is_free(self, SHAPE) and beta * (log_farthest - self.fixed[LOG_SCALE]) > 600.0:
             estimate.parameter[SHAPE] = 600.0 / (log_farthest - self.fixed[LOG_SCALE])
-        return FOUND
+
+    cdef double farthest(self, const double* parameter) noexcept nogil:
+        # The least scale of a uniform law about loc that covers the values.
+        return reach(&self.sample.filled, parameter[LOC])
 
     cdef int estimate_quickly(self, Estimate* estimate) except -1 nogil:
         cdef const Values* values = &self.sample.filled
@@ -189,26 +190,36 @@ cdef class Gennorm(Model):
         for k in range(PARAMETERS):
             moving |= is_free(self, k) << k
         best.likelihood = -INFINITY
-        for k in range(4 if is_free(self, SHAPE) else 1):
-            trial = quick[0] if k else filled
-            if k == 3 and verdict != NO_MAXIMUM:
-                trial = best[0]
+        if not is_free(self, SHAPE):
+            shapes[1] = self.fixed[SHAPE]
+        for k in range(4 if is_free(self, SHAPE) else 2):
+            trial = best[0] if k == 3 and verdict != NO_MAXIMUM else quick[0] if k else filled
             if k:
-                if is_free(self, LOG_SCALE):
-                    trial.parameter[LOG_SCALE] += self.log_width(trial.parameter)
                 trial.parameter[SHAPE] = shapes[k]
-                if is_free(self, LOG_SCALE):
-                    trial.parameter[LOG_SCALE] -= self.log_width(trial.parameter)
-            if k == 3 and is_free(self, LOG_SCALE):
-                trial.parameter[LOG_SCALE] = 1e-9 + log(
-                    reach(&self.sample.filled, trial.parameter[LOC])
-                )
+                self.make_neutral(trial.parameter, k == 3)
             converged = self.climb_censored(moving & ~(1 << SHAPE) if k == 3 else moving, &trial)
             # The uniform law wins a draw, because a climb towards it stalls on the way.
             if trial.likelihood > best.likelihood - (1e-7 if k == 3 else 0.0):
                 if not self.has_run_away(trial.parameter):
                     best[0], verdict = trial, FOUND if converged else UNCONVERGED
         return verdict
+
+    cdef void make_neutral(self, double* parameter, bint uniform) noexcept nogil:
+        # Reset the free parameters of a start, but for beta. The filled values pile up at the
+        # limits of censoring, and a fit to them may have been drawn to such a pile.
+        cdef double log_farthest
+        if is_free(self, SECOND_SHAPE) and not uniform:
+            parameter[SECOND_SHAPE] = 1.0
+        if is_free(self, LOC) and not self.half and not uniform:
+            parameter[LOC] = quantile(&self.sample.filled, 0.5)
+        if is_free(self, LOG_SCALE):
+            log_farthest = log(self.farthest(parameter))
+            parameter[LOG_SCALE] = max(
+                log(self.sample.spread) - self.log_width(parameter),
+                log_farthest - 20.0 / shape_of(parameter),
+            )
+            if uniform:
+                parameter[LOG_SCALE] = log_farthest + 1e-9
 
     cdef bint has_run_away(self, const double* parameter) noexcept nogil:
         # Whether the law has collapsed, or has left the data behind, as censoring may let it.
@@ -349,7 +360,10 @@ cdef class Gennorm(Model):
     cdef void finish(self, double* parameter) noexcept nogil:
         # A value on the very edge of the support has a cdf of 0, which tests of fit take for an
         # impossible value. The edge moves down by too little to change the likelihood.
-        cdef double gap
+        cdef double gap, edge = parameter[LOC]
         if self.half and is_free(self, LOC):
             gap = parameter[LOG_SCALE] * exp(max(-36.0 / min(parameter[SHAPE], 1.0), -690.0))
-            parameter[LOC] = min(parameter[LOC] - gap, nextafter(parameter[LOC], -INFINITY))
+            parameter[LOC] = min(edge - gap, nextafter(edge, -INFINITY))
+        if parameter[SHAPE] > 100.0 and is_free(self, LOG_SCALE):
+            # A nearly uniform law must still cover the data, after that step and after rounding.
+            parameter[LOG_SCALE] += (edge - parameter[LOC]) + 2.0 * SMALLEST

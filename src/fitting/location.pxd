@@ -13,6 +13,7 @@ cdef struct Cusps:
 cdef double balance(
     Distances distances, double beta, double loc, bint rough, double* log_sum
 ) except? -1.0 nogil
+cdef void keep_cusp(Cusps* cusps, double loc, double cost) noexcept nogil
 cdef int find_cusps(
     Distances distances, double beta, double start, double margin, Cusps* cusps
 ) except -1 nogil

@@ -89,6 +89,17 @@ cdef double partial_sum(
     return distances.total_power(search.beta)
 
 
+cdef void keep_cusp(Cusps* cusps, double loc, double cost) noexcept nogil:
+    # Insert a location in the list, which drops its worst when it is full.
+    cdef int k = min(cusps.count, MOST_CUSPS - 1)
+    if cusps.count < MOST_CUSPS or cost < cusps.cost[k]:
+        cusps.count = k + 1
+        while k and cost < cusps.cost[k - 1]:
+            cusps.loc[k], cusps.cost[k] = cusps.loc[k - 1], cusps.cost[k - 1]
+            k -= 1
+        cusps.loc[k], cusps.cost[k] = loc, cost
+
+
 cdef double try_cusp(
     Distances distances, CuspSearch* search, Py_ssize_t at, bint near
 ) except? -1.0 nogil:
@@ -97,18 +108,12 @@ cdef double try_cusp(
     cdef Cusps* cusps = search.cusps
     cdef double loc = distances.values.x[at]
     cdef double cost, outliers = search.tilt * (loc - search.centre)
-    cdef int k = min(cusps.count, MOST_CUSPS - 1)
     if distances.levels and cusps.count and not near:
         cost = partial_sum(distances, search, at, search.first, search.stop, True)
         if cost * (1.0 - 2.0 * ROUGH_ERROR) + outliers > cusps.cost[0] + search.margin:
             return cost * (1.0 - ROUGH_ERROR) + outliers
     cost = partial_sum(distances, search, at, search.first, search.stop, False) + outliers
-    if cusps.count < MOST_CUSPS or cost < cusps.cost[k]:
-        cusps.count = k + 1
-        while k and cost < cusps.cost[k - 1]:
-            cusps.loc[k], cusps.cost[k] = cusps.loc[k - 1], cusps.cost[k - 1]
-            k -= 1
-        cusps.loc[k], cusps.cost[k] = loc, cost
+    keep_cusp(cusps, loc, cost)
     return cost
 
 

@@ -7,6 +7,8 @@ A rough scan finds the peaks of the profile, and each is then climbed exactly.
 
 With loc on a data point and a free scale, the profile grows without bound as beta goes to 0. That
 is a collapse and no maximum. The other end, the uniform law, is always a local maximum.
+
+The two-piece law takes the same path, with its skewness and location from sides.pyx.
 """
 
 from libc.math cimport INFINITY, copysign, fabs, sqrt
@@ -17,22 +19,21 @@ from .model cimport FOUND, LOC, LOG_SCALE, NO_MAXIMUM, SECOND_SHAPE, SHAPE, UNCO
 from .powers cimport RUNGS, ShapeSums, add_ladder_sums, add_shape_sums
 from .sample cimport Values, heaviest, quantile, weight_at, weight_between
 from .scalars cimport Polygamma, exp, log, log_factorial, polygamma
+from .sides cimport (
+    HIGHEST_XI, Problem, Skew, best_skew, find_modes, gathered_skew, log_side_mean, scale_terms,
+)
 
 cdef enum:
     MOST_STEPS = 200  # Several times what crossing and bisecting the whole range of shapes takes.
     MOST_TURNS = 300
     MOST_SHAPES = 80  # The scan reaches HIGHEST_BETA in fewer.
-    MOST_SPOTS = 128
-
-cdef struct Problem:
-    double loc  # Fixed, or NaN.
-    double log_scale  # Fixed, or NaN.
-    double rising_from  # Above this shape, the profile rises all the way to the uniform law.
+    MOST_SPOTS = 144
 
 cdef struct Point:
     double beta
     double loc
     double log_scale
+    double log_xi
     double value  # The mean log-likelihood.
     double slope  # Its derivatives in log(beta), at a constant location.
     double curvature
@@ -54,18 +55,44 @@ cdef inline bint is_nan(double x) noexcept nogil:
 
 
 cdef void set_value(
-    const Problem* problem, Point* point, double log_mean, double log_beta, double log_constant
+    const Problem* problem, Point* point, Skew skew, double log_beta, double log_constant
 ) noexcept nogil:
-    # From log(S), log(beta) and log(Gamma(1 + a)).
-    cdef double level
+    # From log(S) in `skew`, log(beta) and log(Gamma(1 + a)).
+    point.log_xi, point.value = skew.log_xi, -log_constant - skew.log_stretch
     if is_nan(problem.log_scale):  # The best scale has scale**beta = beta * S.
-        point.log_scale = (log_beta + log_mean) / point.beta
-        point.value = -log_constant - point.log_scale - 1.0 / point.beta
+        point.log_scale = (log_beta + skew.log_mean) / point.beta
+        point.value -= point.log_scale + 1.0 / point.beta
     else:
         point.log_scale = problem.log_scale
-        level = log_mean - point.beta * problem.log_scale
-        # The value falls on, but stays finite, where the exponential would overflow.
-        point.value = -log_constant - point.log_scale - exp(min(level, 300.0)) * max(level - 299, 1)
+        point.value += scale_terms(problem, point.beta, skew.log_mean)
+
+
+cdef double sum_sides(
+    Distances distances, const Problem* problem, double beta, ShapeSums* sums, Skew* skew
+) noexcept nogil:
+    # Fill the sums of the two-piece law at its best skewness, as those of the symmetric law that
+    # it stretches. Returns the logarithm of their unit.
+    cdef ShapeSums part[2]
+    cdef double[2] log_mean, log_unit
+    cdef double shift, factor
+    cdef int side
+    for side in range(2):
+        part[side] = ShapeSums(0.0, 0.0, 0.0)
+        add_shape_sums(&distances.right if side else &distances.left, beta, &part[side])
+        log_mean[side] = log_side_mean(distances, side, beta, part[side].plain)
+    skew[0] = best_skew(problem, beta, log_mean[0], log_mean[1])
+    log_unit[0] = log(max(distances.side_unit[0], 0.0)) + skew.log_xi
+    log_unit[1] = log(max(distances.side_unit[1], 0.0)) - skew.log_xi
+    for side in range(2):
+        if part[side].plain > 0.0:
+            shift = log_unit[side] - max(log_unit[0], log_unit[1])
+            factor = exp(beta * shift)
+            sums.plain += factor * part[side].plain
+            sums.first += factor * (part[side].first + shift * part[side].plain)
+            sums.second += factor * (
+                part[side].second + shift * (2.0 * part[side].first + shift * part[side].plain)
+            )
+    return max(log_unit[0], log_unit[1])
 
 
 cdef int measure(Distances distances, const Problem* problem, Point* point) except -1 nogil:
@@ -74,15 +101,20 @@ cdef int measure(Distances distances, const Problem* problem, Point* point) exce
     cdef double beta = point.beta, a = 1.0 / point.beta
     cdef double log_beta = log(beta), log_unit = log(distances.unit)
     cdef double log_mean, mean, variance, level, moment, rate
+    cdef Skew skew = Skew(0.0, 0.0, 0.0)
     cdef Polygamma psi = polygamma(1.0 + a)
     distances.adapt(beta, False)
-    add_shape_sums(&distances.left, beta, &sums)
-    add_shape_sums(&distances.right, beta, &sums)
+    if distances.apart:
+        log_unit = sum_sides(distances, problem, beta, &sums, &skew)
+    else:
+        add_shape_sums(&distances.left, beta, &sums)
+        add_shape_sums(&distances.right, beta, &sums)
     # The mean and the variance of log(z) under weights z**beta are the derivatives of log(S).
     log_mean, mean = log(sums.plain / distances.values.total), sums.first / sums.plain
     variance = sums.second / sums.plain - mean * mean
     point.loc = distances.loc
-    set_value(problem, point, log_mean + beta * log_unit, log_beta, log_factorial(a))
+    skew.log_mean = log_mean + beta * log_unit
+    set_value(problem, point, skew, log_beta, log_factorial(a))
     point.slope = a * psi.digamma
     point.curvature = -point.slope - a * a * psi.trigamma
     if is_nan(problem.log_scale):
@@ -137,12 +169,17 @@ cdef double best_location(
     Distances distances, const Problem* problem, double beta, double start
 ) except? -1.0 nogil:
     cdef const Values* values = &distances.values
-    cdef double log_sum
+    cdef double log_sum, share = 0.5
     cdef Cusps cusps
     if not is_nan(problem.loc):
         return problem.loc
     if beta >= HIGHEST_BETA or values.count == 1:
-        return values.x[0] + 0.5 * (values.x[values.count - 1] - values.x[0])
+        if distances.apart and not is_nan(problem.log_xi):
+            share = 1.0 / (1.0 + exp(2.0 * problem.log_xi))
+        return values.x[0] + share * (values.x[values.count - 1] - values.x[0])
+    if distances.apart:
+        find_modes(distances, problem, beta, start, 0.0, False, &cusps)
+        return cusps.loc[0]
     if beta == 1.0:
         return quantile(values, 0.5)
     if beta > 1.0:
@@ -159,7 +196,10 @@ cdef int hop(Distances distances, const Problem* problem, Point* point) except -
     cdef Point rival, start = point[0]
     cdef Cusps cusps
     cdef int k
-    find_cusps(distances, start.beta, start.loc, margin * start.beta, &cusps)
+    if distances.apart:
+        find_modes(distances, problem, start.beta, start.loc, margin, False, &cusps)
+    else:
+        find_cusps(distances, start.beta, start.loc, margin * start.beta, &cusps)
     for k in range(cusps.count):
         if cusps.loc[k] == start.loc:
             continue
@@ -237,6 +277,7 @@ cdef int scan_cusps(
     cdef const Values* values = &distances.values
     cdef double[RUNGS] sums, least
     cdef double spots[MOST_SPOTS]
+    cdef Skew skew = Skew(0.0, 0.0, 0.0)
     cdef double log_unit, unit = max(values.x[values.count - 1], start) - min(values.x[0], start)
     cdef int i, k, count = 1
     spots[0] = problem.loc
@@ -254,10 +295,42 @@ cdef int scan_cusps(
     log_unit = log(unit)
     for k in range(RUNGS):
         scan.point[k].beta = LADDER[k]
-        set_value(
-            problem, &scan.point[k], log(least[k] / values.total) + LADDER[k] * log_unit,
-            LADDER_LOG[k], LADDER_LOG_FACTORIAL[k],
-        )
+        skew.log_mean = log(least[k] / values.total) + LADDER[k] * log_unit
+        set_value(problem, &scan.point[k], skew, LADDER_LOG[k], LADDER_LOG_FACTORIAL[k])
+    scan.count = RUNGS
+    return 0
+
+
+cdef int scan_skewed_cusps(
+    Distances distances, const Problem* problem, double start, Scan* scan
+) except -1 nogil:
+    # The same for the two-piece law, whose mode may lie at any rank, the two ends included.
+    cdef const Values* values = &distances.values
+    cdef double[RUNGS] left, right
+    cdef double spots[MOST_SPOTS]
+    cdef Point point
+    cdef Skew skew
+    cdef int i, k, count = 1
+    spots[0] = problem.loc
+    if is_nan(problem.loc):
+        for k in range(9):
+            spots[k] = values.x[k * (values.count - 1) >> 3]
+        count = 9 + dense_spots(values, start, &spots[9])
+    for i in range(count):
+        distances.gather(spots[i], 1.0, True)
+        for k in range(RUNGS):
+            left[k] = right[k] = 0.0
+        add_ladder_sums(&distances.left, left)
+        add_ladder_sums(&distances.right, right)
+        for k in range(RUNGS):
+            point.beta, point.loc = LADDER[k], spots[i]
+            skew = best_skew(
+                problem, point.beta, log_side_mean(distances, 0, point.beta, left[k]),
+                log_side_mean(distances, 1, point.beta, right[k]),
+            )
+            set_value(problem, &point, skew, LADDER_LOG[k], LADDER_LOG_FACTORIAL[k])
+            if i == 0 or point.value > scan.point[k].value:
+                scan.point[k] = point
     scan.count = RUNGS
     return 0
 
@@ -270,8 +343,10 @@ cdef int scan_smooth(
     Distances distances, const Problem* problem, double loc, Scan* scan
 ) except -1 nogil:
     # Continue the scan above beta = 1, until no higher peak can follow.
-    cdef double log_mean, beta = 1.0, highest = -INFINITY
+    cdef double log_sum, beta = 1.0, highest = -INFINITY
     cdef double log_total = log(distances.values.total)
+    cdef Skew skew = Skew(0.0, 0.0, 0.0)
+    cdef Cusps modes
     cdef Point* point
     cdef int k
     for k in range(1, scan.count - 1):
@@ -280,23 +355,31 @@ cdef int scan_smooth(
         distances.gather(loc, beta, True)
     while beta < min(problem.rising_from, HIGHEST_BETA):
         beta = min(beta * (1.26 if beta < 1.9 else 1.42 if beta < 8.0 else 2.0), HIGHEST_BETA)
-        if is_nan(problem.loc):
-            loc = balance(distances, beta, loc, True, &log_mean)
-        else:
+        if not is_nan(problem.loc):
             distances.adapt(beta, True)
-            log_mean = log(distances.total_power(beta)) + beta * log(distances.unit)
-        log_mean -= log_total
+        elif distances.apart:
+            find_modes(distances, problem, beta, loc, 0.0, True, &modes)
+            loc = modes.loc[0]
+            distances.gather(loc, beta, True)
+        if distances.apart:
+            skew = gathered_skew(distances, problem, beta)
+        elif is_nan(problem.loc):
+            loc = balance(distances, beta, loc, True, &log_sum)
+            skew.log_mean = log_sum - log_total
+        else:
+            skew.log_mean = log(distances.total_power(beta)) - log_total
+            skew.log_mean += beta * log(distances.unit)
         point = &scan.point[scan.count]
         point.beta, point.loc = beta, loc
-        set_value(problem, point, log_mean, log(beta), log_factorial(1.0 / beta))
+        set_value(problem, point, skew, log(beta), log_factorial(1.0 / beta))
         scan.count += 1
         if is_peak(scan, scan.count - 2):
             highest = max(highest, scan.point[scan.count - 2].value)
         # No later shape does better than these bounds, because S**a rises with beta.
         if is_nan(problem.log_scale):
-            if -log_mean / beta < highest:
+            if -skew.log_mean / beta - skew.log_stretch < highest:
                 break
-        elif log_mean > beta * problem.log_scale:
+        elif skew.log_mean > beta * problem.log_scale:
             if point.value < scan.point[scan.count - 2].value and beta > 2.2:
                 break
         elif beta > 2.2 and -log_factorial(1.0 / beta) - problem.log_scale < highest:
@@ -312,7 +395,10 @@ cdef int search_shapes(
     cdef Scan scan
     cdef Point point
     cdef int k, last
-    scan_cusps(distances, problem, start, &scan)
+    if distances.apart:
+        scan_skewed_cusps(distances, problem, start, &scan)
+    else:
+        scan_cusps(distances, problem, start, &scan)
     scan_smooth(distances, problem, start, &scan)
     last = scan.count - 1
     best.beta = HIGHEST_BETA
@@ -349,9 +435,11 @@ cdef int highest_peak(
     # The maximum over the parameters that are NaN in `fixed`, with the likelihood of the one-sided
     # law. `start` is the fixed location, or else the median. Returns a Verdict.
     cdef const Values* values = &distances.values
-    cdef Problem problem = Problem(fixed[LOC], fixed[LOG_SCALE], INFINITY)
+    cdef Problem problem = Problem(fixed[LOC], fixed[LOG_SCALE], 0.0, INFINITY)
     cdef bint converged = True
     cdef Point point
+    if distances.apart:
+        problem.log_xi = log(fixed[SECOND_SHAPE])
     if is_nan(problem.log_scale):
         # The slope is at least a * (log(beta * share) - 0.58), where share is that of the weight
         # of the farthest value.
@@ -363,7 +451,11 @@ cdef int highest_peak(
     else:
         point.beta = clamp(fixed[SHAPE], 1e-290, HIGHEST_BETA)
         move(distances, &problem, &point, best_location(distances, &problem, point.beta, start))
-    best.parameter[SHAPE], best.parameter[SECOND_SHAPE] = point.beta, 0.0
+    best.parameter[SHAPE], best.parameter[SECOND_SHAPE] = point.beta, fixed[SECOND_SHAPE]
+    if is_nan(problem.log_xi):
+        best.parameter[SECOND_SHAPE] = exp(point.log_xi)
+        if fabs(point.log_xi) > log(HIGHEST_XI) - 1e-8:
+            best.parameter[SECOND_SHAPE] = HIGHEST_XI if point.log_xi > 0.0 else 1.0 / HIGHEST_XI
     best.parameter[LOC], best.parameter[LOG_SCALE] = point.loc, point.log_scale
     best.likelihood = point.value
     return NO_MAXIMUM if is_nan(point.value) else FOUND if converged else UNCONVERGED

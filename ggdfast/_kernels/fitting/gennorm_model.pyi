@@ -1,7 +1,7 @@
-from typing import final
+from typing_extensions import disjoint_base
 
 from .model import Model
 
-@final
+@disjoint_base
 class Gennorm(Model):
     def __init__(self, half: bool) -> None: ...

@@ -1,1 +1,1 @@
-# This module has only C functions, which other kernels cimport.
+__pyx_capi__: dict[str, object]

@@ -1,0 +1,220 @@
+"""The best skewness and location of the two-piece law, for a given shape.
+
+Its scale is scale * xi right of loc, and scale / xi left of it. Let L and R be what the two sides
+add to the mean of abs(x - loc)**beta. The likelihood is then that of the symmetric law with the
+mean ``L * xi**beta + R / xi**beta``, less log((xi + 1 / xi) / 2).
+
+The likelihood is linear and falling in L and R, so its maximum over xi and the scale is convex and
+falling in them. The bounds of the search for loc rest on that. With a free xi there can be several
+maxima in loc even for beta > 1, the ends of the data among them.
+"""
+
+from libc.math cimport INFINITY, fabs
+
+from ..vector.floats cimport LN2, clamp
+from .location cimport keep_cusp
+from .powers cimport LocationSums, Terms, location_sums, power_sum
+from .sample cimport Values, count_below, count_up_to
+from .scalars cimport exp, log
+
+cdef enum:
+    MOST_SMOOTH_PROBES = 4000  # A cap for beta > 1, where the likelihood can be flat in loc.
+
+cdef struct Probe:
+    double loc
+    double log_side[2]  # log(L) and log(R).
+    double rate[2]  # For beta > 1, how fast these rise as loc moves away from the side, over beta.
+    double value
+
+cdef struct ModeSearch:
+    const Problem* problem
+    Cusps* modes
+    double beta
+    double margin  # An interval must promise the best value less this margin, which may be < 0.
+    bint rough
+    int probes
+
+
+cdef double log_of_sum(double first, double second) noexcept nogil:
+    # log(exp(first) + exp(second)). One of them may be -inf.
+    return max(first, second) + log(1.0 + exp(-fabs(first - second)))
+
+
+cdef double scale_terms(const Problem* problem, double beta, double log_mean) noexcept nogil:
+    # The terms -log(scale) - mean / scale**beta of the mean log-likelihood, at the best scale.
+    cdef double level = log_mean - beta * problem.log_scale
+    if level != level:  # The best scale has scale**beta = beta * mean.
+        return -(log(beta) + log_mean + 1.0) / beta
+    # The value falls on, but stays finite, where the exponential would overflow.
+    return -problem.log_scale - exp(min(level, 300.0)) * max(level - 299.0, 1.0)
+
+
+cdef double skew_at_scale(double beta, double left, double right, double limit) noexcept nogil:
+    # The t that minimises the convex log(cosh(t)) + exp(left + beta * t) + exp(right - beta * t),
+    # by Newton's method with bisection. It lies between 0 and where the two exponentials are equal.
+    cdef double t = clamp(0.5 * (right - left) / beta, -limit, limit)
+    cdef double low = min(t, 0.0), high = max(t, 0.0), step = INFINITY
+    cdef double tanh, first, second, slope, newton
+    if min(left + beta * t, right - beta * t) > 300.0:
+        return t
+    for _ in range(100):
+        tanh = 1.0 - 2.0 / (exp(2.0 * t) + 1.0)
+        first, second = exp(min(left + beta * t, 400.0)), exp(min(right - beta * t, 400.0))
+        slope = tanh + beta * (first - second)
+        if slope > 0.0:
+            high = t
+        else:
+            low = t
+        newton = -slope / (1.0 - tanh * tanh + beta * beta * (first + second))
+        if not (low <= t + newton <= high and fabs(newton) < 0.5 * fabs(step)):
+            newton = 0.5 * (low + high) - t
+        step, t = newton, t + newton
+        if fabs(step) * max(beta, 1.0) < 1e-9 or fabs(step) < 1e-15:
+            break
+    return t
+
+
+cdef Skew best_skew(
+    const Problem* problem, double beta, double log_left, double log_right
+) noexcept nogil:
+    cdef double t = problem.log_xi, limit, level = beta * problem.log_scale
+    if t != t:
+        limit = log(HIGHEST_XI)
+        if log_left == log_right:
+            t = 0.0
+        elif level != level:
+            t = clamp(0.5 * (log_right - log_left) / (1.0 + beta), -limit, limit)
+        else:
+            t = skew_at_scale(beta, log_left - level, log_right - level, limit)
+    if log_left == log_right == -INFINITY:
+        return Skew(t, -INFINITY, log_of_sum(t, -t) - LN2)
+    return Skew(t, log_of_sum(log_left + beta * t, log_right - beta * t), log_of_sum(t, -t) - LN2)
+
+
+cdef double log_side_mean(Distances distances, int side, double beta, double total) noexcept nogil:
+    # log(L) or log(R), from the total of the gathered powers on that side.
+    if not total > 0.0:
+        return -INFINITY
+    return log(total / distances.values.total) + beta * log(distances.side_unit[side])
+
+
+cdef Skew gathered_skew(Distances distances, const Problem* problem, double beta) noexcept nogil:
+    return best_skew(
+        problem, beta, log_side_mean(distances, 0, beta, power_sum(&distances.left, beta)),
+        log_side_mean(distances, 1, beta, power_sum(&distances.right, beta)),
+    )
+
+
+cdef double value_of(const ModeSearch* search, double log_left, double log_right) noexcept nogil:
+    # The mean log-likelihood, less the terms that depend on beta alone.
+    cdef Skew skew = best_skew(search.problem, search.beta, log_left, log_right)
+    if skew.log_mean == -INFINITY:
+        return INFINITY
+    return scale_terms(search.problem, search.beta, skew.log_mean) - skew.log_stretch
+
+
+cdef int try_mode(
+    Distances distances, ModeSearch* search, double loc, Probe* probe
+) except -1 nogil:
+    cdef LocationSums sums
+    cdef const Terms* terms
+    cdef int side
+    distances.gather(loc, search.beta, search.rough)
+    for side in range(2):
+        terms = &distances.right if side else &distances.left
+        probe.rate[side] = 0.0
+        if search.beta <= 1.0:
+            sums.plain = power_sum(terms, search.beta)
+        else:
+            sums = location_sums(terms, search.beta)
+            if sums.plain > 0.0:
+                probe.rate[side] = sums.pull / sums.plain / distances.side_unit[side]
+        probe.log_side[side] = log_side_mean(distances, side, search.beta, sums.plain)
+    probe.loc, probe.value = loc, value_of(search, probe.log_side[0], probe.log_side[1])
+    search.probes += search.beta > 1.0
+    keep_cusp(search.modes, loc, -probe.value)
+    return 0
+
+
+cdef double grown(const ModeSearch* search, const Probe* probe, int side, double h) noexcept nogil:
+    # For beta > 1, a lower bound of log(L) or log(R) once loc has moved away from that side by h.
+    # Both L and L**(1 / beta) are convex in loc. The tangent of the latter is the closer one, but
+    # the likelihood is convex in it only if both xi and the scale are free.
+    cdef const Problem* problem = search.problem
+    if problem.log_xi != problem.log_xi and problem.log_scale != problem.log_scale:
+        return probe.log_side[side] + search.beta * log(1.0 + probe.rate[side] * h)
+    return probe.log_side[side] + log(1.0 + search.beta * probe.rate[side] * h)
+
+
+cdef double without_inner(
+    Distances distances, const ModeSearch* search, const Probe* probe, int side, double width,
+    Py_ssize_t first, Py_ssize_t stop,
+) except? -1.0 nogil:
+    # For beta <= 1, log(L) or log(R) without the values from `first` to `stop`.
+    cdef double inner
+    distances.gather_part(probe.loc, width, search.beta, True, first, stop)
+    inner = log_side_mean(distances, side, search.beta, distances.total_power(search.beta))
+    return probe.log_side[side] + log(max(1.0 - exp(inner - probe.log_side[side]), 0.0))
+
+
+cdef int explore(
+    Distances distances, ModeSearch* search, const Probe* low, const Probe* high
+) except -1 nogil:
+    # Branch and bound between two probes. L and R are bounded below by functions of loc that are
+    # concave, or straight, so the likelihood is bounded above by its value at one of the ends.
+    cdef const Values* values = &distances.values
+    cdef Py_ssize_t first = count_up_to(values, low.loc), stop = count_below(values, high.loc)
+    cdef double left, right, width = high.loc - low.loc, loc = low.loc + 0.5 * width
+    cdef double limit = -search.modes.cost[0] - search.margin
+    cdef Probe middle
+    if first < stop:
+        loc = values.x[(first + stop) >> 1]
+    elif search.beta <= 1.0 or not low.loc < loc < high.loc:
+        return 0
+    if search.probes > MOST_SMOOTH_PROBES:
+        return 0
+    if max(low.value, high.value) <= limit:
+        if search.beta > 1.0:
+            left, right = grown(search, low, 0, width), grown(search, high, 1, width)
+        else:
+            left = without_inner(distances, search, high, 0, width, first, stop)
+            right = without_inner(distances, search, low, 1, width, first, stop)
+        if not (
+            value_of(search, low.log_side[0], right) > limit
+            or value_of(search, left, high.log_side[1]) > limit
+        ):
+            return 0
+    try_mode(distances, search, loc, &middle)
+    if low.value >= high.value:
+        explore(distances, search, low, &middle)
+        return explore(distances, search, &middle, high)
+    explore(distances, search, &middle, high)
+    return explore(distances, search, low, &middle)
+
+
+cdef int find_modes(
+    Distances distances, const Problem* problem, double beta, double start, double margin,
+    bint rough, Cusps* modes,
+) except -1 nogil:
+    # The best of all locations. For beta <= 1, also the data points whose mean log-likelihood is
+    # within `margin` of it. A good start saves time.
+    cdef const Values* values = &distances.values
+    cdef ModeSearch search = ModeSearch(problem, modes, beta, margin, rough, 0)
+    cdef Py_ssize_t last = values.count - 1
+    cdef Probe at_start, end
+    if beta > 1.0:
+        search.margin = -1e-4 if rough else -1e-6 / values.count
+        start = clamp(start, values.x[0], values.x[last])
+    else:
+        start = values.x[min(count_below(values, start), last)]
+    modes.count = 0
+    try_mode(distances, &search, start, &at_start)
+    if values.x[0] < start:
+        try_mode(distances, &search, values.x[0], &end)
+        explore(distances, &search, &end, &at_start)
+    if start < values.x[last]:
+        try_mode(distances, &search, values.x[last], &end)
+        explore(distances, &search, &at_start, &end)
+    while modes.cost[modes.count - 1] > modes.cost[0] + margin:
+        modes.count -= 1
+    return 0
