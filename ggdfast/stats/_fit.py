@@ -23,7 +23,7 @@ from ._common import check_data
 Array: TypeAlias = NDArray[np.float64]
 Numbers: TypeAlias = tuple[float, ...]
 Arrays: TypeAlias = tuple[Array, ...]
-Method = Literal["MLE", "mle", "MM", "mm"]
+_Method: TypeAlias = Literal["MLE", "mle", "MM", "mm"]
 
 
 def _is_single_precision(data: object) -> bool:
@@ -74,7 +74,7 @@ class Fit(FixedParameters):
         self,
         data: object,
         *args: float,
-        method: Method = ...,
+        method: _Method = ...,
         axis: None = ...,
         weights: ArrayLike | None = ...,
         cov: Literal[False] = ...,
@@ -85,7 +85,7 @@ class Fit(FixedParameters):
         self,
         data: object,
         *args: float,
-        method: Method = ...,
+        method: _Method = ...,
         axis: None = ...,
         weights: ArrayLike | None = ...,
         cov: Literal[True],
@@ -96,7 +96,7 @@ class Fit(FixedParameters):
         self,
         data: ArrayLike,
         *args: float,
-        method: Method = ...,
+        method: _Method = ...,
         axis: SupportsIndex,
         weights: ArrayLike | None = ...,
         cov: Literal[False] = ...,
@@ -107,7 +107,7 @@ class Fit(FixedParameters):
         self,
         data: ArrayLike,
         *args: float,
-        method: Method = ...,
+        method: _Method = ...,
         axis: SupportsIndex,
         weights: ArrayLike | None = ...,
         cov: Literal[True],

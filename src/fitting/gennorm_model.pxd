@@ -1,9 +1,9 @@
 from ..vector.floats cimport clamp
 from .distances cimport Distances
 from .model cimport SHAPE, Estimate, Model
-from .peaks cimport HIGHEST_BETA
 from .powers cimport AbsoluteMoments
 from .sample cimport Values
+from .sides cimport HIGHEST_BETA
 
 
 cdef inline double shape_of(const double* parameter) noexcept nogil:

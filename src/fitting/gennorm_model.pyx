@@ -11,10 +11,11 @@ from .model cimport (
     CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, OUTSIDE_SUPPORT, PARAMETERS,
     SECOND_SHAPE, SHAPE, UNCONVERGED, Estimate, Model, is_free,
 )
-from .peaks cimport HIGHEST_BETA, LOWEST_BETA, highest_peak
+from .peaks cimport highest_peak
 from .powers cimport AbsoluteMoments, Extremes, absolute_sums, extremes, log_levels
 from .sample cimport Values, count_below, quantile, reach
 from .scalars cimport Polygamma, exp, log, log_factorial, polygamma
+from .sides cimport HIGHEST_BETA, LOWEST_BETA
 from .simplex cimport run_simplex
 
 # The ratio E(X**2) / E(abs(X))**2 is 4/3 * exp(excess(a)). The inverse is tabulated against the

@@ -3,7 +3,7 @@
 With a = 1 / beta and S the mean of abs(x - loc)**beta, the mean log-likelihood is
 ``-log(Gamma(1 + a)) - log(scale) - S / scale**beta``, less log(2) for the two-sided law. The best
 scale has a closed form, and location.pyx finds the best location. That leaves a profile in beta.
-A rough scan finds the peaks of the profile, and each is then climbed exactly.
+scan.pyx finds the peaks of the profile roughly, and each is then climbed exactly.
 
 With loc on a data point and a free scale, the profile grows without bound as beta goes to 0. That
 is a collapse and no maximum. The other end, the uniform law, is always a local maximum.
@@ -13,58 +13,20 @@ The two-piece law takes the same path, with its skewness and location from sides
 
 from libc.math cimport INFINITY, copysign, fabs, sqrt
 
-from ..vector.floats cimport LN2, clamp
+from ..vector.floats cimport clamp
 from .location cimport Cusps, balance, find_cusps
 from .model cimport FOUND, LOC, LOG_SCALE, NO_MAXIMUM, SECOND_SHAPE, SHAPE, UNCONVERGED
-from .powers cimport RUNGS, ShapeSums, add_ladder_sums, add_shape_sums
-from .sample cimport Values, heaviest, quantile, weight_at, weight_between
+from .powers cimport RUNGS, ShapeSums, add_shape_sums
+from .sample cimport Values, quantile, weight_at
 from .scalars cimport Polygamma, exp, log, log_factorial, polygamma
+from .scan cimport Point, Scan, is_nan, is_peak, scan_shapes, set_value
 from .sides cimport (
-    HIGHEST_XI, Problem, Skew, best_skew, find_modes, gathered_skew, log_side_mean, scale_terms,
+    HIGHEST_BETA, HIGHEST_XI, LOWEST_BETA, Problem, Skew, best_skew, find_modes, log_side_mean,
 )
 
 cdef enum:
     MOST_STEPS = 200  # Several times what crossing and bisecting the whole range of shapes takes.
     MOST_TURNS = 300
-    MOST_SHAPES = 80  # The scan reaches HIGHEST_BETA in fewer.
-    MOST_SPOTS = 144
-
-cdef struct Point:
-    double beta
-    double loc
-    double log_scale
-    double log_xi
-    double value  # The mean log-likelihood.
-    double slope  # Its derivatives in log(beta), at a constant location.
-    double curvature
-
-cdef struct Scan:
-    Point point[MOST_SHAPES]
-    int count
-
-cdef double[RUNGS] LADDER, LADDER_LOG, LADDER_LOG_FACTORIAL
-cdef int rung
-for rung in range(RUNGS):
-    LADDER_LOG[rung] = LN2 * (rung + 1 - RUNGS) / 3.0
-    LADDER[rung] = exp(LADDER_LOG[rung])
-    LADDER_LOG_FACTORIAL[rung] = log_factorial(1.0 / LADDER[rung])
-
-
-cdef inline bint is_nan(double x) noexcept nogil:
-    return x != x
-
-
-cdef void set_value(
-    const Problem* problem, Point* point, Skew skew, double log_beta, double log_constant
-) noexcept nogil:
-    # From log(S) in `skew`, log(beta) and log(Gamma(1 + a)).
-    point.log_xi, point.value = skew.log_xi, -log_constant - skew.log_stretch
-    if is_nan(problem.log_scale):  # The best scale has scale**beta = beta * S.
-        point.log_scale = (log_beta + skew.log_mean) / point.beta
-        point.value -= point.log_scale + 1.0 / point.beta
-    else:
-        point.log_scale = problem.log_scale
-        point.value += scale_terms(problem, point.beta, skew.log_mean)
 
 
 cdef double sum_sides(
@@ -242,151 +204,6 @@ cdef int climb(
     return False
 
 
-cdef int dense_spots(const Values* values, double median, double* spots) noexcept nogil:
-    # Locations that may be best for some beta < 1: the median, the heaviest value, evenly spaced
-    # ranks (all of them in a small sample), and the middle of the densest run of each length.
-    cdef Py_ssize_t i, best, length = values.count >> 1, n = values.count
-    cdef Py_ssize_t stride = 1 + n * n // 2500 if n < 1000 else n
-    cdef double density, highest
-    cdef int count = 0
-    i = stride >> 1
-    while i < n and stride < n:
-        spots[count] = values.x[i]
-        count, i = count + 1, i + stride
-    if stride == 1 and n > 1:
-        return count
-    spots[count], spots[count + 1] = median, values.x[heaviest(values)]
-    count += 2 if values.weight else 1
-    while length > 1:
-        highest, best, i = 0.0, 0, 0
-        while i + length < n:
-            density = weight_between(values, i, i + length + 1) if values.weight else 1.0
-            density /= values.x[i + length] - values.x[i]
-            if density > highest:
-                highest, best = density, i
-            i += 1 + (length >> (1 if values.weight else 2))
-        spots[count] = values.x[best + (length >> 1)]
-        count, length = count + 1, length // 3
-    return count
-
-
-cdef int scan_cusps(
-    Distances distances, const Problem* problem, double start, Scan* scan
-) except -1 nogil:
-    # Start the scan with the ladder of shapes up to 1.
-    cdef const Values* values = &distances.values
-    cdef double[RUNGS] sums, least
-    cdef double spots[MOST_SPOTS]
-    cdef Skew skew = Skew(0.0, 0.0, 0.0)
-    cdef double log_unit, unit = max(values.x[values.count - 1], start) - min(values.x[0], start)
-    cdef int i, k, count = 1
-    spots[0] = problem.loc
-    if is_nan(problem.loc):
-        count = dense_spots(values, start, spots)
-    for i in range(count):
-        distances.gather_part(spots[i], unit, 1.0, True, 0, values.count)
-        for k in range(RUNGS):
-            sums[k] = 0.0
-        add_ladder_sums(&distances.left, sums)
-        add_ladder_sums(&distances.right, sums)
-        for k in range(RUNGS):
-            if i == 0 or sums[k] < least[k]:
-                least[k], scan.point[k].loc = sums[k], spots[i]
-    log_unit = log(unit)
-    for k in range(RUNGS):
-        scan.point[k].beta = LADDER[k]
-        skew.log_mean = log(least[k] / values.total) + LADDER[k] * log_unit
-        set_value(problem, &scan.point[k], skew, LADDER_LOG[k], LADDER_LOG_FACTORIAL[k])
-    scan.count = RUNGS
-    return 0
-
-
-cdef int scan_skewed_cusps(
-    Distances distances, const Problem* problem, double start, Scan* scan
-) except -1 nogil:
-    # The same for the two-piece law, whose mode may lie at any rank, the two ends included.
-    cdef const Values* values = &distances.values
-    cdef double[RUNGS] left, right
-    cdef double spots[MOST_SPOTS]
-    cdef Point point
-    cdef Skew skew
-    cdef int i, k, count = 1
-    spots[0] = problem.loc
-    if is_nan(problem.loc):
-        for k in range(9):
-            spots[k] = values.x[k * (values.count - 1) >> 3]
-        count = 9 + dense_spots(values, start, &spots[9])
-    for i in range(count):
-        distances.gather(spots[i], 1.0, True)
-        for k in range(RUNGS):
-            left[k] = right[k] = 0.0
-        add_ladder_sums(&distances.left, left)
-        add_ladder_sums(&distances.right, right)
-        for k in range(RUNGS):
-            point.beta, point.loc = LADDER[k], spots[i]
-            skew = best_skew(
-                problem, point.beta, log_side_mean(distances, 0, point.beta, left[k]),
-                log_side_mean(distances, 1, point.beta, right[k]),
-            )
-            set_value(problem, &point, skew, LADDER_LOG[k], LADDER_LOG_FACTORIAL[k])
-            if i == 0 or point.value > scan.point[k].value:
-                scan.point[k] = point
-    scan.count = RUNGS
-    return 0
-
-
-cdef bint is_peak(const Scan* scan, int k) noexcept nogil:
-    return scan.point[k - 1].value < scan.point[k].value >= scan.point[k + 1].value
-
-
-cdef int scan_smooth(
-    Distances distances, const Problem* problem, double loc, Scan* scan
-) except -1 nogil:
-    # Continue the scan above beta = 1, until no higher peak can follow.
-    cdef double log_sum, beta = 1.0, highest = -INFINITY
-    cdef double log_total = log(distances.values.total)
-    cdef Skew skew = Skew(0.0, 0.0, 0.0)
-    cdef Cusps modes
-    cdef Point* point
-    cdef int k
-    for k in range(1, scan.count - 1):
-        highest = max(highest, scan.point[k].value) if is_peak(scan, k) else highest
-    if not is_nan(problem.loc):
-        distances.gather(loc, beta, True)
-    while beta < min(problem.rising_from, HIGHEST_BETA):
-        beta = min(beta * (1.26 if beta < 1.9 else 1.42 if beta < 8.0 else 2.0), HIGHEST_BETA)
-        if not is_nan(problem.loc):
-            distances.adapt(beta, True)
-        elif distances.apart:
-            find_modes(distances, problem, beta, loc, 0.0, True, &modes)
-            loc = modes.loc[0]
-            distances.gather(loc, beta, True)
-        if distances.apart:
-            skew = gathered_skew(distances, problem, beta)
-        elif is_nan(problem.loc):
-            loc = balance(distances, beta, loc, True, &log_sum)
-            skew.log_mean = log_sum - log_total
-        else:
-            skew.log_mean = log(distances.total_power(beta)) - log_total
-            skew.log_mean += beta * log(distances.unit)
-        point = &scan.point[scan.count]
-        point.beta, point.loc = beta, loc
-        set_value(problem, point, skew, log(beta), log_factorial(1.0 / beta))
-        scan.count += 1
-        if is_peak(scan, scan.count - 2):
-            highest = max(highest, scan.point[scan.count - 2].value)
-        # No later shape does better than these bounds, because S**a rises with beta.
-        if is_nan(problem.log_scale):
-            if -skew.log_mean / beta - skew.log_stretch < highest:
-                break
-        elif skew.log_mean > beta * problem.log_scale:
-            if point.value < scan.point[scan.count - 2].value and beta > 2.2:
-                break
-        elif beta > 2.2 and -log_factorial(1.0 / beta) - problem.log_scale < highest:
-            break
-    return 0
-
-
 cdef int search_shapes(
     Distances distances, const Problem* problem, double start, Point* best
 ) except -1 nogil:
@@ -395,11 +212,7 @@ cdef int search_shapes(
     cdef Scan scan
     cdef Point point
     cdef int k, last
-    if distances.apart:
-        scan_skewed_cusps(distances, problem, start, &scan)
-    else:
-        scan_cusps(distances, problem, start, &scan)
-    scan_smooth(distances, problem, start, &scan)
+    scan_shapes(distances, problem, start, &scan)
     last = scan.count - 1
     best.beta = HIGHEST_BETA
     move(distances, problem, best, best_location(distances, problem, HIGHEST_BETA, start))

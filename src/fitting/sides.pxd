@@ -3,6 +3,8 @@ from .location cimport Cusps
 
 
 cdef extern from *:
+    const double LOWEST_BETA "0.01"  # Below it, the scale soon leaves the range of a double.
+    const double HIGHEST_BETA "1e12"  # It stands for the uniform law.
     const double HIGHEST_XI "1e3"  # A millionth of the mass then lies on the short side.
 
 cdef struct Problem:
