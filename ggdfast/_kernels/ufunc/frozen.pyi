@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 
 @final
 class FrozenFunction:
+    def __init__(self, *args: object, **kwargs: object) -> None: ...  # always raises
     @property
     def nbytes(self) -> int: ...
     def evaluate(
