@@ -61,6 +61,27 @@ cdef int draw_banded(bitgen_t* bits, double beta, double* out, Py_ssize_t n) noe
     return draw_from_layers(&shape.band.layers, &density, bits, out, n) if shape.band else NO_MEMORY
 
 
+cdef int finish_one(
+    const Band* band, bitgen_t* bits, double beta, uint64_t word, double* out
+) noexcept nogil:
+    cdef Shape shape = Shape(band, beta)
+    cdef Density density = Density(&shape, exceeds, try_tail)
+    cdef Queue queue = Queue(bits, NULL, NULL)
+    out[0] = draw_past_core(&band.layers, &density, &queue, word)
+    return STUCK if isnan(out[0]) else 0
+
+
+cdef int draw_one_banded(bitgen_t* bits, double beta, double* out) noexcept nogil:
+    # `draw_banded` for n = 1, without its set-up.
+    cdef const Band* band = band_at(band_index(beta))
+    if not band:
+        return NO_MEMORY
+    cdef uint64_t word = bits.next_uint64(bits.state)
+    if in_core(band.entry[word % BAND_LAYERS], SIGN_BIT, word, out):
+        return 0
+    return finish_one(band, bits, beta, word, out)
+
+
 cdef int draw_banded_each(
     bitgen_t* bits, const double* beta, double* out, Py_ssize_t n
 ) noexcept nogil:

@@ -1,3 +1,4 @@
+from ..bits.words cimport bitgen_t
 from ..numerics.strided cimport Strided
 from .sampler cimport MAX_PARAMETERS, Chunk, Sampler
 
@@ -24,5 +25,17 @@ cdef struct Job:
     Strided target
     double* staging  # NULL where the sampler writes straight into the target
 
+cdef struct Scalars:
+    # The operands of a draw, in their order, if none is an array.
+    double loc, scale, drift, unit
+    double first, second
+
+
+cdef inline double placed(double loc, double scale, double unit, double x) noexcept nogil:
+    return loc + scale * (unit * x)
+
 
 cdef int advance(Sampler sampler, Job* job) noexcept nogil
+cdef int draw_with_scalars(
+    Sampler sampler, bitgen_t* bits, const Scalars* scalars, double* out, Py_ssize_t n
+) noexcept nogil

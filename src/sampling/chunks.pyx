@@ -4,6 +4,7 @@
 from libc.math cimport copysign
 from libc.time cimport CLOCKS_PER_SEC, clock, clock_t
 
+from ..bits.words cimport bitgen_t
 from ..numerics.strided cimport gather, scatter
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport BLOCK, SMALLEST
@@ -35,10 +36,10 @@ cdef void shift_and_scale(const Job* job, double* x, Py_ssize_t count) noexcept 
     cdef Py_ssize_t i
     if job.placement_varies:
         for i in range(count):
-            x[i] = loc[i] + scale[i] * (unit[i] * x[i])
+            x[i] = placed(loc[i], scale[i], unit[i], x[i])
     elif one_loc != 0.0 or one_scale != 1.0 or one_unit != 1.0:
         for i in range(count):
-            x[i] = one_loc + one_scale * (one_unit * x[i])
+            x[i] = placed(one_loc, one_scale, one_unit, x[i])
 
 
 cdef double place_extreme(const Job* job, const Extreme* extreme) noexcept nogil:
@@ -50,16 +51,16 @@ cdef double place_extreme(const Job* job, const Extreme* extreme) noexcept nogil
 
 cdef void place(Job* job, Py_ssize_t count) noexcept nogil:
     # Turn the chunk's standard values x into loc + scale * unit * (x + drift * log(scale)).
-    cdef double placed[BLOCK]
+    cdef double result[BLOCK]
     cdef Chunk* chunk = &job.chunk
     cdef Py_ssize_t k
     if job.is_array[DRIFT] or job.values[DRIFT][0] != 0.0:
         add_drift(job, chunk.out, count)
     for k in range(chunk.extreme_count):
-        placed[k] = place_extreme(job, chunk.extremes + k)
+        result[k] = place_extreme(job, chunk.extremes + k)
     shift_and_scale(job, chunk.out, count)
     for k in range(chunk.extreme_count):
-        chunk.out[chunk.extremes[k].index] = placed[k]
+        chunk.out[chunk.extremes[k].index] = result[k]
 
 
 cdef int advance(Sampler sampler, Job* job) noexcept nogil:
@@ -90,4 +91,28 @@ cdef int advance(Sampler sampler, Job* job) noexcept nogil:
                 deadline = clock() + CLOCKS_PER_SEC // 20
             elif clock() >= deadline:
                 break
+    return 0
+
+
+cdef int draw_with_scalars(
+    Sampler sampler, bitgen_t* bits, const Scalars* scalars, double* out, Py_ssize_t n
+) noexcept nogil:
+    # The same for compiled callers: a sampler of values that needs no scratch, into plain memory.
+    cdef Scalars own = scalars[0]
+    cdef Job job
+    cdef Chunk* chunk = &job.chunk
+    cdef int status
+    job.values[LOC], job.values[SCALE] = &own.loc, &own.scale
+    job.values[DRIFT], job.values[UNIT] = &own.drift, &own.unit
+    job.is_array[DRIFT] = job.placement_varies = chunk.varies = chunk.single = False
+    chunk.parameter[0], chunk.parameter[1] = &own.first, &own.second
+    chunk.bits, chunk.out = bits, out
+    while n:
+        chunk.count, chunk.extreme_count = min(sampler.chunk_count, n), 0
+        status = sampler.fill(chunk)
+        if status:
+            return status
+        place(&job, chunk.count)
+        chunk.out += chunk.count
+        n -= chunk.count
     return 0

@@ -8,7 +8,7 @@ from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdlib cimport free, malloc
 
-from ..bits.borrowing cimport borrow_state, return_state
+from ..bits.borrowing cimport REPLICA_FROM, borrow_state, return_state
 from ..bits.replicas cimport Replica, next_replica_word
 from ..bits.words cimport NO_MEMORY, STUCK, bitgen_t
 from ..numerics.strided cimport MAX_AXES, Strided, add_outer_axis
@@ -21,7 +21,6 @@ cnp.import_array()
 
 cdef enum:
     KEEP_GIL_BELOW = 128  # values; releasing it would cost more than drawing them
-    REPLICA_FROM = 4096  # values; from here, block fills save more than moving the state costs
 
 # Equal to float64 but a distinct object, so that an explicit dtype can be told from the default.
 DEFAULT_DTYPE = np.dtype(np.float64, copy=True)

@@ -16,6 +16,10 @@ static inline void *published(void **slot) {
 static inline int publish(void **slot, void *table) {
     return !_InterlockedCompareExchangePointer(slot, table, 0);
 }
+
+static inline void *swap_pointer(void **slot, void *value) {
+    return _InterlockedExchangePointer(slot, value);
+}
 #else
 /* The table in a slot, or NULL. */
 static inline void *published(void **slot) { return __atomic_load_n(slot, __ATOMIC_ACQUIRE); }
@@ -24,5 +28,10 @@ static inline void *published(void **slot) { return __atomic_load_n(slot, __ATOM
 static inline int publish(void **slot, void *table) {
     void *empty = 0;
     return __atomic_compare_exchange_n(slot, &empty, table, 0, __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE);
+}
+
+/* Stores a value, and returns the one that it replaced. */
+static inline void *swap_pointer(void **slot, void *value) {
+    return __atomic_exchange_n(slot, value, __ATOMIC_ACQ_REL);
 }
 #endif
