@@ -7,7 +7,7 @@ import pytest
 
 SOURCE = Path(__file__).parent.parent / "src"
 FOLDERS = ["vector", "numerics", "bits", "sampling", "ufunc", "gamma", "gennorm", "stable"]
-FOLDERS += ["fitting"]
+FOLDERS += ["fitting", "interface"]
 # A relative cimport or import, an extern block, or an include.
 DEPENDENCY = re.compile(r'^\s*from \.\.(\w+)|(?:extern from|#include) "(?!numpy/)(\w+)/', re.M)
 

@@ -1,0 +1,134 @@
+"""The functions that ggdfast/cython_api.pxd declares and documents."""
+
+from libc.math cimport NAN
+
+from ..bits.words cimport bitgen_t
+from ..gamma cimport one_point
+from ..ufunc.base cimport Curve
+from ..ufunc.factory cimport located_curve
+from ..ufunc.loop cimport evaluate_directly
+from ..ufunc.operands cimport SAME_UNITS, STANDARD, Operands, spaced
+from .draws cimport draw_gennorm, draw_stable
+
+from ..gennorm.functions import gennorm
+from ..stable.distribution import by_parameterization
+
+cdef Curve gennorm_logpdf_curve = located_curve(gennorm["logpdf"])
+cdef Curve gennorm_cdf_curve = located_curve(gennorm["cdf"])
+cdef Curve gennorm_ppf_curve = located_curve(gennorm["ppf"])
+cdef Curve s0_logpdf = located_curve(by_parameterization["S0"]["logpdf"])
+cdef Curve s0_cdf = located_curve(by_parameterization["S0"]["cdf"])
+cdef Curve s0_ppf = located_curve(by_parameterization["S0"]["ppf"])
+cdef Curve s1_logpdf = located_curve(by_parameterization["S1"]["logpdf"])
+cdef Curve s1_cdf = located_curve(by_parameterization["S1"]["cdf"])
+cdef Curve s1_ppf = located_curve(by_parameterization["S1"]["ppf"])
+
+
+cdef double at_point(
+    Curve curve, double first, double second, double x, double loc, double scale
+) noexcept nogil:
+    # The ufunc's own loop on one point. `second` is ignored by a law with one shape.
+    cdef double shape[2]
+    cdef double result
+    cdef char* data[6]
+    cdef Py_ssize_t steps[6]
+    cdef Operands operands
+    cdef int k, shapes = curve.shapes
+    shape[0], shape[1] = first, second
+    data[0], data[1] = <char*>&shape[0], <char*>&shape[1]
+    data[shapes], data[shapes + 1] = <char*>&x, <char*>&loc
+    data[shapes + 2], data[shapes + 3] = <char*>&scale, <char*>&result
+    for k in range(6):
+        steps[k] = sizeof(double)
+    operands.data, operands.steps, operands.result = data, steps, shapes + 3
+    operands.single, operands.located, operands.pointwise = False, True, False
+    operands.units = STANDARD if loc == 0.0 and scale == 1.0 else SAME_UNITS
+    evaluate_directly(curve, &operands, spaced(0, 1, 1), shape)
+    return result
+
+
+cdef api double random_gennorm(
+    bitgen_t* bits, double beta, double loc, double scale
+) noexcept nogil:
+    cdef double x
+    return NAN if draw_gennorm(bits, NULL, beta, loc, scale, 0, 0, &x, 1) else x
+
+
+cdef api int random_gennorm_fill(
+    bitgen_t* bits, double beta, double loc, double scale, Py_ssize_t count, double* out
+) noexcept nogil:
+    return draw_gennorm(bits, NULL, beta, loc, scale, 0, 0, out, count)
+
+
+cdef api double random_stable(
+    bitgen_t* bits, double alpha, double beta, double loc, double scale, int s0
+) noexcept nogil:
+    cdef double x
+    return NAN if draw_stable(bits, NULL, alpha, beta, loc, scale, s0 != 0, 0, &x, 1) else x
+
+
+cdef api int random_stable_fill(
+    bitgen_t* bits, double alpha, double beta, double loc, double scale, int s0, Py_ssize_t count,
+    double* out,
+) noexcept nogil:
+    return draw_stable(bits, NULL, alpha, beta, loc, scale, s0 != 0, 0, out, count)
+
+
+cdef api double gammainc(double a, double x) noexcept nogil:
+    return one_point.gammainc(a, x)
+
+
+cdef api double gammaincc(double a, double x) noexcept nogil:
+    return one_point.gammaincc(a, x)
+
+
+cdef api double log_gammainc(double a, double x) noexcept nogil:
+    return one_point.log_gammainc(a, x)
+
+
+cdef api double log_gammaincc(double a, double x) noexcept nogil:
+    return one_point.log_gammaincc(a, x)
+
+
+cdef api double gammaincinv(double a, double p) noexcept nogil:
+    return one_point.gammaincinv(a, p)
+
+
+cdef api double gammainccinv(double a, double q) noexcept nogil:
+    return one_point.gammainccinv(a, q)
+
+
+cdef api double gennorm_logpdf(double x, double beta, double loc, double scale) noexcept nogil:
+    return at_point(gennorm_logpdf_curve, beta, 0.0, x, loc, scale)
+
+
+cdef api double gennorm_cdf(double x, double beta, double loc, double scale) noexcept nogil:
+    return at_point(gennorm_cdf_curve, beta, 0.0, x, loc, scale)
+
+
+cdef api double gennorm_ppf(double p, double beta, double loc, double scale) noexcept nogil:
+    return at_point(gennorm_ppf_curve, beta, 0.0, p, loc, scale)
+
+
+cdef api double stable_logpdf(
+    double x, double alpha, double beta, double loc, double scale, int s0
+) noexcept nogil:
+    if s0:
+        return at_point(s0_logpdf, alpha, beta, x, loc, scale)
+    return at_point(s1_logpdf, alpha, beta, x, loc, scale)
+
+
+cdef api double stable_cdf(
+    double x, double alpha, double beta, double loc, double scale, int s0
+) noexcept nogil:
+    if s0:
+        return at_point(s0_cdf, alpha, beta, x, loc, scale)
+    return at_point(s1_cdf, alpha, beta, x, loc, scale)
+
+
+cdef api double stable_ppf(
+    double p, double alpha, double beta, double loc, double scale, int s0
+) noexcept nogil:
+    if s0:
+        return at_point(s0_ppf, alpha, beta, p, loc, scale)
+    return at_point(s1_ppf, alpha, beta, p, loc, scale)
