@@ -26,7 +26,7 @@ def python(code, **options):
 
 def test_import_is_light():
     loaded = python("import sys, ggdfast, ggdfast.special; print(*sys.modules)").stdout.split()
-    assert "ggdfast.special" in loaded and not {"scipy", "dask"} & set(loaded)
+    assert "ggdfast.special" in loaded and not {"scipy", "dask", "numba"} & set(loaded)
 
 
 def test_unbuilt_tree_says_what_to_run(tmp_path):

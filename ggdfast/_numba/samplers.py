@@ -1,0 +1,202 @@
+"""The methods ``gennorm`` and ``stable`` of a generator, with scalar parameters."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.errors import TypingError
+from numba.extending import intrinsic, overload, overload_method, register_jitable
+
+from .. import cython_api  # noqa: F401  (it connects `draws` to the plans)
+from .._kernels.interface import draws
+from .functions import REAL
+from .symbols import register_symbol
+
+POINTER, INT = cgutils.voidptr_t, ir.IntType(32)
+
+
+def _kernel_call(function: str) -> Any:
+    """An intrinsic of (rng, numbers, parameterization, method, out) that returns (status, value).
+
+    `out` is an array to fill, or None for one value.
+    """
+    symbol = register_symbol(draws, function)
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        rng, numbers, parameterization, method, out = args
+        source = context.make_helper(builder, signature.args[0], rng).bit_generator
+        source_type = types.NumPyRandomBitGeneratorType("bit_generator")
+        source = context.make_helper(builder, source_type, source)
+        # Numba never fills its own slot for the bitgen_t*, so one is made here. The kernels read
+        # its first two fields alone.
+        fields = [source.state, source.fnptr_next_uint64]
+        bits = cgutils.alloca_once_value(builder, cgutils.pack_array(builder, fields))
+        value = target = cgutils.alloca_once(builder, ir.DoubleType())
+        count = context.get_constant(types.intp, 1)
+        if isinstance(signature.args[-1], types.Array):
+            array = context.make_array(signature.args[-1])(context, builder, out)
+            target, count = array.data, array.nitems
+        values = [builder.bitcast(bits, POINTER), builder.bitcast(source.parent, POINTER)]
+        values += cgutils.unpack_tuple(builder, numbers)
+        values += [parameterization, method, target, count]
+        kind = ir.FunctionType(INT, [value.type for value in values])
+        status = builder.call(cgutils.get_or_insert_function(builder.module, kind, symbol), values)
+        return context.make_tuple(builder, signature.return_type, [status, builder.load(value)])
+
+    def call(_: Any, rng: Any, numbers: Any, parameterization: Any, method: Any, out: Any) -> Any:
+        result = types.Tuple([types.int32, types.float64])
+        return result(rng, numbers, types.int32, types.int32, out), generate
+
+    return intrinsic(call)
+
+
+def _option_finder(options: tuple[str, ...]) -> Callable[[str], int]:
+    """A function for compiled code: the position of a string among the options, or -1."""
+
+    def find(name: str) -> int:
+        raise NotImplementedError("for compiled code alone")
+
+    def search(name: str) -> int:
+        for position, option in enumerate(options):
+            if name == option:
+                return position
+        return -1
+
+    def choose(name: Any) -> Any:
+        # Comparing strings at run time would take longer than a draw.
+        if not isinstance(name, types.StringLiteral):
+            return search if isinstance(name, types.UnicodeType) else None
+        position = search(name.literal_value)
+        return lambda name: position
+
+    overload(find, prefer_literal=True, strict=False)(choose)
+    return find
+
+
+def _refuser(beta: str, parameterizations: tuple[str, ...], methods: tuple[str, ...]) -> Any:
+    """A function for compiled code that raises the error for a status of refusals.pxd."""
+    bad_beta = f"beta must be {beta}"
+    bad_parameterization = f"parameterization must be one of {str(parameterizations)[1:-1]}"
+    bad_method = f"method must be one of {str(methods)[1:-1]}"
+
+    def refuse(status: int) -> None:
+        if status == -1:
+            raise RuntimeError("the bit generator is not random: every candidate was rejected")
+        if status == -2:
+            raise MemoryError("no room for a table")
+        if status == -3:
+            raise ValueError("alpha must be > 0 and <= 2")
+        if status == -4:
+            raise ValueError(bad_beta)
+        if status == -5:
+            raise ValueError("loc must be finite")
+        if status == -6:
+            raise ValueError("scale must be finite and >= 0")
+        if status == -7:
+            raise ValueError(bad_parameterization)
+        if status == -8:
+            raise ValueError(bad_method)
+        if status == -9:
+            raise ValueError(BEYOND_METHOD)
+        raise RuntimeError("the draw failed: Python raised an exception during it")
+
+    return register_jitable(refuse)
+
+
+BEYOND_METHOD = (
+    "this method does not take this shape: 'banded' takes beta from 0.1, gennorm's other tables "
+    "beta from 0.02 to 1e6, and stable's tables alpha from 0.1; use method='auto'"
+)
+
+
+def _drawer(
+    function: str, beta: str, parameterizations: tuple[str, ...], methods: tuple[str, ...]
+) -> Any:
+    """A function for compiled code of (rng, numbers, size, parameterization, method)."""
+    call, refuse = _kernel_call(function), _refuser(beta, parameterizations, methods)
+    find_parameterization, find_method = map(_option_finder, (parameterizations, methods))
+
+    def one(rng: Any, numbers: Any, size: Any, parameterization: Any, method: Any) -> Any:
+        options = find_parameterization(parameterization), find_method(method)
+        status, value = call(rng, numbers, options[0], options[1], None)
+        if status:
+            refuse(status)
+        return value
+
+    def many(rng: Any, numbers: Any, size: Any, parameterization: Any, method: Any) -> Any:
+        options = find_parameterization(parameterization), find_method(method)
+        out = np.empty(size)
+        status, _ = call(rng, numbers, options[0], options[1], out)
+        if status:
+            refuse(status)
+        return out
+
+    def draw(rng: Any, numbers: Any, size: Any, parameterization: Any, method: Any) -> Any:
+        raise NotImplementedError("for compiled code alone")
+
+    def choose(rng: Any, numbers: Any, size: Any, parameterization: Any, method: Any) -> Any:
+        return one if isinstance(size, types.NoneType | types.Omitted) else many
+
+    overload(draw, prefer_literal=True, strict=False)(choose)
+    return draw
+
+
+_draw_gennorm = _drawer(
+    "draw_gennorm", "> 0", draws.GENNORM_PARAMETERIZATIONS, draws.GENNORM_METHODS
+)
+_draw_stable = _drawer(
+    "draw_stable", "from -1 to 1", draws.STABLE_PARAMETERIZATIONS, draws.STABLE_METHODS
+)
+
+
+def _require_scalars(**kinds: Any) -> None:
+    for name, kind in kinds.items():
+        if not isinstance(kind, (*REAL, types.Omitted, float)):  # the last two are defaults
+            raise TypingError(f"{name} must be a real scalar in compiled code; got {kind}")
+
+
+def _gennorm(
+    rng: Any,
+    beta: Any,
+    loc: Any = 0.0,
+    scale: Any = 1.0,
+    size: Any = None,
+    parameterization: Any = "scipy",
+    method: Any = "auto",
+) -> Any:
+    numbers = np.float64(beta), np.float64(loc), np.float64(scale)
+    return _draw_gennorm(rng, numbers, size, parameterization, method)
+
+
+def _stable(
+    rng: Any,
+    alpha: Any,
+    beta: Any = 0.0,
+    loc: Any = 0.0,
+    scale: Any = 1.0,
+    size: Any = None,
+    parameterization: Any = "S1",
+    method: Any = "auto",
+) -> Any:
+    numbers = np.float64(alpha), np.float64(beta), np.float64(loc), np.float64(scale)
+    return _draw_stable(rng, numbers, size, parameterization, method)
+
+
+def _register(name: str, implementation: Callable[..., Any]) -> None:
+    signature = inspect.signature(implementation)
+
+    def choose(*args: Any, **kwargs: Any) -> Any:
+        kinds = signature.bind(*args, **kwargs).arguments
+        _require_scalars(**{k: kinds[k] for k in ("alpha", "beta", "loc", "scale") if k in kinds})
+        return implementation
+
+    choose.__signature__ = signature  # type: ignore[attr-defined]
+    overload_method(types.NumPyRandomGeneratorType, name, prefer_literal=True)(choose)
+
+
+_register("gennorm", _gennorm)
+_register("stable", _stable)

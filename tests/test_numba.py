@@ -1,0 +1,162 @@
+"""Our samplers and ufuncs inside Numba."""
+
+import itertools
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import numba
+import numpy as np
+import pytest
+from numba.core.errors import TypingError
+from numpy.testing import assert_array_equal, assert_equal
+
+import ggdfast as gf
+from ggdfast import special
+from ggdfast._kernels import usable_levels
+from ggdfast._kernels.interface import draws
+from ggdfast._plans import gennorm, stable
+
+from laws import BIT_GENERATORS, state_of
+
+
+@numba.njit(nogil=True)
+def draw_gennorm(rng, beta, loc, scale, size, form, method):
+    return rng.gennorm(beta, loc, scale, size, parameterization=form, method=method)
+
+
+@numba.njit(nogil=True)
+def draw_stable(rng, alpha, beta, loc, scale, size, form, method):
+    return rng.stable(alpha, beta, loc, scale, size, parameterization=form, method=method)
+
+
+def assert_as_in_python(function, kind, *args):
+    ours, theirs = gf.Generator(kind(1)), gf.Generator(kind(1))
+    for _ in range(2):
+        assert_equal(function(ours, *args), function.py_func(theirs, *args))
+    assert state_of(ours) == state_of(theirs)
+
+
+def test_compiled_code_has_every_option():
+    assert set(draws.GENNORM_METHODS) == set(gennorm.GennormMethod.__args__)
+    assert set(draws.STABLE_METHODS) == set(stable.StableMethod.__args__)
+
+
+@pytest.mark.parametrize("size", [None, 0, 700, 5000])
+@pytest.mark.parametrize("method", draws.GENNORM_METHODS)
+def test_gennorm(method, size):
+    for kind, form in itertools.product(BIT_GENERATORS, draws.GENNORM_PARAMETERIZATIONS):
+        assert_as_in_python(draw_gennorm, kind, 0.7, 1.0, 2.0, size, form, method)
+
+
+@pytest.mark.parametrize("size", [None, 700, 5000])
+@pytest.mark.parametrize("method", draws.STABLE_METHODS)
+def test_stable(method, size):
+    for kind, form, alpha in itertools.product(BIT_GENERATORS, ("S0", "S1"), (0.6, 1.0, 1.05)):
+        assert_as_in_python(draw_stable, kind, alpha, 0.5, 1.0, 3.0, size, form, method)
+
+
+@pytest.mark.parametrize("size", [None, 9, gennorm.ZIGGURAT_FROM, stable.ZIGGURAT_FROM])
+@pytest.mark.parametrize("shape", [0.004, 0.05, 1.5])
+def test_auto_chooses_as_in_python(shape, size):
+    assert_as_in_python(draw_gennorm, np.random.PCG64, shape, 0.0, 1e-250, size, "scipy", "auto")
+    assert_as_in_python(draw_stable, np.random.PCG64, shape, 0.5, 0.0, 1e-250, size, "S1", "auto")
+
+
+def test_defaults_literals_and_integers_in_a_loop():
+    @numba.njit
+    def steps(rng):
+        x = np.empty((300, 4))
+        for i in range(300):
+            x[i, 0], x[i, 1] = rng.gennorm(2), rng.gennorm(0.1 + i, scale=2, parameterization="std")
+            x[i, 2], x[i, 3] = rng.stable(1 + i % 2), rng.stable(1.5, -1, method="ziggurat")
+        return x, rng.gennorm(np.float32(1.5), size=(2, 3)), rng.normal()
+
+    assert_as_in_python(steps, np.random.PCG64)
+
+
+@pytest.mark.parametrize("size", [None, 3])
+def test_bad_parameters_raise_and_draw_nothing(size):
+    rng = gf.default_rng(1)
+    for function, numbers, options, word in [
+        (draw_gennorm, (0.0, 0.0, 1.0), ("scipy", "auto"), "beta must be > 0"),
+        (draw_gennorm, (np.nan, 0.0, 1.0), ("scipy", "auto"), "beta must be > 0"),
+        (draw_gennorm, (1.0, np.inf, 1.0), ("scipy", "auto"), "loc must be finite"),
+        (draw_gennorm, (1.0, 0.0, -1.0), ("scipy", "auto"), "scale must be finite and >= 0"),
+        (draw_gennorm, (1.0, 0.0, 1.0), ("S1", "auto"), "parameterization must be one of 'scipy'"),
+        (draw_gennorm, (1.0, 0.0, 1.0), ("scipy", "cms"), "method must be one of 'auto', 'banded'"),
+        (draw_gennorm, (0.05, 0.0, 1.0), ("scipy", "banded"), "beta from 0.1"),
+        (draw_stable, (2.5, 0.0, 0.0, 1.0), ("S1", "auto"), "alpha must be > 0 and <= 2"),
+        (draw_stable, (1.5, 2.0, 0.0, 1.0), ("S1", "auto"), "beta must be from -1 to 1"),
+        (draw_stable, (0.05, 0.0, 0.0, 1.0), ("S1", "ziggurat"), "alpha from 0.1"),
+    ]:
+        with pytest.raises(ValueError, match=word):
+            function(rng, *numbers, size, *options)
+    with pytest.raises(ValueError, match="negative"):
+        draw_gennorm(rng, 1.0, 0.0, 1.0, -1, "scipy", "auto")
+    assert state_of(rng) == state_of(gf.default_rng(1))
+
+
+def test_an_array_of_shapes_is_refused():
+    with pytest.raises(TypingError, match="beta must be a real scalar"):
+        numba.njit(lambda rng, beta: rng.gennorm(beta))(gf.default_rng(1), np.ones(3))
+
+
+def test_special_functions():
+    @numba.njit
+    def six(a, x):
+        lower = special.gammainc(a, x), special.log_gammainc(a, x), special.gammaincinv(a, x)
+        upper = special.gammaincc(a, x), special.log_gammaincc(a, x), special.gammainccinv(a, x)
+        return lower, upper
+
+    for a, x in itertools.product([-1.0, 0.3, 4.0, 500.0], [0.0, 0.4, 1.0, 900.0, np.nan]):
+        assert_equal(six(a, x), six.py_func(a, x))
+    assert_equal(six(3, np.float32(0.5)), six.py_func(3.0, 0.5))
+
+
+def test_prange_with_a_generator_for_each_thread():
+    @numba.njit(parallel=True)
+    def rows(rngs):
+        x = np.empty((len(rngs), 7000))
+        for k in numba.prange(len(rngs)):
+            rng = rngs[np.intp(k)]
+            for i in range(1000):
+                x[k, i], x[k, 1000 + i] = rng.gennorm(0.7), rng.stable(1.2, method="ziggurat")
+            x[k, 2000:] = rng.gennorm(3.0, size=5000)
+        return x
+
+    got = rows(numba.typed.List(gf.default_rng(2).spawn(8)))
+    assert_array_equal(got, rows.py_func(gf.default_rng(2).spawn(8)))
+
+
+def test_threads_that_want_more_tables_than_are_held():
+    def draw(function, k):
+        rng, alphas = gf.default_rng(k), np.linspace(1.1, 1.9, 25).tolist() * 4
+        return [function(rng, alpha, 0.0, 0.0, 1.0, 300, "S1", "ziggurat") for alpha in alphas]
+
+    with ThreadPoolExecutor(8) as pool:
+        got = list(pool.map(draw, [draw_stable] * 8, range(8)))
+    assert_array_equal(got, [draw(draw_stable.py_func, k) for k in range(8)])
+
+
+CACHED = """
+import sys, numba, numpy as np
+
+@numba.njit(cache=True)
+def draw(rng):
+    return rng.gennorm(1.5) + rng.stable(1.5, size=3, method="ziggurat").sum()
+
+print(draw(np.random.default_rng(1)), len(draw.stats.cache_hits), "scipy.stats" in sys.modules)
+"""
+
+
+def test_the_cache_serves_another_process_at_another_level(tmp_path):
+    """The script never imports ggdfast, so the entry point has to."""
+    (tmp_path / "cached.py").write_text(CACHED)
+    rng, levels = gf.default_rng(1), usable_levels()
+    wanted = rng.gennorm(1.5) + rng.stable(1.5, size=3, method="ziggurat").sum()
+    for hits, level in enumerate([levels[-1], levels[0]]):
+        environment = {**os.environ, "GGDFAST_SIMD": level}
+        printed = subprocess.check_output([sys.executable, tmp_path / "cached.py"], env=environment)
+        assert printed.decode().split() == [str(wanted), str(hits), "False"]
