@@ -9,6 +9,14 @@ from ..vector.elementary cimport exp
 from ..vector.floats cimport BLOCK
 
 
+cdef extern from "numerics/memo.h" nogil:
+    void* thread_memo()
+
+cdef struct LastUnit:
+    double beta, unit
+    Parameterization kind
+
+
 cdef void rescale(
     const double* beta, const double* scale, Py_ssize_t n, Parameterization kind, double* out
 ) noexcept nogil:
@@ -28,10 +36,15 @@ cdef void rescale(
 
 
 cdef double unit_for(double beta, Parameterization kind) noexcept nogil:
-    cdef double scale = 1.0, result = 1.0
-    if kind != SCIPY:
-        rescale(&beta, &scale, 1, kind, &result)
-    return result
+    # It takes longer than ten draws, so each thread keeps its last result.
+    cdef double scale = 1.0
+    if kind == SCIPY:
+        return 1.0
+    cdef LastUnit* last = <LastUnit*>thread_memo()
+    if last.beta != beta or last.kind != kind:
+        last.beta, last.kind = beta, kind
+        rescale(&beta, &scale, 1, kind, &last.unit)
+    return last.unit
 
 
 def unit(double beta, str parameterization, /):

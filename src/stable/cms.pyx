@@ -24,6 +24,10 @@ from .angles cimport (
     Angles, Arc, angles_from, excess_of, drift_rate, make_angles, make_arc, tangent_of,
 )
 
+
+cdef extern from "numerics/memo.h" nogil:
+    void* thread_memo()
+
 DRIFT_AT_ONE = drift_rate(1.0, 1.0)  # for beta = 1; the drift is proportional to beta
 
 cdef enum:
@@ -39,6 +43,18 @@ cdef struct Terms:
 
 cdef struct Factors:
     double factor, base
+
+cdef struct LastLaw:
+    double alpha, beta
+    Angles angles
+
+
+cdef inline const Angles* angles_of(double alpha, double beta) noexcept nogil:
+    # They take longer than a draw, so each thread keeps those of its last law.
+    cdef LastLaw* last = <LastLaw*>thread_memo()
+    if last.alpha != alpha or as_bits(last.beta) != as_bits(beta):
+        last.alpha, last.beta, last.angles = alpha, beta, make_angles(alpha, beta)
+    return &last.angles
 
 
 cdef inline bint is_near_one(double alpha, bint centred) noexcept nogil:
@@ -135,7 +151,7 @@ cdef class ChambersMallowsStuck(Sampler):
         if chunk.varies:
             factor_each(&terms, n, alpha, beta, self.centred)
         else:
-            factor_alike(&terms, n, make_angles(alpha[0], beta[0]), near_one)
+            factor_alike(&terms, n, angles_of(alpha[0], beta[0])[0], near_one)
         for i in range(n):
             terms.base[i] = terms.power[i] * log_normal(terms.base[i])
         self.combine(chunk, &terms, near_one)
