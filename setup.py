@@ -29,7 +29,14 @@ JOBS = os.cpu_count() or 1
 LEVEL_FLAGS = {
     "baseline": [],
     "avx2": ["-mavx2", "-mbmi", "-mbmi2"],
-    "avx512": ["-mavx512f", "-mavx512dq", "-mavx512vl", "-mbmi2", "-mprefer-vector-width=512"],
+    "avx512": [
+        "-mavx512f",
+        "-mavx512dq",
+        "-mavx512vl",
+        "-mbmi",
+        "-mbmi2",
+        "-mprefer-vector-width=512",
+    ],
 }
 PER_LEVEL = "# build: per level\n"
 

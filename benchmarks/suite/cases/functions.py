@@ -8,7 +8,7 @@ import scipy.stats
 
 import ggdfast.stats
 
-from .cases import Calls, N, add
+from .registry import Calls, N, add
 
 SHAPES = np.array([0.7, 1.2, 1.5, 1.7, 1.9])
 OTHER_SHAPES = {"gennorm": (), "levy_stable": (0.3,)}

@@ -6,7 +6,7 @@ import scipy.stats
 
 import ggdfast as gf
 
-from .cases import Calls, add, generator
+from .registry import Calls, add, generator
 
 PEER_POINTS = 20
 

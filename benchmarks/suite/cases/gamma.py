@@ -10,7 +10,7 @@ import scipy.special
 
 import ggdfast as gf
 
-from .cases import Calls, add
+from .registry import Calls, add
 
 ARRAYS = 16  # The cost of a few points depends on where they lie, so a case takes several arrays.
 

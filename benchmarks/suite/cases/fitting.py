@@ -10,7 +10,7 @@ import scipy.stats
 
 import ggdfast as gf
 
-from .cases import Calls, add, generator, optional
+from .registry import Calls, add, generator, optional
 
 ROWS, LENGTH = 2000, 256
 PEER_ROWS = 10

@@ -4,7 +4,7 @@ import math
 from functools import partial
 from typing import Any
 
-from .cases import Calls, N, add, generator, optional
+from .registry import Calls, N, add, generator, optional
 
 STEPS = 10**5
 

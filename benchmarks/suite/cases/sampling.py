@@ -8,7 +8,7 @@ import scipy.stats
 
 import ggdfast as gf
 
-from .cases import Calls, N, add, generator, optional
+from .registry import Calls, N, add, generator, optional
 
 
 def against_normals(beta: float, size: int | None) -> Calls:
