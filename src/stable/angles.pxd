@@ -3,8 +3,8 @@
 
 from libc.math cimport fabs, sqrt
 
-from ..vector.elementary cimport atan2, log, sin
-from ..vector.floats cimport HALF_PI, PI, SMALLEST
+from ..vector.elementary cimport atan2, sin
+from ..vector.floats cimport HALF_PI, PI
 
 
 cdef extern from *:
@@ -29,11 +29,6 @@ cdef struct Angles:
 cdef inline double drift_rate(double alpha, double beta) noexcept nogil:
     # In S1 at alpha = 1, scaling adds this multiple of scale * log(scale) to the location.
     return (2.0 / PI) * beta if alpha == 1.0 else 0.0
-
-
-cdef inline double drift_at_one(double beta, double scale) noexcept nogil:
-    # In S1 at alpha = 1, scaling moves the location by this many scales.
-    return (2.0 / PI) * beta * log(max(scale, SMALLEST))
 
 
 cdef inline Arc make_arc(double excess, double tangent, double beta) noexcept nogil:
