@@ -7,10 +7,11 @@ import scipy.stats
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
-from profiles import draw_case, fit_and_warning, highest_peak, likelihood
 
 from ggdfast import stats
 from ggdfast.stats import gennorm, halfgennorm, levy_stable
+
+from profiles import draw_case, fit_and_warning, highest_peak, likelihood
 
 
 @pytest.mark.parametrize("name", ["gennorm", "halfgennorm"])

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 import scipy.stats
 from numpy.testing import assert_allclose, assert_array_equal
-from profiles import fit_and_warning
 from scipy.optimize import minimize
 from scipy.special import gammaln
 from scipy.stats import CensoredData
 
 from ggdfast.stats import gennorm, halfgennorm
+
+from profiles import fit_and_warning
 
 both_laws = pytest.mark.parametrize("law", [gennorm, halfgennorm], ids=["full", "half"])
 OPTIONS = [{}, {"floc": 0}, {"fbeta": 0.7}, {"fscale": 2}, {"method": "MM"}]

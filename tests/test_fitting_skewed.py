@@ -6,7 +6,6 @@ from types import MappingProxyType
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from profiles import draw_case, fit_and_warning
 from scipy.optimize import minimize
 from scipy.special import gamma, gammaincc, gammaln
 from scipy.stats import CensoredData
@@ -14,6 +13,8 @@ from scipy.stats import CensoredData
 from ggdfast._kernels.sampling.checks import Domain
 from ggdfast.stats import gennorm
 from ggdfast.stats._fit import SkewGennormFit
+
+from profiles import draw_case, fit_and_warning
 
 
 class TwoPiece(SkewGennormFit):

@@ -2,10 +2,11 @@
 
 import pytest
 from numpy.testing import assert_allclose
-from profiles import likelihood
 from scipy.optimize import minimize
 
 from ggdfast.stats import levy_stable
+
+from profiles import likelihood
 
 STABLE_LAWS = [
     (0.25, 0.3),

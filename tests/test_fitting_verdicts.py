@@ -7,9 +7,10 @@ import scipy.stats
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
-from profiles import fit_and_warning, likelihood
 
 from ggdfast.stats import gennorm, halfgennorm
+
+from profiles import fit_and_warning, likelihood
 
 
 def test_ties_with_an_interior_maximum():

@@ -1,4 +1,4 @@
-"""Each case of cases.py: our time, the peer's time, and their ratio when they take turns."""
+"""Each case: our time, the peer's time, and their ratio when they take turns."""
 
 from .cases import CASES
 from .turns import best_times

@@ -1,10 +1,8 @@
 """Large arrays of one law, by each method and function."""
 
-import importlib
 import itertools
-from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import scipy.special

@@ -1,14 +1,11 @@
 """What a comparison is: our call, the peer's call, and the ratio of their times that we aim at."""
 
 import importlib
-import itertools
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-import scipy.special
-import scipy.stats
 
 import ggdfast as gf
 
