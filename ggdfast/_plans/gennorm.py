@@ -14,7 +14,7 @@ from .._kernels.gennorm.polar import Polar
 from .._kernels.gennorm.power_inverse import GammaPowerInverse
 from .._kernels.gennorm.truncated_samplers import Truncated
 from .._kernels.gennorm.ziggurat import Ziggurat
-from .._kernels.sampling.checks import Choice, Domain
+from .._kernels.sampling.checks import Choice, Domain, real
 from .._kernels.sampling.plan import Plan, extent_of
 from .._kernels.sampling.sampler import Sampler
 from .common import LARGEST, LOC, SCALE, SMALLEST, TABLES_KEPT, neutral_zero, table_shape
@@ -78,12 +78,16 @@ def has_table(beta: Any) -> bool:
 def plan_gennorm(
     beta: Any, loc: Any, scale: Any, size: Any, parameterization: str, method: str, out: Any
 ) -> Plan:
-    beta, loc, scale = BETA.check(beta), LOC.check(loc), SCALE.check(scale)
+    beta = real(beta, "beta")
+    in_bands = BANDED_BETA.contains(beta)
+    if not in_bands:  # which saves a second pass over a long array
+        BETA.check(beta)
+    loc, scale = LOC.check(loc), SCALE.check(scale)
     parameterization, method = PARAMETERIZATION.check(parameterization), METHOD.check(method)
     extent = extent_of(size, out, (loc, beta, scale))
-    if method == "banded" or (method == "auto" and BANDED_BETA.contains(beta)):
-        if method == "banded":
-            BANDED_BETA.check(beta)
+    if method == "banded" and not in_bands:
+        BANDED_BETA.check(beta)
+    if method in ("auto", "banded") and in_bands:
         unit = 1.0 if parameterization == "scipy" else _unit(beta, parameterization)
         return Plan(extent, banded_samplers.Banded, (beta,), loc, scale, unit)
     if method == "auto" and not isinstance(beta, float):

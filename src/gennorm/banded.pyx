@@ -4,12 +4,14 @@
 A band's table is built when it is first needed, and kept for all threads.
 """
 
-from libc.math cimport NAN, isnan
+from libc.math cimport NAN
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport free
 
 from ..bits.words cimport NO_MEMORY, QUEUE_WORDS, STUCK, Queue, bitgen_t, refill, take, uniform
-from ..sampling.layers cimport Density, draw_from_layers, draw_past_core, in_core
+from ..sampling.layers cimport (
+    Density, draw_from_layers, draw_past_core, draw_until_miss, in_core,
+)
 from ..vector.elementary cimport exp_normal, log_normal
 from ..vector.floats cimport SIGN_BIT
 from .bands cimport BAND_LAYERS, BANDS, Band, band_index, build_band
@@ -67,8 +69,7 @@ cdef int finish_one(
     cdef Shape shape = Shape(band, beta)
     cdef Density density = Density(&shape, exceeds, try_tail)
     cdef Queue queue = Queue(bits, NULL, NULL)
-    out[0] = draw_past_core(&band.layers, &density, &queue, word)
-    return STUCK if isnan(out[0]) else 0
+    return draw_past_core(&band.layers, &density, &queue, word, out)
 
 
 cdef int draw_one_banded(bitgen_t* bits, double beta, double* out) noexcept nogil:
@@ -82,35 +83,49 @@ cdef int draw_one_banded(bitgen_t* bits, double beta, double* out) noexcept nogi
     return finish_one(band, bits, beta, word, out)
 
 
+cdef bint find_bands(const double* beta, Py_ssize_t n, const Band** band) noexcept nogil:
+    # For n <= QUEUE_WORDS. Returns False if memory runs out.
+    cdef uint64_t index[QUEUE_WORDS]
+    cdef Py_ssize_t i
+    for i in range(n):
+        index[i] = band_index(beta[i])
+    for i in range(n):
+        band[i] = band_at(index[i])
+        if not band[i]:
+            return False
+    return True
+
+
 cdef int draw_banded_each(
     bitgen_t* bits, const double* beta, double* out, Py_ssize_t n
 ) noexcept nogil:
     # A shape for each value. The values are those of n draws of one.
     cdef uint64_t words[QUEUE_WORDS]
-    cdef uint64_t index[QUEUE_WORDS]
+    cdef const Band* band[QUEUE_WORDS]
     cdef Queue queue = Queue(bits, NULL, NULL)
     cdef Shape shape
     cdef Density density = Density(&shape, exceeds, try_tail)
-    cdef const Band* band
-    cdef const uint64_t* next_word
     cdef uint64_t word
-    cdef Py_ssize_t i, run
+    cdef Py_ssize_t i, done, ready
     while n:
-        run = refill(&queue, words, n)
-        for i in range(run):
-            index[i] = band_index(beta[i])
-        i, next_word = 0, queue.next
-        while next_word < queue.end:
-            band, word = band_at(index[i]), next_word[0]
-            if not band:
-                return NO_MEMORY
-            next_word += 1
-            if not in_core(band.entry[word % BAND_LAYERS], SIGN_BIT, word, out + i):
-                shape, queue.next = Shape(band, beta[i]), next_word
-                out[i] = draw_past_core(&band.layers, &density, &queue, word)
-                if isnan(out[i]):
+        ready = refill(&queue, words, n)
+        if not find_bands(beta, ready, band):
+            return NO_MEMORY
+        i = 0
+        while queue.next < queue.end:
+            done = draw_until_miss(  # a band begins with its entries
+                <const uint64_t**>(band + i), BAND_LAYERS - 1, queue.next, out + i,
+                queue.end - queue.next,
+            )
+            queue.next += done
+            i += done
+            if queue.next == queue.end:
+                break
+            word = take(&queue)
+            if not in_core(band[i].entry[word % BAND_LAYERS], SIGN_BIT, word, out + i):
+                shape = Shape(band[i], beta[i])
+                if draw_past_core(&band[i].layers, &density, &queue, word, out + i):
                     return STUCK
-                next_word = queue.next
             i += 1
-        queue.next, beta, out, n = next_word, beta + i, out + i, n - i
+        beta, out, n = beta + i, out + i, n - i
     return 0

@@ -4,7 +4,12 @@ from ..bits.words cimport Queue, bitgen_t, uniform
 from ..vector.floats cimport as_double
 
 
-cdef extern from *:
+cdef extern from "sampling/layers.h" nogil:
+    Py_ssize_t draw_until_miss(
+        const uint64_t** tables, uint64_t layer_mask, const uint64_t* words, double* out,
+        Py_ssize_t count,
+    )
+
     const uint64_t WIDTH_BITS "0xffffffff00000000ULL"
 
 cdef struct Base:
@@ -54,8 +59,8 @@ cdef inline bint in_core(
 
 
 cdef int build_layers(Layers* layers, const Outline* outline, double area) noexcept nogil
-cdef double draw_past_core(
-    const Layers* layers, const Density* density, Queue* queue, uint64_t word
+cdef int draw_past_core(
+    const Layers* layers, const Density* density, Queue* queue, uint64_t word, double* out
 ) noexcept nogil
 cdef int draw_from_layers(
     const Layers* layers, const Density* density, bitgen_t* bits, double* out, Py_ssize_t n

@@ -10,8 +10,9 @@ A word holds the position in its top 52 bits, then the sign if the law is symmet
 in its lowest bits. Words are used strictly in order, so two draws equal one of their joint length.
 """
 
-from libc.math cimport NAN, copysign, fabs, isnan
+from libc.math cimport copysign, fabs, isnan
 from libc.stdint cimport uint64_t
+from libc.string cimport memmove
 
 from ..bits.words cimport (
     MAX_REJECTIONS, QUEUE_WORDS, STUCK, Queue, bitgen_t, fills_blocks, refill, take, uniform,
@@ -20,9 +21,10 @@ from ..vector.floats cimport BLOCK, as_bits, as_double
 
 
 cdef extern from "sampling/layers.h" nogil:
-    Py_ssize_t draw_in_cores(
-        const uint64_t* entries, uint64_t layer_mask, uint64_t sign_bit, double origin,
-        const uint64_t* words, double* out, Py_ssize_t count,
+    Py_ssize_t list_misses(
+        const uint64_t* table, uint64_t layer_mask, uint64_t sign_bit, double origin,
+        const uint64_t* words, double* out, Py_ssize_t count, Py_ssize_t* missed,
+        Py_ssize_t* misses,
     )
 
 cdef enum:
@@ -31,6 +33,13 @@ cdef enum:
     MOST_UNUSED = 2  # layers; with more, another pass is worth its time
 
 cdef double SLACK = 1e-9  # far more than the rounding errors of an edge
+
+cdef struct Miss:
+    # A word that missed its core, and the words after it that it used up.
+    Py_ssize_t position, following
+    int side
+    double distance, height  # of its point in a wedge; the height is 0 if it is in none
+    bint accepted
 
 
 cdef inline double rounded_up(double width) noexcept nogil:
@@ -114,32 +123,58 @@ cdef int build_layers(Layers* layers, const Outline* outline, double area) noexc
     return 0
 
 
-cdef double draw_past_core(
-    const Layers* layers, const Density* density, Queue* queue, uint64_t word
+cdef bint try_tail(
+    const Layers* layers, const Density* density, Queue* queue, uint64_t word, double* out
 ) noexcept nogil:
-    # One value, starting from a word that may miss its core. NaN means that the words are stuck.
-    cdef uint64_t layer, entry
-    cdef double offset, distance, thickness, y
-    cdef Base base
-    cdef int side
+    # For a point beyond the base's edge, where only a base layer holds anything.
+    cdef uint64_t layer = word & layers.layer_mask, entry = layers.entry[layer]
+    cdef double width = width_of(entry, layers.sign_bit, word)
+    cdef Base base = layers.base[entry >> 63]
+    if not entry or layers.bottom[layer]:
+        return False
+    if (uniform(word) - base.edge / fabs(width)) * layers.area >= base.tail_area:
+        return False
+    cdef double distance = density.try_tail(density.law, entry >> 63, queue)
+    out[0] = layers.origin + copysign(distance, width)
+    return not isnan(distance)
+
+
+cdef inline void follow_miss(
+    const Layers* layers, const Density* density, Queue* queue, uint64_t word, Miss* miss,
+    double* out,
+) noexcept nogil:
+    # Take the further words that a miss needs. `out` holds its candidate, which the tail replaces.
+    # For a wedge, the verdict is left to `judge_miss`.
+    cdef uint64_t layer = word & layers.layer_mask, entry = layers.entry[layer]
+    cdef double width = fabs(width_of(entry, 0, 0))
+    miss.side, miss.distance, miss.height = entry >> 63, uniform(word) * width, 0.0
+    if 0.0 < miss.distance < layers.base[miss.side].edge:
+        miss.height = layers.bottom[layer] + uniform(take(queue)) * (layers.area / width)
+    else:
+        miss.accepted = try_tail(layers, density, queue, word, out)
+
+
+cdef inline void judge_miss(const Density* density, Miss* miss) noexcept nogil:
+    if miss.height:
+        miss.accepted = density.exceeds(density.law, miss.side, miss.distance, miss.height)
+
+
+cdef int draw_past_core(
+    const Layers* layers, const Density* density, Queue* queue, uint64_t word, double* out
+) noexcept nogil:
+    # One value, starting from a word that may miss its core. A rejection starts afresh with the
+    # next word, since the layers' areas include their slack.
+    cdef Miss miss
     for _ in range(MAX_REJECTIONS):
-        layer = word & layers.layer_mask
-        entry = layers.entry[layer]
-        if in_core(entry, layers.sign_bit, word, &offset):
-            return layers.origin + offset
-        if entry:
-            side, distance = entry >> 63, fabs(offset)
-            base, thickness = layers.base[side], layers.area / fabs(width_of(entry, 0, 0))
-            if distance < base.edge:
-                y = layers.bottom[layer] + uniform(take(queue)) * thickness
-                if density.exceeds(density.law, side, distance, y):
-                    return layers.origin + offset
-            elif not layers.bottom[layer] and (distance - base.edge) * thickness < base.tail_area:
-                distance = density.try_tail(density.law, side, queue)
-                if not isnan(distance):
-                    return layers.origin + copysign(distance, offset)
-        word = take(queue)  # every rejection starts afresh, since the areas include the slack
-    return NAN
+        miss.accepted = in_core(layers.entry[word & layers.layer_mask], layers.sign_bit, word, out)
+        out[0] += layers.origin
+        if not miss.accepted:
+            follow_miss(layers, density, queue, word, &miss, out)
+            judge_miss(density, &miss)
+        if miss.accepted:
+            return 0
+        word = take(queue)
+    return STUCK
 
 
 cdef int draw_by_calls(
@@ -156,39 +191,59 @@ cdef int draw_by_calls(
         word = source.next_uint64(source.state)
         if in_core(entry[word & layer_mask], sign_bit, word, &offset):
             out[i] = layers.origin + offset
-        else:
-            out[i] = draw_past_core(layers, density, &queue, word)
-            if isnan(out[i]):
-                return STUCK
+        elif draw_past_core(layers, density, &queue, word, out + i):
+            return STUCK
     return 0
+
+
+cdef Py_ssize_t draw_block(
+    const Layers* layers, const Density* density, bitgen_t* bits, double* out, Py_ssize_t n
+) noexcept nogil:
+    # At most n values, from one queue of words; returns how many. The words that a miss takes do
+    # not depend on its verdict. So all verdicts wait until the end, where they overlap in time.
+    cdef uint64_t words[QUEUE_WORDS]
+    cdef Py_ssize_t missed[QUEUE_WORDS + 1]
+    cdef Miss miss[QUEUE_WORDS + 1]
+    cdef Queue queue = Queue(bits, NULL, NULL)
+    cdef const uint64_t* entry = layers.entry
+    cdef uint64_t layer_mask = layers.layer_mask, sign_bit = layers.sign_bit
+    cdef double offset, origin = layers.origin
+    cdef Py_ssize_t i, k, run, misses, done, kept = 0, ready = refill(&queue, words, n)
+    for i in range(
+        list_misses(entry, layer_mask, sign_bit, origin, words, out, ready, missed, &misses), ready
+    ):
+        missed[misses] = i
+        misses += not in_core(entry[words[i] & layer_mask], sign_bit, words[i], &offset)
+        out[i] = origin + offset
+    for k in range(misses):
+        i = missed[k]
+        if words + i >= queue.next:  # otherwise an earlier miss has used this word
+            queue.next = words + i + 1
+            follow_miss(layers, density, &queue, words[i], &miss[kept], out + i)
+            miss[kept].position, miss[kept].following = i, queue.next - &words[0]
+            kept += 1
+    for k in range(kept):
+        judge_miss(density, &miss[k])
+    # Close the gaps that rejected candidates and used-up words leave.
+    miss[kept].position, done = ready, miss[0].position if kept else ready
+    for k in range(kept):
+        out[done] = out[miss[k].position]
+        done += miss[k].accepted
+        run = miss[k + 1].position - miss[k].following
+        memmove(out + done, out + miss[k].following, run * sizeof(double))
+        done += run
+    return done
 
 
 cdef int draw_by_blocks(
     const Layers* layers, const Density* density, bitgen_t* bits, double* out, Py_ssize_t n
 ) noexcept nogil:
-    cdef uint64_t words[QUEUE_WORDS]
-    cdef Queue queue = Queue(bits, NULL, NULL)
-    cdef const uint64_t* entry = layers.entry
-    cdef uint64_t word, layer_mask = layers.layer_mask, sign_bit = layers.sign_bit
-    cdef double offset, origin = layers.origin
-    cdef double* end = out + n
-    cdef Py_ssize_t done, ready
-    while out < end:
-        ready = refill(&queue, words, end - out)
-        done = draw_in_cores(entry, layer_mask, sign_bit, origin, queue.next, out, ready)
-        while done < ready:
-            word = queue.next[done]
-            if not in_core(entry[word & layer_mask], sign_bit, word, &offset):
-                break
-            out[done] = origin + offset
-            done += 1
-        out += done
-        queue.next += done
-        if done < ready:
-            out[0] = draw_past_core(layers, density, &queue, take(&queue))
-            if isnan(out[0]):
-                return STUCK
-            out += 1
+    cdef Py_ssize_t done, fruitless = 0
+    while n:
+        done = draw_block(layers, density, bits, out, n)
+        out, n, fruitless = out + done, n - done, 0 if done else fruitless + 1
+        if fruitless == MAX_REJECTIONS:
+            return STUCK
     return 0
 
 
