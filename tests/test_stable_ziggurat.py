@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from numpy.polynomial.chebyshev import chebval
+from numpy.polynomial.polynomial import polyval
 from numpy.testing import assert_allclose
 
 from ggdfast._kernels.stable.distribution import by_parameterization
@@ -44,7 +44,7 @@ def test_the_table_bounds_the_density(alpha, beta):
         for stretch in flank["stretch"][: flank["count"]]:
             z = np.linspace(-1, 1, 38)
             distance = np.exp(np.interp(z, [-1, 1], [stretch["start"], stretch["stop"]]))
-            miss = log_density(side, distance) - chebval(z, stretch["series"])
+            miss = log_density(side, distance) - polyval(z, stretch["series"])
             assert abs(miss).max() <= stretch["margin"]
         distance = np.array(tail["distance"])
         assert (log_density(side, distance) <= np.log(tail["height"])).all()

@@ -1,13 +1,14 @@
 from .law cimport Law
 
 cdef enum:
-    TERMS = 13  # of a Chebyshev series
+    TERMS = 13  # of a polynomial
     MAX_STRETCHES = 64
 
 cdef struct Stretch:
     # The log density for log(distance from the mode) between `start` and `stop`.
     double start, stop
-    double series[TERMS]
+    double inverse_radius  # z = (log distance - middle) * inverse_radius runs from -1 to 1
+    double series[TERMS]  # in powers of z
     double margin  # it differs from the series by less than this
 
 cdef struct Flank:
@@ -29,15 +30,14 @@ cdef extern from *:
 
 
 cdef inline double series_at(const Stretch* stretch, double log_distance) noexcept nogil:
-    # Clenshaw's recurrence.
-    cdef double z = (2.0 * log_distance - (stretch.start + stretch.stop)) / (
-        stretch.stop - stretch.start
-    )
-    cdef double following = 0.0, current = 0.0
-    cdef Py_ssize_t k
-    for k in reversed(range(1, TERMS)):
-        current, following = (stretch.series[k] - following) + (2.0 * z) * current, current
-    return (stretch.series[0] - following) + z * current
+    # Estrin's scheme, whose chain of dependent operations is short.
+    cdef const double* c = &stretch.series[0]
+    cdef double z = (log_distance - 0.5 * (stretch.start + stretch.stop)) * stretch.inverse_radius
+    cdef double z2 = z * z, z4 = z2 * z2
+    cdef double low = (c[0] + z * c[1]) + z2 * (c[2] + z * c[3])
+    cdef double middle = (c[4] + z * c[5]) + z2 * (c[6] + z * c[7])
+    cdef double high = (c[8] + z * c[9]) + z2 * (c[10] + z * c[11])
+    return (low + z4 * middle) + (z4 * z4) * (high + z4 * c[12])
 
 
 cdef Peak find_peak(Law* law, double alpha, double beta) noexcept nogil

@@ -61,6 +61,15 @@ cdef Peak find_peak(Law* law, double alpha, double beta) noexcept nogil:
     return peak
 
 
+cdef void to_powers(double* series) noexcept nogil:
+    # From Chebyshev polynomials to powers, by T_k = 2 z T_(k-1) - T_(k-2) from the top down.
+    cdef Py_ssize_t j, k
+    for k in range(DEGREE - 1):
+        for j in range(DEGREE, k + 1, -1):
+            series[j - 2] -= series[j]
+            series[j] *= 2.0
+
+
 cdef double fit_stretch(Law* law, const Peak* peak, double sign, Stretch* stretch) noexcept nogil:
     # Interpolate at the Chebyshev points. Returns a bound on the mass between the bounds.
     cdef double[TERMS] distance, x, height
@@ -77,7 +86,9 @@ cdef double fit_stretch(Law* law, const Peak* peak, double sign, Stretch* stretc
         stretch.series[k] = total * (2.0 if 0 < k < DEGREE else 1.0) / DEGREE
     total = fabs(stretch.series[DEGREE]) + fabs(stretch.series[DEGREE - 1])
     stretch.margin = 30.0 * (total + 0.25 * fabs(stretch.series[DEGREE - 2])) + 1e-9
+    stretch.inverse_radius = 1.0 / half
     if stretch.margin < 1e-2:
+        to_powers(stretch.series)
         for j in range(DEGREE):
             mass += exp(height[j + 1]) * (distance[j] - distance[j + 1])
         return 2.0 * stretch.margin * mass
