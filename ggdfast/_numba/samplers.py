@@ -20,17 +20,15 @@ POINTER, INT = cgutils.voidptr_t, ir.IntType(32)
 
 
 def _kernel_call(function: str) -> Any:
-    """An intrinsic of (rng, numbers, parameterization, method, out) that returns (status, value).
+    """An intrinsic of (bits, numbers, parameterization, method, out) that returns (status, value).
 
     `out` is an array to fill, or None for one value.
     """
     symbol = register_symbol(draws, function)
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        rng, numbers, parameterization, method, out = args
-        source = context.make_helper(builder, signature.args[0], rng).bit_generator
-        source_type = types.NumPyRandomBitGeneratorType("bit_generator")
-        source = context.make_helper(builder, source_type, source)
+        source, numbers, parameterization, method, out = args
+        source = context.make_helper(builder, signature.args[0], source)
         # Numba never fills its own slot for the bitgen_t*, so one is made here. The kernels read
         # its first two fields alone.
         fields = [source.state, source.fnptr_next_uint64]
@@ -47,9 +45,9 @@ def _kernel_call(function: str) -> Any:
         status = builder.call(cgutils.get_or_insert_function(builder.module, kind, symbol), values)
         return context.make_tuple(builder, signature.return_type, [status, builder.load(value)])
 
-    def call(_: Any, rng: Any, numbers: Any, parameterization: Any, method: Any, out: Any) -> Any:
+    def call(_: Any, bits: Any, numbers: Any, parameterization: Any, method: Any, out: Any) -> Any:
         result = types.Tuple([types.int32, types.float64])
-        return result(rng, numbers, types.int32, types.int32, out), generate
+        return result(bits, numbers, types.int32, types.int32, out), generate
 
     return intrinsic(call)
 
@@ -104,7 +102,7 @@ def _refuser(beta: str, parameterizations: tuple[str, ...], methods: tuple[str, 
             raise ValueError(BEYOND_METHOD)
         raise RuntimeError("the draw failed: Python raised an exception during it")
 
-    return register_jitable(refuse)
+    return register_jitable(inline="always")(refuse)
 
 
 BEYOND_METHOD = (
@@ -113,44 +111,36 @@ BEYOND_METHOD = (
 )
 
 
-def _drawer(
-    function: str, beta: str, parameterizations: tuple[str, ...], methods: tuple[str, ...]
-) -> Any:
-    """A function for compiled code of (rng, numbers, size, parameterization, method)."""
-    call, refuse = _kernel_call(function), _refuser(beta, parameterizations, methods)
+def _drawer(function: str, parameterizations: tuple[str, ...], methods: tuple[str, ...]) -> Any:
+    """A function for compiled code that draws, and returns (status, result)."""
+    call = _kernel_call(function)
     find_parameterization, find_method = map(_option_finder, (parameterizations, methods))
 
-    def one(rng: Any, numbers: Any, size: Any, parameterization: Any, method: Any) -> Any:
+    def one(bits: Any, numbers: Any, size: Any, parameterization: Any, method: Any) -> Any:
         options = find_parameterization(parameterization), find_method(method)
-        status, value = call(rng, numbers, options[0], options[1], None)
-        if status:
-            refuse(status)
-        return value
+        return call(bits, numbers, options[0], options[1], None)
 
-    def many(rng: Any, numbers: Any, size: Any, parameterization: Any, method: Any) -> Any:
+    def many(bits: Any, numbers: Any, size: Any, parameterization: Any, method: Any) -> Any:
         options = find_parameterization(parameterization), find_method(method)
         out = np.empty(size)
-        status, _ = call(rng, numbers, options[0], options[1], out)
-        if status:
-            refuse(status)
-        return out
+        return call(bits, numbers, options[0], options[1], out)[0], out
 
-    def draw(rng: Any, numbers: Any, size: Any, parameterization: Any, method: Any) -> Any:
+    def draw(bits: Any, numbers: Any, size: Any, parameterization: Any, method: Any) -> Any:
         raise NotImplementedError("for compiled code alone")
 
-    def choose(rng: Any, numbers: Any, size: Any, parameterization: Any, method: Any) -> Any:
+    def choose(bits: Any, numbers: Any, size: Any, parameterization: Any, method: Any) -> Any:
         return one if isinstance(size, types.NoneType | types.Omitted) else many
 
     overload(draw, prefer_literal=True, strict=False)(choose)
     return draw
 
 
-_draw_gennorm = _drawer(
-    "draw_gennorm", "> 0", draws.GENNORM_PARAMETERIZATIONS, draws.GENNORM_METHODS
-)
-_draw_stable = _drawer(
-    "draw_stable", "from -1 to 1", draws.STABLE_PARAMETERIZATIONS, draws.STABLE_METHODS
-)
+_GENNORM_OPTIONS = draws.GENNORM_PARAMETERIZATIONS, draws.GENNORM_METHODS
+_STABLE_OPTIONS = draws.STABLE_PARAMETERIZATIONS, draws.STABLE_METHODS
+_draw_gennorm = _drawer("draw_gennorm", *_GENNORM_OPTIONS)
+_draw_stable = _drawer("draw_stable", *_STABLE_OPTIONS)
+_refuse_gennorm = _refuser("> 0", *_GENNORM_OPTIONS)
+_refuse_stable = _refuser("from -1 to 1", *_STABLE_OPTIONS)
 
 
 def _require_scalars(**kinds: Any) -> None:
@@ -169,7 +159,10 @@ def _gennorm(
     method: Any = "auto",
 ) -> Any:
     numbers = np.float64(beta), np.float64(loc), np.float64(scale)
-    return _draw_gennorm(rng, numbers, size, parameterization, method)
+    status, result = _draw_gennorm(rng.bit_generator, numbers, size, parameterization, method)
+    if status:
+        _refuse_gennorm(status)
+    return result
 
 
 def _stable(
@@ -183,7 +176,10 @@ def _stable(
     method: Any = "auto",
 ) -> Any:
     numbers = np.float64(alpha), np.float64(beta), np.float64(loc), np.float64(scale)
-    return _draw_stable(rng, numbers, size, parameterization, method)
+    status, result = _draw_stable(rng.bit_generator, numbers, size, parameterization, method)
+    if status:
+        _refuse_stable(status)
+    return result
 
 
 def _register(name: str, implementation: Callable[..., Any]) -> None:
@@ -195,7 +191,10 @@ def _register(name: str, implementation: Callable[..., Any]) -> None:
         return implementation
 
     choose.__signature__ = signature  # type: ignore[attr-defined]
-    overload_method(types.NumPyRandomGeneratorType, name, prefer_literal=True)(choose)
+    # Numba counts a reference to the generator around a call that may raise, with two atomic
+    # operations that take longer than the draw. Once the method is inlined, it drops them.
+    options = {"prefer_literal": True, "inline": "always"}
+    overload_method(types.NumPyRandomGeneratorType, name, **options)(choose)
 
 
 _register("gennorm", _gennorm)
