@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 import numpy as np
 
 from ._kernels.gennorm.quick_plan import quick_plan
-from ._kernels.sampling.driver import DEFAULT_DTYPE, draw
-from ._kernels.sampling.plan import Plan
+from ._kernels.sampling.driver import DEFAULT_DTYPE, draw_for
 from ._matrices import check_ellipse
 from ._plans.gennorm import GennormMethod, GennormParameterization, plan_gennorm, plan_truncated
 from ._plans.stable import StableMethod, StableParameterization, plan_stable
@@ -67,11 +66,9 @@ class Generator(np.random.Generator):
     def __setstate__(self, state: Any) -> None:
         self.__dict__.update(state or {})
 
-    def _draw(self, plan: Plan, dtype: "DTypeLike", out: Out, workers: int | None) -> Any:
-        """Carry out a plan. Every sampler ends here, and `ggdfast.dask` replaces only this."""
-        if workers is None:
-            return draw(self.bit_generator, plan, dtype, out)
-        return draw_on_threads(self.bit_generator, plan, dtype, out, workers)
+    # Every sampler ends in `_draw`, and `ggdfast.dask` replaces only that.
+    _draw = draw_for
+    _draw_on_threads = staticmethod(draw_on_threads)
 
     def gennorm(
         self,
@@ -103,7 +100,8 @@ class Generator(np.random.Generator):
         method : str
             ``"banded"`` takes any shapes from 0.1 up, and ``"gamma"`` any at all. ``"ziggurat"``,
             ``"inverse"``, ``"monty_python"``, ``"polar"`` and ``"rejecting_polar"`` take one shape
-            from 0.02 to 1e6. ``"auto"`` is ``"banded"`` for every shape that it takes.
+            from 0.02 to 1e6. ``"auto"`` is ``"banded"`` for every shape that it takes, but
+            ``"ziggurat"`` for a million values of one shape.
         dtype, out, workers
             See `Generator`.
 

@@ -85,6 +85,9 @@ def plan_gennorm(
     loc, scale = LOC.check(loc), SCALE.check(scale)
     parameterization, method = PARAMETERIZATION.check(parameterization), METHOD.check(method)
     extent = extent_of(size, out, (loc, beta, scale))
+    bulk = banded_samplers.BULK if in_bands else ZIGGURAT_FROM
+    if method == "auto" and extent.count >= bulk and has_table(beta):
+        method = "ziggurat"
     if method == "banded" and not in_bands:
         BANDED_BETA.check(beta)
     if method in ("auto", "banded") and in_bands:
@@ -96,9 +99,7 @@ def plan_gennorm(
             unit = np.where(beta < banded_samplers.LOWEST_BETA, 1.0, _unit(beta, parameterization))
         make_sampler = partial(_gamma_for_low_shapes, parameterization)
         return Plan(extent, make_sampler, (beta,), loc, scale, unit)
-    if method == "auto":
-        method = "ziggurat" if extent.count >= ZIGGURAT_FROM and has_table(beta) else "gamma"
-    if method == "gamma":
+    if method in ("auto", "gamma"):
         return Plan(
             extent, partial(GammaSampler, parameterization), (beta,), neutral_zero(loc), scale
         )

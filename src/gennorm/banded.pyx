@@ -9,9 +9,9 @@ from libc.stdint cimport uint64_t
 from libc.stdlib cimport free
 
 from ..bits.words cimport NO_MEMORY, QUEUE_WORDS, STUCK, Queue, bitgen_t, refill, take, uniform
-from ..sampling.layers cimport (
-    Density, draw_from_layers, draw_past_core, draw_until_miss, in_core,
-)
+from ..numerics.strided cimport repeat_start
+from ..sampling.chunks cimport placed
+from ..sampling.layers cimport Density, draw_from_layers, draw_past_core, draw_until_miss, in_core
 from ..vector.elementary cimport exp_normal, log_normal
 from ..vector.floats cimport SIGN_BIT
 from .bands cimport BAND_LAYERS, BANDS, Band, band_index, build_band
@@ -72,15 +72,21 @@ cdef int finish_one(
     return draw_past_core(&band.layers, &density, &queue, word, out)
 
 
-cdef int draw_one_banded(bitgen_t* bits, double beta, double* out) noexcept nogil:
-    # `draw_banded` for n = 1, without its set-up.
+cdef int draw_one_banded(
+    bitgen_t* bits, double beta, double loc, double scale, double* out
+) noexcept nogil:
+    # What the driver would give for one value, without its set-up.
     cdef const Band* band = band_at(band_index(beta))
+    cdef double x
+    cdef int status = 0
     if not band:
         return NO_MEMORY
     cdef uint64_t word = bits.next_uint64(bits.state)
-    if in_core(band.entry[word % BAND_LAYERS], SIGN_BIT, word, out):
-        return 0
-    return finish_one(band, bits, beta, word, out)
+    if not in_core(band.entry[word % BAND_LAYERS], SIGN_BIT, word, &x):
+        status = finish_one(band, bits, beta, word, out)
+        x = out[0]
+    out[0] = placed(loc, scale, 1.0, x)
+    return status
 
 
 cdef bint find_bands(const double* beta, Py_ssize_t n, const Band** band) noexcept nogil:
@@ -97,20 +103,23 @@ cdef bint find_bands(const double* beta, Py_ssize_t n, const Band** band) noexce
 
 
 cdef int draw_banded_each(
-    bitgen_t* bits, const double* beta, double* out, Py_ssize_t n
+    bitgen_t* bits, const double* beta, double* out, Py_ssize_t n, Py_ssize_t period=0
 ) noexcept nogil:
-    # A shape for each value. The values are those of n draws of one.
+    # A shape for each value. The values are those of n draws of one. Unless `period` is 0, the
+    # shapes repeat after that many.
     cdef uint64_t words[QUEUE_WORDS]
     cdef const Band* band[QUEUE_WORDS]
     cdef Queue queue = Queue(bits, NULL, NULL)
     cdef Shape shape
     cdef Density density = Density(&shape, exceeds, try_tail)
     cdef uint64_t word
-    cdef Py_ssize_t i, done, ready
+    cdef Py_ssize_t i, done, ready, distinct
     while n:
         ready = refill(&queue, words, n)
-        if not find_bands(beta, ready, band):
+        distinct = min(ready, period or ready)
+        if not find_bands(beta, distinct, band):
             return NO_MEMORY
+        repeat_start(band, sizeof(Band*), distinct, ready)
         i = 0
         while queue.next < queue.end:
             done = draw_until_miss(  # a band begins with its entries

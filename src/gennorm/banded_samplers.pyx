@@ -5,9 +5,12 @@ from libc.stdlib cimport free
 from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.floats cimport BLOCK
 from .banded cimport draw_banded, draw_banded_each
-from .bands cimport BAND_LAYERS, BANDS, LOWEST_BANDED_BETA, Band, band_index, build_band
+from .bands cimport (
+    BAND_LAYERS, BANDS, LOWEST_BANDED_BETA, OWN_TABLE_FROM, Band, band_index, build_band,
+)
 
 LOWEST_BETA = LOWEST_BANDED_BETA
+BULK = OWN_TABLE_FROM
 MOST_BYTES = BANDS * sizeof(Band)  # once every band has been used
 
 
@@ -17,9 +20,14 @@ cdef class Banded(Sampler):
     def __init__(self):
         self.chunk_count = 2048
 
+    def __reduce__(self):
+        return Banded, ()
+
     cdef int fill(self, Chunk* chunk) noexcept nogil:
         if chunk.varies:
-            return draw_banded_each(chunk.bits, chunk.parameter[0], chunk.out, chunk.count)
+            return draw_banded_each(
+                chunk.bits, chunk.parameter[0], chunk.out, chunk.count, chunk.period
+            )
         return draw_banded(chunk.bits, chunk.parameter[0][0], chunk.out, chunk.count)
 
 

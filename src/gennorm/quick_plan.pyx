@@ -4,14 +4,15 @@ from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
 from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
 from libc.math cimport NAN, fabs
 
-from ..sampling.plan cimport Plan, extent_of
+from ..sampling.plan cimport Extent, Plan, extent_of, new_plan
 from ..vector.floats cimport LARGEST
-from .bands cimport LOWEST_BANDED_BETA
+from .bands cimport LOWEST_BANDED_BETA, OWN_TABLE_FROM
 from .units cimport SCIPY, STD, SUBBOTIN, Parameterization, unit_for
 
 from .banded_samplers import Banded
 
-cdef object make_sampler = Banded
+cdef object sampler = Banded()
+cdef Extent ONE_VALUE = extent_of(None, None, ())
 
 
 cdef inline double plain_number(value) noexcept:
@@ -31,7 +32,7 @@ cdef inline as_float(value, double number):
 
 
 def quick_plan(beta, loc, scale, size, parameterization, method, out, /):
-    """What ``plan_gennorm`` gives for valid scalars on the banded ziggurat; otherwise None."""
+    """What ``plan_gennorm`` gives for a small draw of one shape in the bands; otherwise None."""
     cdef double shape = plain_number(beta), centre = plain_number(loc), width = plain_number(scale)
     cdef Parameterization kind = SCIPY
     if not (shape >= LOWEST_BANDED_BETA and fabs(centre) <= LARGEST and 0.0 <= width <= LARGEST):
@@ -44,7 +45,10 @@ def quick_plan(beta, loc, scale, size, parameterization, method, out, /):
         if <str>parameterization != "std" and <str>parameterization != "subbotin":
             return None
         kind = STD if <str>parameterization == "std" else SUBBOTIN
-    return Plan(
-        extent_of(size, out, ()), make_sampler, (as_float(beta, shape),), as_float(loc, centre),
-        as_float(scale, width), 1.0 if kind == SCIPY else <object>unit_for(shape, kind),
+    cdef Extent extent = ONE_VALUE if size is None and out is None else extent_of(size, out, ())
+    if extent.count >= OWN_TABLE_FROM:
+        return None
+    return new_plan(
+        extent, sampler, (as_float(beta, shape),), as_float(loc, centre), as_float(scale, width),
+        1.0 if kind == SCIPY else <object>unit_for(shape, kind), 0.0,
     )

@@ -12,9 +12,9 @@ from ..bits.borrowing cimport REPLICA_FROM, borrow_state, return_state
 from ..bits.replicas cimport Replica, next_replica_word
 from ..bits.words cimport bitgen_t
 from ..gennorm.banded cimport draw_one_banded
-from ..gennorm.bands cimport LOWEST_BANDED_BETA
+from ..gennorm.bands cimport LOWEST_BANDED_BETA, OWN_TABLE_FROM
 from ..gennorm.units cimport SCIPY, SUBBOTIN, Parameterization, unit_for
-from ..sampling.chunks cimport Scalars, draw_with_scalars, placed
+from ..sampling.chunks cimport Scalars, draw_with_scalars
 from ..sampling.sampler cimport Sampler
 from ..stable.angles cimport drift_rate
 from ..stable.law cimport is_stable
@@ -138,7 +138,7 @@ cdef inline int check_the_rest(double loc, double scale, Py_ssize_t n) noexcept 
     return BAD_COUNT if n < 0 else 0
 
 
-cdef int draw_gennorm(
+cdef int draw_any_gennorm(
     bitgen_t* bits, PyObject* owner, double beta, double loc, double scale, int parameterization,
     int method, double* out, Py_ssize_t n,
 ) noexcept nogil:
@@ -154,12 +154,8 @@ cdef int draw_gennorm(
     cdef bint in_bands = method <= BANDED and beta >= LOWEST_BANDED_BETA
     if in_bands and parameterization != <int>SCIPY:
         unit = unit_for(beta, <Parameterization>parameterization)
-    if in_bands and n == 1:  # the step of a simulation, which the driver's loop would slow down
-        status = draw_one_banded(bits, beta, out)
-        out[0] = placed(loc, scale, unit, out[0])
-        return status
     scalars = Scalars(loc, scale, 0.0, unit, beta, 0.0)
-    if in_bands:
+    if in_bands and (method == BANDED or n < OWN_TABLE_FROM):
         return draw(<PyObject*>banded, bits, owner, &scalars, out, n)
     if method == GAMMA or method == AUTO and n < TABLE_NEVER_BELOW:
         return draw(gamma[parameterization], bits, owner, &scalars, out, n)
@@ -167,6 +163,17 @@ cdef int draw_gennorm(
         Request(<PyObject*>gennorm_plan, 0.0, beta, parameterization, method, 1 if method else n),
         bits, owner, &scalars, out, n,
     )
+
+
+cdef int draw_gennorm(
+    bitgen_t* bits, PyObject* owner, double beta, double loc, double scale, int parameterization,
+    int method, double* out, Py_ssize_t n,
+) noexcept nogil:
+    # One value with the default options, the step of a simulation, goes straight to the table.
+    if n == 1 and not (parameterization | method) and beta >= LOWEST_BANDED_BETA:
+        if not check_the_rest(loc, scale, 1):
+            return draw_one_banded(bits, beta, loc, scale, out)
+    return draw_any_gennorm(bits, owner, beta, loc, scale, parameterization, method, out, n)
 
 
 cdef int draw_stable(

@@ -69,22 +69,36 @@ cdef inline void write_run(
             (<double*>(data + i * stride))[0] = values[i]
 
 
+cdef inline Py_ssize_t period_of(const Strided* view) noexcept nogil:
+    # After how many values they repeat, as with a parameter for each column; 0 if they do not.
+    cdef Py_ssize_t axis, period = 1
+    for axis in range(view.axes - 1):
+        period *= view.length[axis]
+    return period if view.stride[view.axes - 1] == 0 else 0
+
+
+cdef inline void repeat_start(
+    void* items, Py_ssize_t size, Py_ssize_t done, Py_ssize_t count
+) noexcept nogil:
+    # Repeat the first `done` of `count` items of this size until all are filled.
+    while done < count:
+        memcpy(<char*>items + size * done, items, size * min(done, count - done))
+        done *= 2
+
+
 cdef inline void gather(
     const Strided* view, Py_ssize_t start, double* values, Py_ssize_t count
 ) noexcept nogil:
     # The innermost axis may be as short as 2, so runs are counted off without a division each.
     cdef Py_ssize_t position[MAX_AXES]
-    cdef Py_ssize_t axis, run, done = 0, distinct = count, period = 1
+    cdef Py_ssize_t axis, run, done = 0, distinct = min(count, period_of(view) or count)
     cdef const char* address = view.data
     cdef int last = view.axes - 1
     for axis in range(last):
         position[axis], start = start % view.length[axis], start // view.length[axis]
         address += position[axis] * view.stride[axis]
-        period *= view.length[axis]
     position[last] = start
     address += start * view.stride[last]
-    if view.stride[last] == 0:  # as with a parameter for each column, the values repeat
-        distinct = min(count, period)
     while done < distinct:
         run = min(distinct - done, view.length[0] - position[0])
         read_run(address, view.stride[0], False, values + done, run)
@@ -98,10 +112,7 @@ cdef inline void gather(
                 break
             address -= (view.length[axis] - 1) * view.stride[axis]
             position[axis] = 0
-    while done < count:
-        run = min(done, count - done)
-        memcpy(values + done, values, run * sizeof(double))
-        done += run
+    repeat_start(values, sizeof(double), done, count)
 
 
 cdef inline void scatter(

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+cimport cython
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
@@ -11,7 +12,7 @@ from libc.stdlib cimport free, malloc
 from ..bits.borrowing cimport REPLICA_FROM, borrow_state, return_state
 from ..bits.replicas cimport Replica, next_replica_word
 from ..bits.words cimport NO_MEMORY, STUCK, bitgen_t
-from ..numerics.strided cimport MAX_AXES, Strided, add_outer_axis
+from ..numerics.strided cimport MAX_AXES, Strided, add_outer_axis, period_of
 from ..vector.floats cimport BLOCK
 from .chunks cimport DRIFT, FIRST_PARAMETER, LOC, MAX_OPERANDS, SCALE, UNIT, Job, advance
 from .plan cimport Plan
@@ -68,6 +69,9 @@ cdef int read_plan(Job* job, Plan plan, double* value) except -1:
     job.chunk.varies = False
     for k in range(FIRST_PARAMETER, job.operands):
         job.chunk.varies |= read_operand(job, k, plan.parameters[k - FIRST_PARAMETER], shape, value)
+    job.chunk.period = 0
+    if job.operands > FIRST_PARAMETER and job.is_array[FIRST_PARAMETER]:
+        job.chunk.period = period_of(&job.source[FIRST_PARAMETER])
     return 0
 
 
@@ -222,7 +226,11 @@ cpdef fill(
     run(sampler, bit_generator, plan, &job)
 
 
-def draw(bit_generator, Plan plan not None, dtype, out, /):
+cdef inline Sampler sampler_of(Plan plan):
+    return plan.make_sampler if isinstance(plan.make_sampler, Sampler) else plan.make_sampler()
+
+
+cpdef draw(bit_generator, Plan plan, dtype, out):
     """Carry out a plan on the caller's stream."""
     cdef Job job
     cdef double value
@@ -233,10 +241,18 @@ def draw(bit_generator, Plan plan not None, dtype, out, /):
         job.target.data = <char*>&narrow if job.chunk.single else <char*>&value
         job.target.axes = 0
         add_outer_axis(&job.target, 1, sizeof(float) if job.chunk.single else sizeof(double))
-        run(plan.make_sampler(), bit_generator, plan, &job)
+        run(sampler_of(plan), bit_generator, plan, &job)
         return narrow if job.chunk.single else value
     result = prepare_output(plan, dtype, out)
     if out is not None:
         plan = plan.detached(out)
-    fill(plan.make_sampler(), bit_generator, plan, result, 0, plan.extent.count, 0)
+    fill(sampler_of(plan), bit_generator, plan, result, 0, plan.extent.count, 0)
     return result
+
+
+@cython.binding(True)
+def draw_for(generator, Plan plan not None, dtype, out, workers, /):
+    """A method for ``Generator``: carry out a plan on its stream, or on its threads."""
+    if workers is None:
+        return draw(generator.bit_generator, plan, dtype, out)
+    return generator._draw_on_threads(generator.bit_generator, plan, dtype, out, workers)

@@ -127,10 +127,12 @@ cdef class Plan:
     All these numbers are floats or float64 arrays.
     """
 
-    def __cinit__(
+    def __init__(
         self, Extent extent not None, make_sampler, tuple parameters not None=(), loc=0.0,
         scale=1.0, unit=1.0, drift=0.0,
     ):
+        if self.extent is not None:
+            raise TypeError("a plan never changes")
         self.extent, self.make_sampler, self.parameters = extent, make_sampler, parameters
         self.loc, self.scale, self.unit, self.drift = loc, scale, unit, drift
 

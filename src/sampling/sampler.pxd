@@ -17,6 +17,7 @@ cdef struct Chunk:
     double* out
     const double* parameter[MAX_PARAMETERS]
     bint varies  # if so, each parameter has `count` values; otherwise each has one
+    Py_ssize_t period  # the first parameter repeats after this many values; 0 if that is unknown
     bint single  # the result will be rounded to float32
     double* scratch
     Py_ssize_t extreme_count

@@ -5,6 +5,7 @@ from typing_extensions import disjoint_base
 from ..sampling.sampler import Sampler
 
 LOWEST_BETA: float
+BULK: int
 MOST_BYTES: int
 
 class Banded(Sampler):

@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import Any, Self, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,8 +29,8 @@ def extent_of(
 
 @disjoint_base
 class Plan:
-    def __new__(
-        cls,
+    def __init__(
+        self,
         extent: Extent,
         make_sampler: Callable[[], Sampler],
         parameters: tuple[_Operand, ...] = (),
@@ -38,7 +38,7 @@ class Plan:
         scale: _Operand = 1.0,
         unit: _Operand = 1.0,
         drift: _Operand = 0.0,
-    ) -> Self: ...
+    ) -> None: ...
     @property
     def extent(self) -> Extent: ...
     @property

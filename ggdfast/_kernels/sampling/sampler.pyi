@@ -1,4 +1,5 @@
 from typing_extensions import disjoint_base
 
 @disjoint_base
-class Sampler: ...
+class Sampler:
+    def __call__(self, *args: object, **kwargs: object) -> Sampler: ...
