@@ -129,6 +129,32 @@ cdef void factor_each(
         store(terms, i, product, law)
 
 
+cdef inline void report_if_extreme(
+    Chunk* chunk, Py_ssize_t i, double factor, double log_e, double shift
+) noexcept nogil:
+    # E alone may leave the range of a double.
+    if fabs(log_e) > 600.0:
+        chunk.out[i] = -shift
+        report_extreme(chunk, i, factor, log_e + log(fabs(factor)))
+
+
+cdef int fill_one(Chunk* chunk, const Angles* law, bint centred) noexcept nogil:
+    # The steps of `fill` for one value of the product form, in registers.
+    cdef uint64_t first = chunk.bits.next_uint64(chunk.bits.state)
+    cdef double w = -log_normal(uniform(chunk.bits.next_uint64(chunk.bits.state)))
+    cdef double side = flip(1.0, first << 63), v = HALF_PI * uniform(first)
+    cdef const Arc* arc = &law.right + (first & 1)  # the left arc follows the right one
+    cdef double factor = law.hypot / (sin(v) * w)
+    cdef double base = factor * sin_either(arc.span - law.excess * v, arc.gap + law.excess * v)
+    cdef double log_e = (-law.excess / law.alpha) * log_normal(base), shift = centred * law.shift
+    factor = side * (factor * w) * sin_either(arc.span - law.alpha * v, arc.gap + law.alpha * v)
+    chunk.out[0] = factor * exp_normal(clamp(log_e, -600.0, 600.0))
+    if centred:
+        chunk.out[0] -= shift
+    report_if_extreme(chunk, 0, factor, log_e, shift)
+    return 0
+
+
 cdef class ChambersMallowsStuck(Sampler):
     """Takes the parameters alpha and beta. ``centred`` means S0."""
 
@@ -144,6 +170,8 @@ cdef class ChambersMallowsStuck(Sampler):
         cdef const double* beta = chunk.parameter[BETA]
         cdef bint near_one = is_near_one(alpha[0], self.centred)
         cdef Py_ssize_t i, n = chunk.count
+        if n == 1 and not (chunk.varies or near_one):
+            return fill_one(chunk, angles_of(alpha[0], beta[0]), self.centred)
         fill_words(chunk.bits, words, 2 * n)
         for i in range(n):
             terms.side[i], terms.turn[i] = flip(1.0, words[2 * i] << 63), uniform(words[2 * i])
@@ -178,8 +206,5 @@ cdef class ChambersMallowsStuck(Sampler):
         elif centred:
             for i in range(n):
                 x[i] -= terms.shift[i]
-        for i in range(n if extreme >> 63 else 0):  # E alone may leave the range of a double
-            if fabs(terms.base[i]) > 600.0:
-                x[i] = -(centred * terms.shift[i])
-                change = terms.base[i] + log(fabs(terms.factor[i]))
-                report_extreme(chunk, i, terms.factor[i], change)
+        for i in range(n if extreme >> 63 else 0):
+            report_if_extreme(chunk, i, terms.factor[i], terms.base[i], centred * terms.shift[i])
