@@ -14,12 +14,12 @@ cdef dict KINDS = {random.PCG64: PCG64, random.PCG64DXSM: PCG64DXSM, random.MT19
 cdef object LOW_WORD = 0xffffffffffffffff
 
 
-cdef dict borrow_state(bit_generator, Replica* replica):
-    # Returns the state for `return_state`, or None if there is no replica of this generator.
+cdef dict borrow_state(bit_generator, Replica* replica, Py_ssize_t values):
+    # Returns the state for `return_state`, or None if no replica pays for so many values.
     cdef Py_ssize_t i
     cdef list key
     kind = KINDS.get(type(bit_generator))
-    if kind is None:
+    if kind is None or values < (TWISTER_REPLICA_FROM if kind == MT19937 else REPLICA_FROM):
         return None
     cdef dict state = bit_generator.state
     cdef dict inner = state["state"]

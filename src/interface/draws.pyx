@@ -88,7 +88,7 @@ cdef int draw_on_replica(
     cdef int status
     # A compiled caller cannot take an exception, so Ctrl-C is passed on to Python's next check.
     try:
-        state = borrow_state(<object>owner, &replica)
+        state = borrow_state(<object>owner, &replica, n)
     except KeyboardInterrupt:
         PyErr_SetInterrupt()
     except BaseException:

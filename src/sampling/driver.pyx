@@ -9,7 +9,7 @@ from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdlib cimport free, malloc
 
-from ..bits.borrowing cimport REPLICA_FROM, borrow_state, return_state
+from ..bits.borrowing cimport borrow_state, return_state
 from ..bits.replicas cimport Replica, next_replica_word
 from ..bits.words cimport NO_MEMORY, STUCK, bitgen_t
 from ..numerics.strided cimport MAX_AXES, Strided, add_outer_axis, period_of
@@ -107,8 +107,7 @@ cdef int advance_without_gil(Sampler sampler, bit_generator, Job* job) except? -
     cdef Replica replica
     cdef bitgen_t interface
     cdef bitgen_t* own = job.chunk.bits
-    cdef bint large = (job.stop - job.position) * job.width >= REPLICA_FROM
-    cdef dict state = borrow_state(bit_generator, &replica) if large else None
+    cdef dict state = borrow_state(bit_generator, &replica, (job.stop - job.position) * job.width)
     cdef int status
     if state is not None:
         interface.state, interface.next_uint64 = &replica, next_replica_word
