@@ -1,5 +1,6 @@
 /* `in_core` of layers.pxd for eight words at a time, with the same roundings. Compilers would
-   gather the entries, which is slower than plain loads on most processors. */
+   gather the entries, which is slower than plain loads on most processors. The loads set the pace,
+   so 512-bit vectors gain nothing, and in a short draw they lose the time it takes to wake them. */
 #include <stddef.h>
 #include <stdint.h>
 #if defined(__AVX2__)
@@ -15,18 +16,6 @@ static inline unsigned eight_candidates(
     const uint64_t *const *tables, int each, uint64_t layer_mask, uint64_t sign_bit, double origin,
     const uint64_t *words, double *out
 ) {
-#if defined(__AVX512F__)
-    __m512i entry = _mm512_inserti64x4(_mm512_castsi256_si512(FOUR_ENTRIES(0)), FOUR_ENTRIES(4), 1);
-    __m512i word = _mm512_loadu_si512(words), sign = _mm512_set1_epi64((long long)sign_bit);
-    /* The truth table 0x78 is a ^ (b & c), and the mask keeps the upper halves. */
-    __m512i width =
-        _mm512_maskz_ternarylogic_epi32(0xaaaa, entry, _mm512_slli_epi64(word, 52), sign, 0x78);
-    __m512i top = _mm512_or_si512(_mm512_srli_epi64(word, 12), _mm512_set1_epi64(0x3ffLL << 52));
-    __m512d u = _mm512_sub_pd(_mm512_castsi512_pd(top), _mm512_set1_pd(1.0 - 0x1p-53));
-    __m512d offset = _mm512_mul_pd(u, _mm512_castsi512_pd(width));
-    _mm512_storeu_pd(out, _mm512_add_pd(_mm512_set1_pd(origin), offset));
-    return _mm512_cmpge_epu64_mask(word, _mm512_slli_epi64(entry, 32));
-#else
     const __m256i sign = _mm256_set1_epi64x((long long)sign_bit), zero = _mm256_setzero_si256();
     unsigned hits = 0;
     for (int k = 0; k < 8; k += 4) {
@@ -42,7 +31,6 @@ static inline unsigned eight_candidates(
         hits |= (unsigned)_mm256_movemask_pd(_mm256_castsi256_pd(room)) << k;
     }
     return hits ^ 0xff;
-#endif
 }
 #undef ENTRY
 #undef TWO_ENTRIES

@@ -15,7 +15,7 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memmove
 
 from ..bits.words cimport (
-    MAX_REJECTIONS, QUEUE_WORDS, STUCK, Queue, bitgen_t, fills_blocks, refill, take, uniform,
+    MAX_REJECTIONS, QUEUE_WORDS, STUCK, Queue, bitgen_t, refill, take, uniform,
 )
 from ..vector.floats cimport BLOCK, as_bits, as_double
 
@@ -30,6 +30,7 @@ cdef extern from "sampling/layers.h" nogil:
 cdef enum:
     BATCH = 8  # layers whose edges are found together
     MAX_PASSES = 30
+    BLOCKS_FROM = 32  # values
     MOST_UNUSED = 2  # layers; with more, another pass is worth its time
 
 cdef double SLACK = 1e-9  # far more than the rounding errors of an edge
@@ -250,6 +251,6 @@ cdef int draw_by_blocks(
 cdef int draw_from_layers(
     const Layers* layers, const Density* density, bitgen_t* bits, double* out, Py_ssize_t n
 ) noexcept nogil:
-    if fills_blocks(bits):
+    if n >= BLOCKS_FROM:
         return draw_by_blocks(layers, density, bits, out, n)
     return draw_by_calls(layers, density, bits, out, n)
