@@ -33,7 +33,7 @@ def assert_same_state(first, second):
 @pytest.mark.parametrize("name", SAMPLERS)
 def test_same_values_and_state_as_through_the_c_interface(name, half_words, kind):
     fast, plain = twins(kind, half_words)
-    for size in (4095, 4096, 5001):
+    for size in (2047, 2048, 20_001):
         assert_array_equal(SAMPLERS[name](fast, size=size), SAMPLERS[name](plain, size=size))
         assert_same_state(fast, plain)
 
@@ -42,7 +42,7 @@ def test_same_values_and_state_as_through_the_c_interface(name, half_words, kind
 def test_every_length_and_position(kind):
     """One word a value, so the draws end on each lane, and at each place in MT19937's key."""
     fast, plain = twins(kind)
-    for size in range(4096, 4096 + 330):
+    for size in range(20_000, 20_330):
         x = fast.gennorm(2, size=size, method="inverse")
         assert_array_equal(x, plain.gennorm(2, size=size, method="inverse"))
         assert_same_state(fast, plain)
@@ -52,7 +52,7 @@ def test_every_length_and_position(kind):
 def test_a_random_state_keeps_its_spare_normal():
     shared, alone = np.random.RandomState(2), np.random.RandomState(2)
     assert shared.standard_normal() == alone.standard_normal()
-    gf.stats.gennorm.rvs(1.5, size=10**4, random_state=shared)
+    gf.stats.gennorm.rvs(1.5, size=10**5, random_state=shared)
     assert shared.standard_normal() == alone.standard_normal()
 
 

@@ -103,7 +103,9 @@ def test_split_calls_equal_one_call(name, kind):
 @pytest.mark.parametrize(
     ("name", "shape", "size", "method"),
     [
-        *[("gennorm", beta, size, "banded") for beta in (0.1, np.inf) for size in (1, 10**6)],
+        *[("gennorm", beta, size, "banded") for beta in (0.1, np.inf) for size in (1, 10**6 - 1)],
+        ("gennorm", 2, 10**6, "ziggurat"),
+        ("gennorm", np.inf, 10**6, "banded"),
         ("gennorm", [0.1, 3], (500, 2), "banded"),
         ("gennorm", [0.09, 0.01], (500, 2), "gamma"),
         ("gennorm", 0.01, 10**5, "gamma"),
@@ -111,7 +113,7 @@ def test_split_calls_equal_one_call(name, kind):
         ("gennorm", 0.09, gennorm.ZIGGURAT_FROM - 1, "gamma"),  # although the table is cached
         ("stable", 1.5, stable.ZIGGURAT_FROM, "ziggurat"),
         ("stable", 1.5, stable.ZIGGURAT_FROM - 1, "cms"),
-        ("stable", 0.09, stable.ZIGGURAT_FROM, "cms"),
+        ("stable", 0.24, stable.ZIGGURAT_FROM, "cms"),
     ],
 )
 def test_auto_is_a_function_of_the_arguments(name, shape, size, method):

@@ -43,7 +43,7 @@ def test_compiled_code_has_every_option():
     assert set(draws.STABLE_METHODS) == set(stable.StableMethod.__args__)
 
 
-@pytest.mark.parametrize("size", [None, 0, 700, 5000])
+@pytest.mark.parametrize("size", [None, 0, 700, 21_000])
 @pytest.mark.parametrize("method", draws.GENNORM_METHODS)
 def test_gennorm(method, size):
     for kind, form in itertools.product(BIT_GENERATORS, draws.GENNORM_PARAMETERIZATIONS):
@@ -57,7 +57,7 @@ def test_stable(method, size):
         assert_as_in_python(draw_stable, kind, alpha, 0.5, 1.0, 3.0, size, form, method)
 
 
-@pytest.mark.parametrize("size", [None, 9, gennorm.ZIGGURAT_FROM, stable.ZIGGURAT_FROM])
+@pytest.mark.parametrize("size", [None, 9, gennorm.ZIGGURAT_FROM, stable.ZIGGURAT_FROM, 10**6])
 @pytest.mark.parametrize("shape", [0.004, 0.05, 1.5])
 def test_auto_chooses_as_in_python(shape, size):
     assert_as_in_python(draw_gennorm, np.random.PCG64, shape, 0.0, 1e-250, size, "scipy", "auto")

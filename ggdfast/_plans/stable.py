@@ -21,7 +21,9 @@ BETA = Domain("beta", -1.0, 1.0, "from -1 to 1")
 PARAMETERIZATION = Choice("parameterization", get_args(StableParameterization))
 METHOD = Choice("method", get_args(StableMethod))
 LOWEST_ALPHA = 0.1  # of the methods with a table
-ZIGGURAT_FROM = 100_000  # values; where it overtakes "cms", table included
+# From here the ziggurat overtakes "cms" within one call, table included. Below this alpha, so many
+# draws miss their layer's core that it gains little or nothing.
+ZIGGURAT_FROM, ZIGGURAT_FROM_ALPHA = 250_000, 0.25
 
 ziggurat = lru_cache(TABLES_KEPT)(StableZiggurat)
 inverse = lru_cache(TABLES_KEPT)(StableInverse)
@@ -58,7 +60,7 @@ def plan_stable(
         bulk = (
             extent.count >= ZIGGURAT_FROM and isinstance(alpha, float) and isinstance(beta, float)
         )
-        method = "ziggurat" if bulk and alpha >= LOWEST_ALPHA else "cms"
+        method = "ziggurat" if bulk and alpha >= ZIGGURAT_FROM_ALPHA else "cms"
     if method == "cms":
         make_sampler = partial(ChambersMallowsStuck, centred)
         return Plan(extent, make_sampler, (alpha, beta), loc, scale, drift=drift)

@@ -79,6 +79,6 @@ for kind in (np.random.PCG64DXSM, np.random.MT19937):
 for pair in ((1.5, 0.5), (1.5, 0), (0.7, 1)):
     add("default", f"stable{pair}", "SciPy", 70, N, stable, *pair, False)
     add("SFC64x8", f"stable{pair}", "SciPy", 120, N, stable, *pair, True)
-for size, alpha in itertools.product((100_000, N), (0.1, 1.5)):
+for size, alpha in itertools.product((250_000, N), (0.25, 1.5)):
     label = f"first stable call, alpha={alpha}, n={size}"
     add("default", label, "method cms", 1, size, first_stable_call, size, alpha)
