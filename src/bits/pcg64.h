@@ -8,6 +8,9 @@
 #if defined(__AVX512DQ__)
 #include <immintrin.h>
 #endif
+#if defined(_MSC_VER)
+#include <intrin.h>
+#endif
 
 typedef struct { uint64_t high, low; } wide_word;
 typedef struct { wide_word state, increment; } pcg_state;
@@ -20,10 +23,13 @@ static const wide_word pcg_multipliers[2] = {
 /* x * m + c */
 static inline wide_word multiply_add(wide_word x, wide_word m, wide_word c) {
     wide_word result;
-#if defined(__SIZEOF_INT128__)
+#if defined(__SIZEOF_INT128__) && !defined(GGDFAST_PLAIN_C)
     __uint128_t sum = (__uint128_t)x.low * m.low + (((__uint128_t)c.high << 64) | c.low);
     result.low = (uint64_t)sum;
     result.high = (uint64_t)(sum >> 64);
+#elif defined(_MSC_VER) && defined(_WIN64)
+    result.low = x.low * m.low + c.low;
+    result.high = __umulh(x.low, m.low) + c.high + (result.low < c.low);
 #else
     const uint64_t half = 0xffffffff, x0 = x.low & half, x1 = x.low >> 32;
     uint64_t t0 = x0 * (m.low & half) + (c.low & half);

@@ -4,8 +4,8 @@
 
 #include "vector/vectors.h"
 
-typedef uint64_t lane_vector __attribute__((vector_size(8 * LANES_PER_VECTOR)));
-typedef lane_vector unaligned_lanes __attribute__((aligned(8), may_alias));
+typedef uint64_t lane_vector AS_VECTOR;
+typedef lane_vector unaligned_lanes IN_ANY_ARRAY;
 
 /* `state` has the rows a, b, c and counter. Each round writes eight words. */
 static inline void step_lanes(uint64_t state[4][8], uint64_t *words, ptrdiff_t rounds) {

@@ -15,9 +15,9 @@ static inline ptrdiff_t draw_cores(
     const __m256i two = _mm256_castpd_si256(_mm256_set1_pd(2.0));
     const __m256d middle = _mm256_set1_pd(3.0), half_cell = _mm256_set1_pd(0x1p-52);
     for (; i + 4 <= count; i += 4) {
-#define EDGES(k) (edge + words[i + k] % layers)
-        __m256d even = _mm256_loadu2_m128d(EDGES(2), EDGES(0));
-        __m256d odd = _mm256_loadu2_m128d(EDGES(3), EDGES(1));
+#define EDGES(k) _mm_loadu_pd(edge + words[i + k] % layers)
+        __m256d even = _mm256_insertf128_pd(_mm256_castpd128_pd256(EDGES(0)), EDGES(2), 1);
+        __m256d odd = _mm256_insertf128_pd(_mm256_castpd128_pd256(EDGES(1)), EDGES(3), 1);
 #undef EDGES
         __m256i top = _mm256_srli_epi64(_mm256_loadu_si256((const __m256i *)(words + i)), 12);
         __m256d u = _mm256_sub_pd(_mm256_castsi256_pd(_mm256_or_si256(top, two)), middle);
@@ -25,7 +25,7 @@ static inline ptrdiff_t draw_cores(
         __m256d size = _mm256_andnot_pd(_mm256_set1_pd(-0.0), x);
         int misses = _mm256_movemask_pd(_mm256_cmp_pd(size, _mm256_unpackhi_pd(even, odd), _CMP_GE_OQ));
         _mm256_storeu_pd(out + i, x);
-        if (misses) return i + __builtin_ctz(misses);
+        if (misses) return i + (int)_tzcnt_u32((unsigned)misses);
     }
 #endif
     return i;

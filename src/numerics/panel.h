@@ -4,7 +4,7 @@
 
 #include "vector/vectors.h"
 
-typedef double real_vector __attribute__((vector_size(8 * LANES_PER_VECTOR), aligned(8), may_alias));
+typedef double real_vector AS_VECTOR IN_ANY_ARRAY;
 
 /* out[i, :8] = z[i, :depth] @ panel[:depth, :8] for i < rows. Rows are `stride` apart in both z and
    out. Several rows are taken at a time, so that eight independent vector sums hide the latency of
@@ -17,7 +17,7 @@ static inline void multiply_panel(
         real_vector sum[LANES_PER_VECTOR][VECTORS] = {0};
         ptrdiff_t start[LANES_PER_VECTOR];
         for (int r = 0; r < LANES_PER_VECTOR; r++) start[r] = (i + r < rows ? i + r : i) * stride;
-#pragma GCC unroll 2
+        UNROLL_TWICE
         for (ptrdiff_t k = 0; k < depth; k++)
             for (int r = 0; r < LANES_PER_VECTOR; r++)
                 for (int v = 0; v < VECTORS; v++)

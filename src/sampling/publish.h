@@ -1,10 +1,10 @@
 /* A table that is built on first use and then shared by all threads. No lock is held, so a fork can
    never leave one locked. Threads that race build equal tables, and all but the first drop theirs. */
-#if defined(_MSC_VER) && !defined(__clang__)
+#if defined(_MSC_VER) /* Its C library has no dependable <stdatomic.h>. */
 #include <intrin.h>
 
 static inline void *published(void **slot) {
-#if defined(_M_X64)
+#if defined(_M_X64) && !defined(_M_ARM64EC)
     void *table = *(void *volatile *)slot; /* x86 does not reorder loads */
     _ReadWriteBarrier();
     return table;
@@ -21,17 +21,23 @@ static inline void *swap_pointer(void **slot, void *value) {
     return _InterlockedExchangePointer(slot, value);
 }
 #else
+#include <stdatomic.h>
+
+typedef _Atomic(void *) atomic_slot;
+
 /* The table in a slot, or NULL. */
-static inline void *published(void **slot) { return __atomic_load_n(slot, __ATOMIC_ACQUIRE); }
+static inline void *published(void **slot) {
+    return atomic_load_explicit((atomic_slot *)slot, memory_order_acquire);
+}
 
 /* Puts a finished table in an empty slot. Returns 0 if another was there first. */
 static inline int publish(void **slot, void *table) {
     void *empty = 0;
-    return __atomic_compare_exchange_n(slot, &empty, table, 0, __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE);
+    return atomic_compare_exchange_strong((atomic_slot *)slot, &empty, table);
 }
 
 /* Stores a value, and returns the one that it replaced. */
 static inline void *swap_pointer(void **slot, void *value) {
-    return __atomic_exchange_n(slot, value, __ATOMIC_ACQ_REL);
+    return atomic_exchange((atomic_slot *)slot, value);
 }
 #endif

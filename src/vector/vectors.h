@@ -1,8 +1,10 @@
-/* The number of 64-bit lanes in a vector at this SIMD level. A few loops use explicit vector types,
-   because compilers would otherwise not keep their state in registers. */
+/* Vectors of 64-bit lanes, as wide as this SIMD level has them. A few loops use explicit vector
+   types, because compilers would otherwise not keep their state in registers. In plain C a vector
+   has one lane, so the same loops serve there too. */
 #ifndef GGDFAST_VECTORS_H
 #define GGDFAST_VECTORS_H
 
+#if (defined(__GNUC__) || defined(__clang__)) && !defined(GGDFAST_PLAIN_C)
 #if defined(__AVX512F__)
 #define LANES_PER_VECTOR 8
 #elif defined(__AVX2__)
@@ -10,6 +12,16 @@
 #else
 #define LANES_PER_VECTOR 2
 #endif
+#define AS_VECTOR __attribute__((vector_size(8 * LANES_PER_VECTOR)))
+#define IN_ANY_ARRAY __attribute__((aligned(8), may_alias)) /* for a vector laid over its lanes */
+#define UNROLL_TWICE _Pragma("GCC unroll 2")
+#else
+#define LANES_PER_VECTOR 1
+#define AS_VECTOR
+#define IN_ANY_ARRAY
+#define UNROLL_TWICE
+#endif
+
 #define VECTORS (8 / LANES_PER_VECTOR) /* This many vectors hold eight lanes. */
 
 #endif
