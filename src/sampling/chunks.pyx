@@ -1,8 +1,9 @@
 # build: per level
 """The driver's inner loop. No other code applies loc, scale or the drift to a standard value."""
 
+from cpython.time cimport monotonic_ns
 from libc.math cimport copysign
-from libc.time cimport CLOCKS_PER_SEC, clock, clock_t
+from libc.stdint cimport int64_t
 
 from ..bits.words cimport bitgen_t
 from ..numerics.strided cimport gather, scatter
@@ -12,6 +13,7 @@ from .sampler cimport Extreme
 
 cdef enum:
     CHUNKS_PER_CLOCK = 64
+    NANOSECONDS_PER_TURN = 50000000
 
 
 cdef void add_drift(const Job* job, double* x, Py_ssize_t count) noexcept nogil:
@@ -67,7 +69,7 @@ cdef int advance(Sampler sampler, Job* job) noexcept nogil:
     # Fill chunks until the end, or for about 50 ms, after which the caller looks for Ctrl-C.
     cdef Chunk* chunk = &job.chunk
     cdef Py_ssize_t offset, values, chunks = 0
-    cdef clock_t deadline = 0
+    cdef int64_t deadline = 0
     cdef int k, status
     while job.position < job.stop:
         chunk.count = min(sampler.chunk_count, job.stop - job.position)
@@ -88,8 +90,8 @@ cdef int advance(Sampler sampler, Job* job) noexcept nogil:
         chunks += 1
         if chunks % CHUNKS_PER_CLOCK == 0 or values > 16 * BLOCK:
             if not deadline:
-                deadline = clock() + CLOCKS_PER_SEC // 20
-            elif clock() >= deadline:
+                deadline = monotonic_ns() + NANOSECONDS_PER_TURN
+            elif monotonic_ns() >= deadline:
                 break
     return 0
 
