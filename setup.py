@@ -6,12 +6,15 @@
 
 ``GGDFAST_BUILD_LEVELS=avx2`` builds the named levels alone, for a quick turnaround.
 ``GGDFAST_BUILD_CHECKED=1`` adds Cython's checks and the address and undefined-behaviour sanitizers.
+``GGDFAST_BUILD_PLAIN_C=1`` makes GCC and Clang compile the plain C that MSVC gets.
+``CC=clang-cl`` chooses that compiler on Windows.
 """
 
 import os
 import re
 import shutil
 import subprocess
+import sys
 import sysconfig
 from pathlib import Path
 
@@ -23,6 +26,7 @@ from setuptools.command.build_ext import build_ext
 PACKAGE = "ggdfast._kernels"
 SOURCE = Path("src")
 CHECKED = os.environ.get("GGDFAST_BUILD_CHECKED") == "1"
+PLAIN_C = os.environ.get("GGDFAST_BUILD_PLAIN_C") == "1"
 STAGE = Path("build/checked" if CHECKED else "build/cython")
 JOBS = os.cpu_count() or 1
 
@@ -56,12 +60,15 @@ SCHEDULING = [
 ]
 QUIET = ["-Wno-maybe-uninitialized"]  # a block array is read only as far as it was filled
 SANITIZERS = ["-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"]
-MACROS = [
-    ("NPY_NO_DEPRECATED_API", "NPY_2_0_API_VERSION"),
-    # A loop vectorises only if every elementary function in it is inlined.
-    ("CYTHON_INLINE", "inline __attribute__((always_inline))"),
-    ("CYTHON_CLINE_IN_TRACEBACK", "0"),
-]
+# A loop vectorises only if every elementary function in it is inlined.
+INLINING = ["-DCYTHON_INLINE=inline __attribute__((always_inline))"]
+
+# MSVC and clang-cl share these. Warning 4146 is about negating an unsigned number, as masks do.
+WINDOWS_FLAGS = ["/O2", "/std:c11", "/utf-8", "/wd4146", "/DCYTHON_INLINE=__forceinline"]
+MSVC_FLAGS = ["/fp:precise", "/FIvector/no_contraction.h"]
+MSVC_LEVEL_FLAGS = {"baseline": [], "avx2": ["/arch:AVX2"], "avx512": ["/arch:AVX512"]}
+
+MACROS = [("NPY_NO_DEPRECATED_API", "NPY_2_0_API_VERSION"), ("CYTHON_CLINE_IN_TRACEBACK", "0")]
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": CHECKED,
@@ -79,9 +86,48 @@ DIRECTIVES = {
 
 
 def levels() -> list[str]:
+    """The SIMD levels of the machine that the build is for, which need not be this one."""
     if chosen := os.environ.get("GGDFAST_BUILD_LEVELS"):
         return chosen.split(",")
-    return list(LEVEL_FLAGS) if sysconfig.get_platform().endswith("x86_64") else ["baseline"]
+    platform = sysconfig.get_platform()
+    if platform.startswith("macosx"):
+        named = re.findall(r"-arch\s+(\S+)", os.environ.get("ARCHFLAGS", ""))
+        machines = set(named or [platform.rpartition("-")[2]])
+        # macOS enables the AVX-512 registers only at their first use, so CPUID cannot choose them.
+        return ["baseline", "avx2"] if machines & {"x86_64", "universal2"} else ["baseline"]
+    if platform.startswith("win"):
+        native = "x64" if platform == "win-amd64" else platform
+        is_x86_64 = os.environ.get("VSCMD_ARG_TGT_ARCH", native) == "x64"
+    else:
+        # MinGW is left out, because GCC does not align the stack of Windows for AVX.
+        is_x86_64 = platform.endswith(("-x86_64", "-amd64")) and sys.maxsize > 2**32
+    return list(LEVEL_FLAGS) if is_x86_64 else ["baseline"]
+
+
+def compile_flags(compiler: str, level: str | None) -> list[str]:
+    """The flags of a module at a level, or of one that all levels share.
+
+    ``compiler`` is "msvc", "clang-cl", "gcc", or "clang" for any other that takes GCC's main flags.
+    """
+    if compiler == "msvc":
+        return WINDOWS_FLAGS + MSVC_FLAGS + MSVC_LEVEL_FLAGS[level or "baseline"]
+    instructions = LEVEL_FLAGS[level or "baseline"]
+    if sysconfig.get_platform().startswith("macosx") and compiler == "clang":
+        # A universal build compiles for both machines at once, and ARM would refuse these flags.
+        instructions = [word for flag in instructions for word in ("-Xarch_x86_64", flag)]
+    flags = FLAGS + (VECTOR_FLAGS if level else SHARED_FLAGS) + instructions
+    if compiler == "clang-cl":
+        return WINDOWS_FLAGS + [f"/clang:{flag}" for flag in [*flags, "-fwrapv"]]
+    if CHECKED:
+        flags += ["-O1", "-g1", *SANITIZERS]
+    if compiler == "gcc":
+        flags += QUIET + (SCHEDULING if level and not CHECKED else [])
+    return flags if PLAIN_C else flags + INLINING
+
+
+def level_of(extension: Extension) -> str | None:
+    folder = extension.name.removeprefix(PACKAGE + ".").partition(".")[0]
+    return folder if folder in LEVEL_FLAGS else None
 
 
 def stage() -> Path:
@@ -117,17 +163,15 @@ def extensions() -> list[Extension]:
             # A source file per level gives each its own object file.
             source = STAGE / f"{level or 'shared'}.{name}.c"
             if not source.exists():
-                source.write_text(f'#include "{Path(module.sources[0]).relative_to(STAGE)}"\n')
+                translation = Path(module.sources[0]).relative_to(STAGE).as_posix()
+                source.write_text(f'#include "{translation}"\n')
             result.append(
                 Extension(
                     ".".join(filter(None, [PACKAGE, level, name])),
                     [str(source)],
                     depends=[*module.sources, *headers(Path(module.sources[0]))],
                     include_dirs=[str(SOURCE), numpy.get_include()],
-                    define_macros=MACROS,
-                    extra_compile_args=FLAGS
-                    + (VECTOR_FLAGS + LEVEL_FLAGS[level] if level else SHARED_FLAGS)
-                    + (["-O1", "-g1", *SANITIZERS] if CHECKED else []),
+                    define_macros=MACROS + ([("GGDFAST_PLAIN_C", "1")] if PLAIN_C else []),
                     extra_link_args=SANITIZERS if CHECKED else [],
                 )
             )
@@ -141,15 +185,27 @@ class BuildKernels(build_ext):
         super().finalize_options()
         self.parallel = self.parallel or JOBS
 
-    def build_extensions(self) -> None:
+    def prepare_compiler(self) -> str:
+        """Set the compiler up, and return its name for ``compile_flags``."""
+        if self.compiler.compiler_type == "msvc":
+            if not self.compiler.initialized:
+                self.compiler.initialize(self.plat_name)  # before the threads race to do it
+            if "clang-cl" not in os.environ.get("CC", ""):
+                return "msvc"
+            self.compiler.cc = os.environ["CC"]  # setuptools itself ignores CC on Windows
+            return "clang-cl"
         command = [*self.compiler.compiler_so, "-Werror", *SCHEDULING, *QUIET]
         command += ["-fsyntax-only", "-xc", "-"]
         trial = subprocess.run(command, input=b"int x;", capture_output=True, check=False)
-        for extension in self.extensions if trial.returncode == 0 else []:
-            per_level = extension.name.split(".")[2] in LEVEL_FLAGS
-            extension.extra_compile_args += QUIET + (
-                SCHEDULING if per_level and not CHECKED else []
-            )
+        return "gcc" if trial.returncode == 0 else "clang"
+
+    def build_extensions(self) -> None:
+        compiler = self.prepare_compiler()
+        for extension in self.extensions:
+            extension.extra_compile_args = compile_flags(compiler, level_of(extension))
+            if self.compiler.compiler_type == "msvc":
+                # Modules with the same last name would write one import library at the same time.
+                extension.extra_link_args = [f"/IMPLIB:{Path(self.build_temp, extension.name)}.lib"]
         super().build_extensions()
 
     def copy_extensions_to_source(self) -> None:
@@ -161,4 +217,5 @@ class BuildKernels(build_ext):
         return []  # Generated C stays out of the sdist; MANIFEST.in ships src/.
 
 
-setup(ext_modules=extensions(), cmdclass={"build_ext": BuildKernels})
+if __name__ == "__main__":
+    setup(ext_modules=extensions(), cmdclass={"build_ext": BuildKernels})

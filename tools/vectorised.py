@@ -1,12 +1,15 @@
 """List the loops of the kernels that GCC does not vectorise.
 
 After a build, run ``python tools/vectorised.py [level] [module ...]`` from the project's root, for
-example ``python tools/vectorised.py avx2 stable/cms``. Loops over ``i`` or ``j`` are listed; those
-that scatter, gather, sum or call are scalar by design, and plain copies become memcpy.
+example ``python tools/vectorised.py avx2 stable/cms``. With ``--log FILE`` instead, it compiles
+nothing, and reads what a build with ``-fopt-info-vec-optimized`` printed.
+
+Loops over ``i`` or ``j`` are listed; those that scatter, gather, sum or call are scalar by design,
+and plain copies become memcpy.
 """
 
-import ast
 import re
+import runpy
 import subprocess
 import sys
 import sysconfig
@@ -15,14 +18,7 @@ from pathlib import Path
 import numpy as np
 
 STAGE = Path("build/cython/ggdfast/_kernels")
-
-
-def build_setting(name: str) -> object:
-    """A literal of setup.py, which cannot be imported without running a build."""
-    for node in ast.parse(Path("setup.py").read_text()).body:
-        if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == name:
-            return ast.literal_eval(node.value)
-    raise KeyError(name)
+BUILD = runpy.run_path("setup.py")
 
 
 def is_loop(path: str, number: str) -> bool:
@@ -30,14 +26,24 @@ def is_loop(path: str, number: str) -> bool:
     return Path(path).read_text().splitlines()[int(number) - 1].lstrip().startswith("for ")
 
 
-def scalar_loops(c_file: Path, level: str) -> list[str]:
+def vector_modules() -> list[str]:
+    paths = sorted(Path("src").glob("*/*.pyx"))
+    chosen = [path for path in paths if path.read_text().startswith(BUILD["PER_LEVEL"])]
+    return [f"{path.parent.name}/{path.stem}" for path in chosen]
+
+
+def compiler_report(c_file: Path, level: str) -> str:
     includes = ["src", np.get_include(), sysconfig.get_path("include")]
     command = ["gcc", "-c", str(c_file), "-o", "/dev/null", "-fopt-info-vec-optimized", "-fwrapv"]
-    command += ["-O3", *build_setting("FLAGS"), *build_setting("LEVEL_FLAGS")[level]]
-    command += [f"-D{name}={value}" for name, value in build_setting("MACROS")]
+    command += BUILD["compile_flags"]("clang", level)  # GCC's own flags only unroll and schedule.
+    command += [f"-D{name}={value}" for name, value in BUILD["MACROS"]]
     command += [f"-I{path}" for path in includes]
-    report = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    vectorised = {int(n) for n in re.findall(r"\.c:(\d+):\d+: optimized: loop vectorized", report)}
+    return subprocess.run(command, capture_output=True, text=True, check=True).stderr
+
+
+def scalar_loops(c_file: Path, report: str) -> list[str]:
+    success = rf"{re.escape(str(c_file))}:(\d+):\d+: optimized: loop vectorized"
+    vectorised = {int(n) for n in re.findall(success, report)}
     loops, origin, lines = [], "", c_file.read_text().splitlines()
     for number, line in enumerate(lines, 1):
         if match := re.search(r'/\* "ggdfast/_kernels/(\S+)":(\d+)', line):
@@ -49,6 +55,9 @@ def scalar_loops(c_file: Path, level: str) -> list[str]:
 
 if __name__ == "__main__":
     level, *modules = sys.argv[1:] or ["avx2"]
-    for path in [STAGE / f"{name}.c" for name in modules] or sorted(STAGE.glob("*/*.c")):
-        for loop in dict.fromkeys(scalar_loops(path, level)):
+    log = Path(modules.pop(0)).read_text() if level == "--log" else None
+    for name in modules or vector_modules():
+        path = STAGE / f"{name}.c"
+        report = compiler_report(path, level) if log is None else log
+        for loop in dict.fromkeys(scalar_loops(path, report)):
             print(loop)
