@@ -8,8 +8,8 @@ from typing import Any, Literal, TypeAlias, get_args
 import numpy as np
 
 from .._kernels.gennorm import banded_samplers
-from .._kernels.gennorm.elliptical import Elliptical
 from .._kernels.gennorm.lp import LpSampler
+from .._kernels.gennorm.multivariate import MultivariateGennorm
 from .._kernels.sampling.checks import Choice, Domain
 from .._kernels.sampling.plan import Plan, extent_of
 from .._kernels.sampling.sampler import Sampler
@@ -37,7 +37,7 @@ MAX_DIM = sys.maxsize // 64  # a vector and its scratch must be addressable
 
 def _elliptical(ellipse: Ellipse, method: str, beta: float | None = None) -> Sampler:
     """``beta`` is the one shape of the method "inverse"."""
-    make = partial(Elliptical, ellipse.mean, ellipse.factor, ellipse.is_cov, ziggurat(2.0))
+    make = partial(MultivariateGennorm, ellipse.mean, ellipse.factor, ziggurat(2.0), ellipse.is_cov)
     if beta is None:
         return make(banded=method == "banded")
     dim = len(ellipse.mean)

@@ -1,26 +1,17 @@
 # build: per level
-"""The multivariate law as mean + radius * factor @ direction (Monir et al., section 2).
-
-The direction is uniform on the sphere, and radius**beta has the gamma law of shape dim / beta.
-The paper's beta is half of ours.
-"""
+"""Vectors of an elliptical law, as mean + radius * factor @ z, where z is a normal vector."""
 
 cimport numpy as cnp
 from libc.math cimport copysign, fabs, sqrt
-from libc.stdint cimport uint64_t
 
-from ..bits.words cimport STUCK, fill_words, uniform
-from ..gamma.variates cimport draw_gammas, gamma_centre
+from ..bits.words cimport STUCK
 from ..numerics.triangular cimport (
-    MAX_PANEL_DEPTH, PANEL_WIDTH, TriangularProduct, find_dtrmm, multiply_by_blas,
+    MAX_PANEL_DEPTH, PANEL_WIDTH, find_dtrmm, multiply_by_blas,
     multiply_by_panels,
 )
-from ..sampling.inversion cimport InverseSampler
 from ..sampling.sampler cimport Chunk, Sampler
-from ..vector.elementary cimport exp, log_normal, sin
+from ..vector.elementary cimport sin
 from ..vector.floats cimport BLOCK, HALF_PI, PI
-from .banded cimport draw_banded, draw_banded_each
-from .units cimport bounded_shape, log_std_unit
 from .ziggurat cimport Ziggurat
 
 cnp.import_array()
@@ -30,100 +21,36 @@ cdef enum:
     MIN_CHUNK_COUNT = 32  # each chunk reads the whole factor, which takes as long as a few vectors
 
 
-cdef inline double displace(double mean, double radius, double direction) noexcept nogil:
-    # A singular matrix can make a coordinate of the direction 0. It must not become NaN when the
-    # radius overflows.
-    return mean + (radius * direction if direction != 0.0 else 0.0)
-
-
 cdef class Elliptical(Sampler):
-    """Takes the parameter beta.
+    """Subclasses draw the radius. The coordinates of z have the variance 1/2.
 
-    ``factor`` is lower triangular and C-contiguous. If ``unit_variance``, it is a root of the
-    covariance, and otherwise of the scatter. ``radii`` draws radius**(1 / ``radius_power``) by
-    inversion. If it is None, the radius comes from the ``banded`` ziggurat or the gamma method.
+    ``factor`` is C-contiguous: a lower triangular matrix, or the vector of a diagonal one.
     """
 
-    cdef cnp.ndarray mean_array, factor_array
-    cdef const double* mean
-    cdef const double* factor
-    cdef Py_ssize_t dim
-    cdef bint unit_variance, banded
-    cdef Ziggurat normals
-    cdef InverseSampler radii
-    cdef double radius_power
-    cdef TriangularProduct dtrmm
-
-    def __init__(
-        self, cnp.ndarray mean, cnp.ndarray factor, bint unit_variance, Ziggurat normals,
-        bint banded=False, InverseSampler radii=None, double radius_power=1.0,
-    ):
+    def __init__(self, cnp.ndarray mean, cnp.ndarray factor, Ziggurat normals not None):
         self.mean_array, self.factor_array = mean, factor
         self.mean, self.factor = <double*>cnp.PyArray_DATA(mean), <double*>cnp.PyArray_DATA(factor)
-        self.dim, self.unit_variance, self.banded = len(mean), unit_variance, banded
-        self.normals, self.radii, self.radius_power = normals, radii, radius_power
-        self.chunk_count = max(min(CHUNK_VALUES // self.dim // 8 * 8, BLOCK), MIN_CHUNK_COUNT)
-        self.dtrmm = find_dtrmm() if self.dim > MAX_PANEL_DEPTH else NULL
-        self.scratch_size = 0 if self.dtrmm else self.chunk_count * self.dim
+        self.dim, self.diagonal, self.normals = len(mean), cnp.PyArray_NDIM(factor) == 1, normals
+        self.chunk_count = min(CHUNK_VALUES // self.dim // 8 * 8, BLOCK)
+        self.chunk_count = max(self.chunk_count, 1 if self.diagonal else <int>MIN_CHUNK_COUNT)
+        self.dtrmm = find_dtrmm() if self.dim > MAX_PANEL_DEPTH and not self.diagonal else NULL
+        if not (self.dtrmm or self.diagonal and self.dim >= PANEL_WIDTH):
+            self.scratch_size = self.chunk_count * self.dim
 
     cdef int draw_radii(self, Chunk* chunk, double* radius, double* turn) noexcept nogil:
-        # In one dimension the radius is signed. `turn` is filled for Algorithm 1 alone.
-        cdef uint64_t words[2 * BLOCK]
-        cdef double a[BLOCK]
-        cdef double shape[BLOCK]
-        cdef double exponent[BLOCK]
-        cdef double offset[BLOCK]
-        cdef double dim = self.dim, power = self.radius_power
-        cdef Py_ssize_t i, n = chunk.count, distinct = n if chunk.varies else 1
-        cdef int status
-        for i in range(distinct):
-            a[i] = 1.0 / bounded_shape(chunk.parameter[0][i])
-            offset[i] = log_std_unit(a[i], dim) if self.unit_variance else 0.0
-        if self.banded:  # radius**dim has the density exp(-v**(beta / dim))
-            for i in range(distinct):
-                shape[i] = chunk.parameter[0][i] / dim
-            if chunk.varies:
-                status = draw_banded_each(chunk.bits, shape, radius, n)
-            else:
-                status = draw_banded(chunk.bits, shape[0], radius, n)
-            if status:
-                return status
-            for i in range(distinct, n):
-                offset[i] = offset[0]
-            for i in range(n):
-                exponent[i] = offset[i] + log_normal(fabs(radius[i])) * (1.0 / dim)
-        elif self.radii is None:
-            for i in range(distinct):
-                shape[i] = dim * a[i]
-                offset[i] += a[i] * log_normal(gamma_centre(shape[i]))
-            for i in range(distinct, n):
-                a[i], shape[i], offset[i] = a[0], shape[0], offset[0]
-            if draw_gammas(chunk.bits, shape, n, exponent, radius) == STUCK:
-                return STUCK
-            for i in range(n):  # abs(U)**(1/dim) * Gamma(1 + dim/beta)**(1/beta)
-                exponent[i] = offset[i] + a[i] * exponent[i] + log_normal(fabs(radius[i])) / dim
-        else:
-            fill_words(chunk.bits, words, 2 * n if self.dim == 2 else n)
-            for i in range(n if self.dim == 2 else 0):
-                turn[i], words[i] = uniform(words[2 * i + 1]), words[2 * i]
-            self.radii.transform(words, radius, n)
-            for i in range(n):
-                exponent[i] = offset[0] + power * log_normal(fabs(radius[i]))
-        for i in range(n):
-            radius[i] = copysign(exp(exponent[i]), radius[i] if dim == 1.0 else 1.0)
-        return 0
+        return STUCK
 
     cdef int draw_columns(self, Chunk* chunk, double* radius, const double* turn) noexcept nogil:
-        # Write the normal vectors to the scratch by coordinate, and divide each radius by its
-        # vector's norm.
+        # Write the normal vectors to the scratch by coordinate. On the sphere, divide each radius
+        # by its vector's norm.
         cdef double square[BLOCK]
         cdef double* z = chunk.scratch
         cdef double half_turns
         cdef Py_ssize_t i, j, n = chunk.count
-        if self.dim == 1:
+        if self.dim == 1 and self.on_sphere:  # the radius has the sign
             for i in range(n):
                 z[i] = 1.0
-        elif self.dim == 2 and self.radii is not None:  # Algorithm 1
+        elif self.by_angle:  # Algorithm 1 of Monir et al.
             for i in range(n):
                 half_turns = 2.0 * turn[i] - 1.0
                 z[i] = sin(PI * (fabs(half_turns) - 0.5))
@@ -131,6 +58,8 @@ cdef class Elliptical(Sampler):
         else:
             if self.normals.draw(chunk.bits, z, n * self.dim) == STUCK:
                 return STUCK
+            if not self.on_sphere:
+                return 0
             for i in range(n):
                 square[i] = 0.0
             for j in range(self.dim):
@@ -145,12 +74,13 @@ cdef class Elliptical(Sampler):
         cdef const double* z = chunk.scratch
         cdef double* out = chunk.out
         cdef double weight, mean
-        cdef Py_ssize_t i, j, k, n = chunk.count, dim = self.dim
+        cdef Py_ssize_t i, j, k, first, n = chunk.count, dim = self.dim
         for j in range(dim):
-            weight, mean = self.factor[j * dim], self.mean[j]
+            first = j if self.diagonal else 0
+            weight, mean = self.factor[j if self.diagonal else j * dim], self.mean[j]
             for i in range(n):
-                total[i] = weight * z[i]
-            for k in range(1, j + 1):
+                total[i] = weight * z[first * n + i]
+            for k in range(first + 1, j + 1):
                 weight = self.factor[j * dim + k]
                 for i in range(n):
                     total[i] += weight * z[k * n + i]
@@ -162,14 +92,18 @@ cdef class Elliptical(Sampler):
     cdef int fill_rows(self, Chunk* chunk, double* radius) noexcept nogil:
         cdef Py_ssize_t i, j, n = chunk.count, dim = self.dim
         cdef double* z = chunk.out
-        cdef double* product = z if self.dtrmm else chunk.scratch
+        cdef double* product = z if self.dtrmm or self.diagonal else chunk.scratch
         cdef const double* mean = self.mean
         cdef double length
         if self.normals.draw(chunk.bits, z, n * dim) == STUCK:
             return STUCK
-        for i in range(n):
+        for i in range(n if self.on_sphere else 0):
             radius[i] /= sqrt(sum_of_squares(z + i * dim, dim))
-        if self.dtrmm:
+        if self.diagonal:
+            for i in range(n):
+                for j in range(dim):
+                    z[i * dim + j] *= self.factor[j]
+        elif self.dtrmm:
             multiply_by_blas(self.dtrmm, self.factor, dim, z, n)
         else:
             multiply_by_panels(self.factor, dim, z, product, n)
@@ -185,7 +119,7 @@ cdef class Elliptical(Sampler):
         cdef int status = self.draw_radii(chunk, radius, turn)
         if status:
             return status
-        if self.dtrmm or PANEL_WIDTH <= self.dim <= MAX_PANEL_DEPTH:
+        if self.dim >= PANEL_WIDTH and (self.diagonal or self.dtrmm or self.dim <= MAX_PANEL_DEPTH):
             return self.fill_rows(chunk, radius)
         if self.draw_columns(chunk, radius, turn) == STUCK:
             return STUCK
