@@ -1,0 +1,145 @@
+# build: per level
+"""The skewed generalized Gaussian law (Fernandez and Steel), from any sampler of the symmetric one.
+
+A value is abs(z) * xi with probability xi**2 / (1 + xi**2), and otherwise -abs(z) / xi. A whole
+word for that choice would cost as much as z itself. So five values share one, 12 bits each, and the
+rare value whose bits leave the choice open takes another word.
+"""
+
+from libc.math cimport fabs, sqrt
+from libc.stdint cimport uint64_t
+
+from ..bits.words cimport bitgen_t, fill_words, uniform
+from ..gamma.complete cimport log_gamma1p
+from ..sampling.sampler cimport Chunk, Extreme, Sampler
+from ..vector.elementary cimport exp, log
+from ..vector.floats cimport BLOCK, as_bits, small_to_double
+from .units cimport bounded_shape
+
+cdef enum:
+    BETA, XI, UNIT
+
+cdef enum:
+    SHARES = 5
+    CELLS = 4096  # 2**12
+
+cdef struct Sides:
+    # A value is abs(z) times `wide` or `narrow`, plus `shift`.
+    double wide, narrow, shift
+    double narrow_cells  # the probability of the narrow side, times CELLS
+
+
+cdef void mean_sizes(const double* beta, Py_ssize_t n, double* out) noexcept nogil:
+    # E abs(z) for a z of unit variance: Gamma(2 a) / sqrt(Gamma(a) Gamma(3 a)), with a = 1 / beta.
+    cdef double weight
+    cdef Py_ssize_t i
+    cdef int k
+    for i in range(n):
+        out[i] = 0.0
+    for k in range(1, 4):
+        weight = 1.0 if k == 2 else -0.5
+        for i in range(n):
+            out[i] += weight * log_gamma1p(k / bounded_shape(beta[i]))
+    for i in range(n):
+        out[i] = (0.5 * sqrt(3.0)) * exp(out[i])
+
+
+cdef inline Sides sides_of(double xi, double mean_size, bint standardised) noexcept nogil:
+    # The standardised law is written in the ratio of its two scales, which cannot overflow.
+    cdef double stretch = max(xi, 1.0 / xi), sign = 1.0 if xi >= 1.0 else -1.0
+    cdef double ratio = 1.0 / (stretch * stretch), mean = mean_size * (1.0 - ratio)
+    cdef double spread = sqrt((1.0 - ratio) * (1.0 - ratio) + ratio - mean * mean)
+    cdef double cells = CELLS * ratio / (1.0 + ratio)
+    if standardised:
+        return Sides(sign / spread, -sign * ratio / spread, -sign * mean / spread, cells)
+    return Sides(sign * stretch, -sign / stretch, 0.0, cells)
+
+
+cdef void choose_sides(bitgen_t* bits, Py_ssize_t n, double* room) noexcept nogil:
+    # `room` holds each value's narrow_cells. It is left positive where the narrow side is chosen.
+    cdef uint64_t words[BLOCK]
+    cdef uint64_t undecided = 0
+    cdef Py_ssize_t i, start, count = (n + SHARES - 1) // SHARES
+    cdef int share
+    fill_words(bits, words, count)
+    for share in range(SHARES):
+        start = share * count
+        for i in range(min(count, n - start)):
+            room[start + i] -= small_to_double((words[i] >> (52 - 12 * share)) & (CELLS - 1))
+    for i in range(n):
+        undecided |= as_bits(fabs(room[i] - 0.5) - 0.5000001)
+    for i in range(n if undecided >> 63 else 0):
+        if 0.0 < room[i] < 1.0:
+            room[i] -= uniform(bits.next_uint64(bits.state))
+
+
+cdef class Skewed(Sampler):
+    """Takes the parameters beta, xi, and the unit by which the ``symmetric`` values are multiplied.
+
+    If ``standardised``, those have unit variance, and the result has mean 0 and variance 1.
+    """
+
+    cdef Sampler symmetric
+    cdef bint standardised
+
+    def __init__(self, Sampler symmetric not None, bint standardised):
+        self.symmetric, self.standardised = symmetric, standardised
+        self.chunk_count = symmetric.chunk_count
+
+    cdef void skew_alike(self, Chunk* chunk, double* factor) noexcept nogil:
+        cdef double mean_size = 0.0, unit = chunk.parameter[UNIT][0]
+        cdef double* x = chunk.out
+        cdef Py_ssize_t i, n, left = chunk.count
+        if self.standardised:
+            mean_sizes(chunk.parameter[BETA], 1, &mean_size)
+        cdef Sides sides = sides_of(chunk.parameter[XI][0], mean_size, self.standardised)
+        while left:
+            n = min(left, <Py_ssize_t>BLOCK)
+            for i in range(n):
+                factor[i] = sides.narrow_cells
+            choose_sides(chunk.bits, n, factor)
+            for i in range(n):
+                factor[i] = sides.narrow if factor[i] > 0.0 else sides.wide
+                x[i] = (unit * fabs(x[i])) * factor[i] + sides.shift
+            x, left = x + n, left - n
+
+    cdef void skew_each(self, Chunk* chunk, Py_ssize_t start, double* factor) noexcept nogil:
+        cdef double[BLOCK] mean_size, wide, narrow, shift
+        cdef const double* xi = chunk.parameter[XI] + start
+        cdef const double* unit = chunk.parameter[UNIT] + start
+        cdef double* x = chunk.out + start
+        cdef Py_ssize_t i, n = min(chunk.count - start, <Py_ssize_t>BLOCK)
+        cdef Sides sides
+        if self.standardised:
+            mean_sizes(chunk.parameter[BETA] + start, n, mean_size)
+            for i in range(n):
+                sides = sides_of(xi[i], mean_size[i], True)
+                wide[i], narrow[i], shift[i] = sides.wide, sides.narrow, sides.shift
+                factor[i] = sides.narrow_cells
+        else:
+            for i in range(n):
+                sides = sides_of(xi[i], 0.0, False)
+                wide[i], narrow[i], shift[i] = sides.wide, sides.narrow, sides.shift
+                factor[i] = sides.narrow_cells
+        choose_sides(chunk.bits, n, factor)
+        for i in range(n):
+            factor[i] = narrow[i] if factor[i] > 0.0 else wide[i]
+            x[i] = (unit[i] * fabs(x[i])) * factor[i] + shift[i]
+
+    cdef int fill(self, Chunk* chunk) noexcept nogil:
+        cdef double factor[BLOCK]  # of the last block, which is the only one if there are extremes
+        cdef Extreme* extreme
+        cdef Py_ssize_t k
+        cdef int status = self.symmetric.fill(chunk)
+        if status:
+            return status
+        if chunk.varies:
+            for k in range((chunk.count + BLOCK - 1) // BLOCK):
+                self.skew_each(chunk, k * BLOCK, factor)
+        else:
+            self.skew_alike(chunk, factor)
+        for k in range(chunk.extreme_count):
+            extreme = &chunk.extremes[k]
+            extreme.sign = factor[extreme.index]
+            extreme.log_size += log(fabs(extreme.sign))
+        return 0
