@@ -1,0 +1,3 @@
+# This module exports C functions alone; its .pxd file declares them.
+
+__pyx_capi__: dict[str, object]
