@@ -1,4 +1,4 @@
-"""The mean and the matrix of the multivariate law: checks, and a triangular root."""
+"""The mean and the matrix of a multivariate law: checks, and a triangular root."""
 
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -15,7 +15,7 @@ TOLERANCE = 1e-8
 
 class Ellipse(NamedTuple):
     mean: "NDArray[np.float64]"
-    factor: "NDArray[np.float64]"  # lower triangular; factor @ factor.T is the matrix
+    factor: "NDArray[np.float64]"  # a root of the matrix: lower triangular, or a diagonal
     is_cov: bool
     singular: bool
 
@@ -37,6 +37,27 @@ def check_ellipse(mean: Any, cov: Any, scatter: Any) -> Ellipse:
             raise ValueError(f"{label} must be finite")
     factor, singular = _triangular_root(matrix, name)
     return Ellipse(mean, np.ascontiguousarray(factor), cov is not None, singular)
+
+
+def check_scatter(loc: Any, scatter: Any) -> Ellipse:
+    """The same where a vector or a number stands for a diagonal matrix, which is never formed."""
+    centre, matrix = np.array(real_array(loc, "loc")), real_array(scatter, "scatter")
+    if centre.ndim != 1 or not centre.size:
+        raise ValueError(f"loc must be a vector of length >= 1; got shape {centre.shape}")
+    if matrix.shape not in ((), centre.shape, centre.shape * 2):
+        raise ValueError(
+            f"scatter must be a number, or have shape {centre.shape} or {centre.shape * 2} to "
+            f"match loc; got {matrix.shape}"
+        )
+    for label, array in (("loc", centre), ("scatter", matrix)):
+        if not np.isfinite(array).all():
+            raise ValueError(f"{label} must be finite")
+    if matrix.ndim == 2:
+        factor, singular = _triangular_root(matrix, "scatter")
+        return Ellipse(centre, np.ascontiguousarray(factor), False, singular)
+    if matrix.min() < 0:
+        raise ValueError(f"scatter must be >= 0; got {matrix.min()}")
+    return Ellipse(centre, np.full(centre.shape, np.sqrt(matrix)), False, not matrix.all())
 
 
 def _triangular_root(matrix: "NDArray[np.float64]", name: str) -> "tuple[NDArray[Any], bool]":

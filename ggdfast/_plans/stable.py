@@ -29,8 +29,15 @@ ziggurat = lru_cache(TABLES_KEPT)(StableZiggurat)
 inverse = lru_cache(TABLES_KEPT)(StableInverse)
 
 
-def _table_sampler(method: str, alpha: float, beta: float, centred: bool) -> Sampler:
+def table_sampler(method: str, alpha: float, beta: float, centred: bool) -> Sampler:
     return (ziggurat if method == "ziggurat" else inverse)(alpha, beta, centred)
+
+
+def table_pays(count: int, alpha: Any, *others: Any) -> bool:
+    """Whether a draw is large enough for a ziggurat, and of one law that suits it."""
+    if count < ZIGGURAT_FROM or not all(isinstance(x, float) for x in (alpha, *others)):
+        return False
+    return bool(alpha >= ZIGGURAT_FROM_ALPHA)
 
 
 def _drift(alpha: Any, beta: Any) -> Any:
@@ -57,15 +64,12 @@ def plan_stable(
     extent = extent_of(size, out, (loc, alpha, beta, scale))
     drift = 0.0 if centred else _drift(alpha, beta)
     if method == "auto":
-        bulk = (
-            extent.count >= ZIGGURAT_FROM and isinstance(alpha, float) and isinstance(beta, float)
-        )
-        method = "ziggurat" if bulk and alpha >= ZIGGURAT_FROM_ALPHA else "cms"
+        method = "ziggurat" if table_pays(extent.count, alpha, beta) else "cms"
     if method == "cms":
         make_sampler = partial(ChambersMallowsStuck, centred)
         return Plan(extent, make_sampler, (alpha, beta), loc, scale, drift=drift)
     alpha = table_shape("alpha", alpha, method, LOWEST_ALPHA, 2.0, "cms")
     beta = table_shape("beta", beta, method, -1.0, 1.0, "cms")
     return Plan(
-        extent, partial(_table_sampler, method, alpha, beta, centred), (), loc, scale, drift=drift
+        extent, partial(table_sampler, method, alpha, beta, centred), (), loc, scale, drift=drift
     )
