@@ -41,7 +41,20 @@ def rows() -> Iterator[Row]:
         draw = partial(rng.stable, 0.5, 1.0, method=method)
         peer = partial(stats.levy_stable.rvs, 0.5, 1.0, random_state=rng)
         yield Row(f"stable {method}", 2 * MILLION, draw, peer, stats.levy.ppf)
-    # SciPy has the other laws at beta = 2 alone.
+    # SciPy has the other laws at one shape alone.
+    for name, draw, law in (
+        ("skew_gennorm", partial(rng.skew_gennorm, 1.0, 2.0), stats.laplace_asymmetric(0.5)),
+        ("positive_stable", partial(rng.positive_stable, 0.5), stats.levy(0, 0.5)),
+        (
+            "positive_stable, tilted",
+            partial(rng.positive_stable, 0.5, 2, 1),
+            stats.invgauss(0.5, 0, 2),
+        ),
+    ):
+        yield Row(name, MILLION, draw, partial(law.rvs, random_state=rng), law.ppf)
+    draw = partial(rng.multivariate_stable, 1.0, np.zeros(3))
+    peer = partial(stats.multivariate_t(np.zeros(3), df=1).rvs, random_state=rng)
+    yield Row("multivariate_stable", MILLION, draw, peer, stats.f(3, 1, 0, 3).ppf, _square)
     normal = stats.truncnorm(1, 3)
     draw = partial(rng.truncated_gennorm, 2.0, 1, 3, parameterization="std")
     yield Row("truncated_gennorm", MILLION, draw, partial(normal.rvs, random_state=rng), normal.ppf)

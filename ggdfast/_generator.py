@@ -11,9 +11,11 @@ import numpy as np
 
 from ._kernels.gennorm.quick_plan import quick_plan
 from ._kernels.sampling.driver import DEFAULT_DTYPE, draw_for
-from ._matrices import check_ellipse
+from ._matrices import check_ellipse, check_scatter
 from ._plans.gennorm import GennormMethod, GennormParameterization, plan_gennorm, plan_truncated
+from ._plans.skew_gennorm import plan_skew_gennorm
 from ._plans.stable import StableMethod, StableParameterization, plan_stable
+from ._plans.subordinators import MixingMethod, plan_multivariate_stable, plan_positive_stable
 from ._plans.vectors import RadiusMethod, plan_lp, plan_multivariate
 from ._workers import draw_on_threads
 
@@ -179,6 +181,101 @@ class Generator(np.random.Generator):
         plan = plan_stable(alpha, beta, loc, scale, size, parameterization, method, out)
         return self._draw(plan, dtype, out, workers)
 
+    def skew_gennorm(
+        self,
+        beta: "ArrayLike",
+        xi: "ArrayLike",
+        loc: "ArrayLike" = 0.0,
+        scale: "ArrayLike" = 1.0,
+        size: Size = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        method: GennormMethod = "auto",
+        dtype: "DTypeLike" = DEFAULT_DTYPE,
+        out: Out = None,
+        workers: int | None = None,
+    ) -> Values:
+        """Draw from the skewed, or two-piece, generalized Gaussian law.
+
+        It is `gennorm` with the scale ``scale * xi`` right of `loc`, and ``scale / xi`` left of it.
+
+        Parameters
+        ----------
+        beta : array_like
+            Shape, positive.
+        xi : array_like
+            Skewness, positive: 1 is symmetric, and ``P(X < loc) = 1 / (1 + xi**2)``.
+        loc, scale : array_like
+            Finite, and `scale` at least 0. `loc` is the mode.
+        size, method
+            See `gennorm`.
+        parameterization : {"scipy", "std", "subbotin"}
+            As in `gennorm`, but for ``"std"``, `loc` is the mean and `scale` the standard deviation
+            of the skewed law.
+        dtype, out, workers
+            See `Generator`.
+
+        Returns
+        -------
+        float or ndarray
+
+        References
+        ----------
+        Fernandez and Steel, "On Bayesian modeling of fat tails and skewness".
+
+        Examples
+        --------
+        >>> import ggdfast as gf
+        >>> x = gf.default_rng(1).skew_gennorm(1.3, 0.8, 5, 2, 10**6, parameterization="std")
+        >>> print(f"{x.mean():.1f} {x.std():.1f}")
+        5.0 2.0
+        """
+        plan = plan_skew_gennorm(beta, xi, loc, scale, size, parameterization, method, out)
+        return self._draw(plan, dtype, out, workers)
+
+    def positive_stable(
+        self,
+        alpha: "ArrayLike",
+        time: "ArrayLike" = 1.0,
+        tilt: "ArrayLike" = 0.0,
+        size: Size = None,
+        *,
+        dtype: "DTypeLike" = DEFAULT_DTYPE,
+        out: Out = None,
+        workers: int | None = None,
+    ) -> Values:
+        """Draw the increment of a stable subordinator, exponentially tilted if asked.
+
+        The law has ``E exp(-s X) = exp(-time * ((s + tilt)**alpha - tilt**alpha))``. The draws are
+        exact, and take bounded time for any `time` and `tilt`.
+
+        Parameters
+        ----------
+        alpha : array_like
+            Index, above 0 and at most 1. At 1 the result is `time`.
+        time, tilt : array_like
+            Finite, and at least 0. A tilt multiplies the density by ``exp(-tilt * x)``.
+        size : int or tuple of int, optional
+            By default, the broadcast shape of the parameters.
+        dtype, out, workers
+            See `Generator`.
+
+        Returns
+        -------
+        float or ndarray
+            Zero or infinite where the true value is beyond the dtype, as many are at small `alpha`.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import ggdfast as gf
+        >>> x = gf.default_rng(1).positive_stable(0.5, 2.0, 9.0, size=10**6)
+        >>> print(f"{np.exp(-7 * x).mean():.2f} {np.exp(-2 * (16**0.5 - 9**0.5)):.2f}")
+        0.14 0.14
+        """
+        plan = plan_positive_stable(alpha, time, tilt, size, out)
+        return self._draw(plan, dtype, out, workers)
+
     def truncated_gennorm(
         self,
         beta: "ArrayLike",
@@ -275,6 +372,57 @@ class Generator(np.random.Generator):
         [[2.0, 0.5], [0.5, 1.0]]
         """
         plan = plan_multivariate(beta, check_ellipse(mean, cov, scatter), size, method, out)
+        return self._draw(plan, dtype, out, workers)
+
+    def multivariate_stable(
+        self,
+        alpha: "ArrayLike",
+        loc: "ArrayLike",
+        scatter: "ArrayLike" = 1.0,
+        size: Size = None,
+        *,
+        method: MixingMethod = "auto",
+        dtype: "DTypeLike" = DEFAULT_DTYPE,
+        out: Out = None,
+        workers: int | None = None,
+    ) -> Vectors:
+        """Draw vectors from the elliptical stable law.
+
+        Its characteristic function is ``exp(1j * t @ loc - (t @ scatter @ t)**(alpha/2))``. So one
+        dimension is ``stable(alpha, scale=sqrt(scatter))``.
+
+        Parameters
+        ----------
+        alpha : array_like
+            Index, above 0 and at most 2. At 2 the law is Gaussian with covariance ``2 * scatter``.
+            An array broadcasts against `size`.
+        loc : array_like, shape (dim,)
+            Centre.
+        scatter : array_like
+            A symmetric, positive semi-definite and possibly singular matrix. A vector or a number
+            stands for a diagonal matrix, which is never formed.
+        size : int or tuple of int, optional
+            The shape of the result without its last axis.
+        method : {"auto", "cms", "ziggurat"}
+            How the positive stable factor is drawn. ``"ziggurat"`` takes one `alpha` from 0.2 up,
+            and ``"auto"`` picks it for a draw that pays for its table.
+        dtype, out, workers
+            See `Generator`.
+
+        Returns
+        -------
+        ndarray, shape ``size + (dim,)``
+            With a matrix, its last bits may depend on the BLAS and LAPACK in use.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import ggdfast as gf
+        >>> x = gf.default_rng(1).multivariate_stable(1.5, [0, 0, 0], size=10**6)
+        >>> print(f"{np.cos(x @ [0.6, 0.8, 0]).mean():.2f} {np.exp(-1):.2f}")
+        0.37 0.37
+        """
+        plan = plan_multivariate_stable(alpha, check_scatter(loc, scatter), size, method, out)
         return self._draw(plan, dtype, out, workers)
 
     def lp_sphere(

@@ -4,16 +4,20 @@
 # mypy: disable-error-code="overload-overlap"
 
 from collections.abc import Sequence
-from typing import Literal, SupportsIndex, TypeAlias, TypeVar, overload
+from typing import Any, Literal, SupportsIndex, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ._plans.gennorm import GennormMethod, GennormParameterization
 from ._plans.stable import StableMethod, StableParameterization
+from ._plans.subordinators import MixingMethod
 from ._plans.vectors import RadiusMethod
 
 Size: TypeAlias = SupportsIndex | Sequence[SupportsIndex] | None
+Out: TypeAlias = NDArray[np.floating] | None
+Values: TypeAlias = Any
+Vectors: TypeAlias = Any
 _Real: TypeAlias = float | np.floating | np.integer
 _Float64: TypeAlias = (
     type[float] | np.dtype[np.float64] | Literal["d", "f8", "float64", "double", "float"]
@@ -168,6 +172,141 @@ class Generator(np.random.Generator):
         workers: int | None = None,
     ) -> _Out: ...
     @overload
+    def skew_gennorm(
+        self,
+        beta: _Real,
+        xi: _Real,
+        loc: _Real = 0.0,
+        scale: _Real = 1.0,
+        size: None = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        method: GennormMethod = "auto",
+        dtype: DTypeLike = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> float: ...
+    @overload
+    def skew_gennorm(
+        self,
+        beta: ArrayLike,
+        xi: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        method: GennormMethod = "auto",
+        dtype: _Float64 = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float64]: ...
+    @overload
+    def skew_gennorm(
+        self,
+        beta: ArrayLike,
+        xi: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        method: GennormMethod = "auto",
+        dtype: _Float32,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32]: ...
+    @overload
+    def skew_gennorm(
+        self,
+        beta: ArrayLike,
+        xi: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        method: GennormMethod = "auto",
+        dtype: DTypeLike,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32 | np.float64]: ...
+    @overload
+    def skew_gennorm(
+        self,
+        beta: ArrayLike,
+        xi: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        method: GennormMethod = "auto",
+        dtype: DTypeLike = ...,
+        out: _Out,
+        workers: int | None = None,
+    ) -> _Out: ...
+    @overload
+    def positive_stable(
+        self,
+        alpha: _Real,
+        time: _Real = 1.0,
+        tilt: _Real = 0.0,
+        size: None = None,
+        *,
+        dtype: DTypeLike = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> float: ...
+    @overload
+    def positive_stable(
+        self,
+        alpha: ArrayLike,
+        time: ArrayLike = 1.0,
+        tilt: ArrayLike = 0.0,
+        size: Size = None,
+        *,
+        dtype: _Float64 = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float64]: ...
+    @overload
+    def positive_stable(
+        self,
+        alpha: ArrayLike,
+        time: ArrayLike = 1.0,
+        tilt: ArrayLike = 0.0,
+        size: Size = None,
+        *,
+        dtype: _Float32,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32]: ...
+    @overload
+    def positive_stable(
+        self,
+        alpha: ArrayLike,
+        time: ArrayLike = 1.0,
+        tilt: ArrayLike = 0.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32 | np.float64]: ...
+    @overload
+    def positive_stable(
+        self,
+        alpha: ArrayLike,
+        time: ArrayLike = 1.0,
+        tilt: ArrayLike = 0.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = ...,
+        out: _Out,
+        workers: int | None = None,
+    ) -> _Out: ...
+    @overload
     def truncated_gennorm(
         self,
         beta: _Real,
@@ -294,6 +433,58 @@ class Generator(np.random.Generator):
         *,
         scatter: ArrayLike | None = None,
         method: RadiusMethod = "auto",
+        dtype: DTypeLike = ...,
+        out: _Out,
+        workers: int | None = None,
+    ) -> _Out: ...
+    @overload
+    def multivariate_stable(
+        self,
+        alpha: ArrayLike,
+        loc: ArrayLike,
+        scatter: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        method: MixingMethod = "auto",
+        dtype: _Float64 = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float64]: ...
+    @overload
+    def multivariate_stable(
+        self,
+        alpha: ArrayLike,
+        loc: ArrayLike,
+        scatter: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        method: MixingMethod = "auto",
+        dtype: _Float32,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32]: ...
+    @overload
+    def multivariate_stable(
+        self,
+        alpha: ArrayLike,
+        loc: ArrayLike,
+        scatter: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        method: MixingMethod = "auto",
+        dtype: DTypeLike,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32 | np.float64]: ...
+    @overload
+    def multivariate_stable(
+        self,
+        alpha: ArrayLike,
+        loc: ArrayLike,
+        scatter: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        method: MixingMethod = "auto",
         dtype: DTypeLike = ...,
         out: _Out,
         workers: int | None = None,

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, DTypeLike
 from ._generator import Size
 from ._plans.gennorm import GennormMethod, GennormParameterization
 from ._plans.stable import StableMethod, StableParameterization
+from ._plans.subordinators import MixingMethod
 from ._plans.vectors import RadiusMethod
 
 __all__ = ["Generator", "default_rng"]
@@ -41,6 +42,29 @@ class Generator:
         dtype: DTypeLike = ...,
         chunks: object = "auto",
     ) -> Array: ...
+    def skew_gennorm(
+        self,
+        beta: ArrayLike,
+        xi: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: GennormParameterization = "scipy",
+        method: GennormMethod = "auto",
+        dtype: DTypeLike = ...,
+        chunks: object = "auto",
+    ) -> Array: ...
+    def positive_stable(
+        self,
+        alpha: ArrayLike,
+        time: ArrayLike = 1.0,
+        tilt: ArrayLike = 0.0,
+        size: Size = None,
+        *,
+        dtype: DTypeLike = ...,
+        chunks: object = "auto",
+    ) -> Array: ...
     def truncated_gennorm(
         self,
         beta: ArrayLike,
@@ -63,6 +87,17 @@ class Generator:
         *,
         scatter: ArrayLike | None = None,
         method: RadiusMethod = "auto",
+        dtype: DTypeLike = ...,
+        chunks: object = "auto",
+    ) -> Array: ...
+    def multivariate_stable(
+        self,
+        alpha: ArrayLike,
+        loc: ArrayLike,
+        scatter: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        method: MixingMethod = "auto",
         dtype: DTypeLike = ...,
         chunks: object = "auto",
     ) -> Array: ...

@@ -14,7 +14,7 @@ EAGER = """
 # mypy: disable-error-code="overload-overlap"
 
 from collections.abc import Sequence
-from typing import Literal, SupportsIndex, TypeAlias, TypeVar, overload
+from typing import Any, Literal, SupportsIndex, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
@@ -22,6 +22,9 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 {options}
 
 Size: TypeAlias = SupportsIndex | Sequence[SupportsIndex] | None
+Out: TypeAlias = NDArray[np.floating] | None
+Values: TypeAlias = Any
+Vectors: TypeAlias = Any
 _Real: TypeAlias = float | np.floating | np.integer
 _Float64: TypeAlias = (
     type[float] | np.dtype[np.float64] | Literal["d", "f8", "float64", "double", "float"]
