@@ -3,7 +3,7 @@
 import pickle
 
 import numpy as np
-from scipy import special
+from scipy import integrate, special
 
 import ggdfast as gf
 from ggdfast._goodness import fit_pvalue
@@ -33,6 +33,11 @@ SAMPLERS = {
     "remote": lambda rng, **bulk: rng.truncated_gennorm(0.8, 30, 40, 1.0, 2.0, **bulk),
     "truncated": lambda rng, **bulk: rng.truncated_gennorm(0.8, -10, 40, 1.0, 2.0, **bulk),
     "multivariate": lambda rng, **bulk: rng.multivariate_gennorm(1.2, [1, 2, 3], COV, **bulk),
+    "skewed": lambda rng, **bulk: rng.skew_gennorm(0.8, 1.5, 1.0, 2.0, **bulk),
+    "positive": lambda rng, **bulk: rng.positive_stable(0.7, 2.0, **bulk),
+    "lightly tilted": lambda rng, **bulk: rng.positive_stable(0.7, 1.0, 0.5, **bulk),
+    "heavily tilted": lambda rng, **bulk: rng.positive_stable(0.3, 9.0, 0.5, **bulk),
+    "stable vectors": lambda rng, **bulk: rng.multivariate_stable(1.2, [1, 2, 3], COV, **bulk),
     "sphere": lambda rng, **bulk: rng.lp_sphere(1.5, 3, **bulk),
     "ball": lambda rng, **bulk: rng.lp_ball(1.5, 3, **bulk),
 }
@@ -53,6 +58,25 @@ def gennorm_quantile(beta):
         return np.sign(p - 0.5) * size
 
     return quantile
+
+
+def skew_quantile(beta, xi):
+    def quantile(p):
+        left = 1 / (1 + xi**2)
+        tail = np.where(p < left, p / left, (1 - p) / (1 - left))
+        return -gennorm_quantile(beta)(tail / 2) * np.where(p < left, -1 / xi, xi)
+
+    return quantile
+
+
+def tilted_quantile(alpha, time):
+    """Of positive_stable at a tilt of 1, from the stable density times exp(-x)."""
+    x = np.geomspace(1e-12, 60 + 3 * time, 200_001)
+    scale = (time * np.cos(np.pi * alpha / 2)) ** (1 / alpha)
+    density = x * np.exp(gf.stats.levy_stable.logpdf(x, alpha, 1, 0, scale) + time - x)
+    cdf = integrate.cumulative_simpson(density, x=np.log(x), initial=0)
+    assert abs(cdf[-1] - 1) < 1e-9
+    return lambda p: np.interp(p, cdf, x)
 
 
 def assert_law(values, quantile):

@@ -52,11 +52,25 @@ def multivariate_gennorm(rng, method):
             yield rng.multivariate_gennorm(1.3, mean, np.diag(mean + 4.0), size, method=method)
 
 
+def skew_gennorm(rng, method):
+    for form in ("scipy", "std"):
+        for xi, size in [(1.5, None), (0.2, 9001), (RAMP, None)]:
+            yield rng.skew_gennorm(0.7, xi, 1, 2, size, parameterization=form, method=method)
+
+
+def multivariate_stable(rng, method):
+    for loc in map(np.arange, (1, 3, 9, 300)):
+        for alpha, size in [(0.3, None), (1.5, 900), (2, 900)]:
+            yield rng.multivariate_stable(alpha, loc, loc + 4, size, method=method)
+
+
 METHODS = {
     gennorm: ["gamma", "ziggurat", "inverse", "monty_python", "polar", "rejecting_polar", "banded"],
     stable: ["cms", "inverse", "ziggurat"],
     multivariate_gennorm: ["gamma", "inverse", "banded"],
+    multivariate_stable: ["cms", "ziggurat"],
 }
+METHODS[skew_gennorm] = METHODS[gennorm]
 
 
 def digest(sampler, method):
@@ -73,7 +87,7 @@ def digest(sampler, method):
 def digests():
     result = {}
     for sampler, methods in METHODS.items():
-        for method in methods:
+        for method in methods if hasattr(gf.Generator, sampler.__name__) else ():
             try:
                 result[f"{sampler.__name__} {method}"] = digest(sampler, method)
             except ValueError as error:

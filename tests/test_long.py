@@ -6,7 +6,14 @@ import pytest
 import ggdfast as gf
 from ggdfast._goodness import bin_counts, counts_pvalue, halving_levels
 
-from laws import TABLE_METHODS, THRESHOLD, assert_law, gennorm_quantile
+from laws import (
+    TABLE_METHODS,
+    THRESHOLD,
+    assert_law,
+    gennorm_quantile,
+    skew_quantile,
+    tilted_quantile,
+)
 
 pytestmark = pytest.mark.long
 TOTAL, PART = 10**9, 10**6
@@ -49,6 +56,25 @@ def test_a_billion_values_with_mixed_shapes():
 def test_a_billion_stable_values(method, alpha, beta):
     rng, law = gf.Generator(gf.SFC64x8(2)), gf.stats.levy_stable(alpha, beta)
     assert_long_law(lambda out: rng.stable(alpha, beta, out=out, method=method), law.ppf)
+
+
+def test_a_billion_skewed_values():
+    rng = gf.Generator(gf.SFC64x8(5))
+    assert_long_law(lambda out: rng.skew_gennorm(0.8, 1.7, out=out), skew_quantile(0.8, 1.7))
+
+
+@pytest.mark.parametrize(("alpha", "time"), [(0.5, 0.5), (0.5, 2.0), (0.3, 2.0)])
+def test_a_billion_tilted_values(alpha, time):
+    """One case for each method."""
+    rng, quantile = gf.Generator(gf.SFC64x8(6)), tilted_quantile(alpha, time)
+    assert_long_law(lambda out: rng.positive_stable(alpha, time, 1.0, out=out), quantile)
+
+
+def test_a_billion_stable_vectors():
+    rng, law = gf.Generator(gf.SFC64x8(7)), gf.stats.levy_stable(1.5, 0)
+    assert_long_law(
+        lambda out: rng.multivariate_stable(1.5, [0, 0], size=PART) @ [0.6, 0.8], law.ppf
+    )
 
 
 @pytest.mark.parametrize("workers", [None, 2])
