@@ -17,7 +17,7 @@ MOST_BYTES = BANDS * sizeof(Band)  # once every band has been used
 cdef class Banded(Sampler):
     """Takes the parameter beta, which is at least LOWEST_BETA."""
 
-    def __init__(self):
+    def __cinit__(self):
         self.chunk_count = 2048
 
     def __reduce__(self):

@@ -4,7 +4,7 @@ from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
 from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
 from libc.math cimport NAN, fabs
 
-from ..sampling.plan cimport Extent, Plan, extent_of, new_plan
+from ..sampling.plan cimport Extent, extent_of, new_plan
 from ..vector.floats cimport LARGEST
 from .bands cimport LOWEST_BANDED_BETA, OWN_TABLE_FROM
 from .units cimport SCIPY, STD, SUBBOTIN, Parameterization, unit_for

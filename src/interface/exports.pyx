@@ -10,18 +10,18 @@ from ..ufunc.loop cimport evaluate_directly
 from ..ufunc.operands cimport SAME_UNITS, STANDARD, Operands, spaced
 from .draws cimport draw_gennorm, draw_stable
 
-from ..gennorm.functions import gennorm
-from ..stable.distribution import by_parameterization
+from ..gennorm.functions import gennorm as _gennorm
+from ..stable.distribution import by_parameterization as _stable
 
-cdef Curve gennorm_logpdf_curve = located_curve(gennorm["logpdf"])
-cdef Curve gennorm_cdf_curve = located_curve(gennorm["cdf"])
-cdef Curve gennorm_ppf_curve = located_curve(gennorm["ppf"])
-cdef Curve s0_logpdf = located_curve(by_parameterization["S0"]["logpdf"])
-cdef Curve s0_cdf = located_curve(by_parameterization["S0"]["cdf"])
-cdef Curve s0_ppf = located_curve(by_parameterization["S0"]["ppf"])
-cdef Curve s1_logpdf = located_curve(by_parameterization["S1"]["logpdf"])
-cdef Curve s1_cdf = located_curve(by_parameterization["S1"]["cdf"])
-cdef Curve s1_ppf = located_curve(by_parameterization["S1"]["ppf"])
+cdef Curve gennorm_logpdf_curve = located_curve(_gennorm["logpdf"])
+cdef Curve gennorm_cdf_curve = located_curve(_gennorm["cdf"])
+cdef Curve gennorm_ppf_curve = located_curve(_gennorm["ppf"])
+cdef Curve s0_logpdf = located_curve(_stable["S0"]["logpdf"])
+cdef Curve s0_cdf = located_curve(_stable["S0"]["cdf"])
+cdef Curve s0_ppf = located_curve(_stable["S0"]["ppf"])
+cdef Curve s1_logpdf = located_curve(_stable["S1"]["logpdf"])
+cdef Curve s1_cdf = located_curve(_stable["S1"]["cdf"])
+cdef Curve s1_ppf = located_curve(_stable["S1"]["ppf"])
 
 
 cdef double at_point(

@@ -8,8 +8,7 @@ LOWEST_BETA: float
 BULK: int
 MOST_BYTES: int
 
-class Banded(Sampler):
-    def __init__(self) -> None: ...
+class Banded(Sampler): ...
 
 @disjoint_base
 class BandedOrElse(Sampler):
