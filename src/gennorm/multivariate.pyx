@@ -16,7 +16,7 @@ from ..vector.elementary cimport exp, log_normal
 from ..vector.floats cimport BLOCK
 from .banded cimport draw_banded, draw_banded_each
 from .elliptical cimport Elliptical
-from .units cimport bounded_shape, log_std_unit
+from .units cimport bounded_shape, log_std_units
 
 
 cdef class MultivariateGennorm(Elliptical):
@@ -51,8 +51,9 @@ cdef class MultivariateGennorm(Elliptical):
         cdef Py_ssize_t i, n = chunk.count, distinct = n if chunk.varies else 1
         cdef int status
         for i in range(distinct):
-            a[i] = 1.0 / bounded_shape(chunk.parameter[0][i])
-            offset[i] = log_std_unit(a[i], dim) if self.unit_variance else 0.0
+            a[i], offset[i] = 1.0 / bounded_shape(chunk.parameter[0][i]), 0.0
+        if self.unit_variance:
+            log_std_units(a, dim, distinct, offset)
         if self.banded:  # radius**dim has the density exp(-v**(beta / dim))
             for i in range(distinct):
                 shape[i] = chunk.parameter[0][i] / dim

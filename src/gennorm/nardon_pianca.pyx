@@ -14,7 +14,7 @@ from ..sampling.sampler cimport Chunk, Sampler, report_extreme
 from ..vector.elementary cimport exp_normal, log, log_normal
 from ..vector.floats cimport BLOCK, as_bits, clamp
 from .units cimport (
-    STD, SUBBOTIN, Parameterization, bounded_shape, log_std_unit, log_subbotin_centre,
+    STD, SUBBOTIN, Parameterization, bounded_shape, log_std_units, log_subbotin_centre,
     parameterization_named,
 )
 
@@ -31,6 +31,7 @@ cdef class GammaSampler(Sampler):
         self, const double* beta, Py_ssize_t n, double* a, double* centre
     ) noexcept nogil:
         # `centre` gets log(gamma_centre(a)**a), in the unit of the parameterization.
+        cdef double log_unit[BLOCK]
         cdef Py_ssize_t i
         for i in range(n):
             a[i] = 1.0 / bounded_shape(beta[i])
@@ -41,8 +42,9 @@ cdef class GammaSampler(Sampler):
             for i in range(n):
                 centre[i] = a[i] * log_normal(gamma_centre(a[i]))
         if self.kind == STD:
+            log_std_units(a, 1.0, n, log_unit)
             for i in range(n):
-                centre[i] += log_std_unit(a[i], 1.0)
+                centre[i] += log_unit[i]
 
     cdef int fill(self, Chunk* chunk) noexcept nogil:
         cdef double a[BLOCK]

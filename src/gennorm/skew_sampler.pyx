@@ -10,11 +10,10 @@ from libc.math cimport fabs, sqrt
 from libc.stdint cimport uint64_t
 
 from ..bits.words cimport bitgen_t, fill_words, uniform
-from ..gamma.complete cimport log_gamma1p
 from ..sampling.sampler cimport Chunk, Extreme, Sampler
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport BLOCK, as_bits, small_to_double
-from .units cimport bounded_shape
+from .units cimport bounded_shape, log_factorials
 
 cdef enum:
     BETA, XI, UNIT
@@ -31,16 +30,14 @@ cdef struct Sides:
 
 cdef void mean_sizes(const double* beta, Py_ssize_t n, double* out) noexcept nogil:
     # E abs(z) for a z of unit variance: Gamma(2 a) / sqrt(Gamma(a) Gamma(3 a)), with a = 1 / beta.
-    cdef double weight
+    cdef double[3 * BLOCK] x, logarithm
     cdef Py_ssize_t i
-    cdef int k
     for i in range(n):
-        out[i] = 0.0
-    for k in range(1, 4):
-        weight = 1.0 if k == 2 else -0.5
-        for i in range(n):
-            out[i] += weight * log_gamma1p(k / bounded_shape(beta[i]))
+        x[i] = 1.0 / bounded_shape(beta[i])
+        x[n + i], x[2 * n + i] = 2.0 * x[i], 3.0 * x[i]
+    log_factorials(x, 3 * n, logarithm)
     for i in range(n):
+        out[i] = logarithm[n + i] - 0.5 * (logarithm[i] + logarithm[2 * n + i])
         out[i] = (0.5 * sqrt(3.0)) * exp(out[i])
 
 

@@ -15,7 +15,7 @@ from ..sampling.rejection cimport settle
 from ..sampling.sampler cimport Chunk
 from ..vector.elementary cimport exp, expm1, log, log1p, log_normal
 from ..vector.floats cimport BLOCK, LARGEST, SIGN_BIT, clamp, flip
-from .units cimport STD, Parameterization, bounded_shape, log_unit
+from .units cimport STD, Parameterization, log_unit
 
 cdef double LOG_LEVEL_CAP = 640.0  # a level above exp(this) would overflow in the envelope's terms
 
@@ -111,7 +111,7 @@ cdef void make_envelope(
         reach = scale * (sqrt(3.0) if kind == STD else 1.0)
         if e.loc - reach < e.ceiling and e.floor < e.loc + reach and e.loc < e.loc + reach:
             e.floor, e.ceiling = max(e.floor, e.loc - reach), min(e.ceiling, e.loc + reach)
-    place_anchor(e, e.floor, e.ceiling, log(scale) + log_unit(bounded_shape(e.beta), kind))
+    place_anchor(e, e.floor, e.ceiling, log(scale) + log_unit(e.beta, kind))
     reach = 1.0 / e.level + sqrt(2.0 / e.level)
     fit_wing(e, &e.outward, 1.0, log1p(reach))
     fit_wing(e, &e.inward, -1.0, reach)

@@ -1,5 +1,4 @@
-from ..gamma.complete cimport log_gamma1p
-from ..vector.elementary cimport log, log1p, log_normal
+from ..vector.elementary cimport log1p
 from ..vector.floats cimport clamp
 
 cdef enum Parameterization:
@@ -16,18 +15,9 @@ cdef inline double bounded_shape(double beta) noexcept nogil:
     return clamp(beta, 1e-290, 1e290)
 
 
-cdef inline double log_std_unit(double a, double dim) noexcept nogil:
-    # The log of the scale that gives each of `dim` coordinates unit variance; a = 1 / beta.
-    return 0.5 * (log_normal(dim + 2.0) + log_gamma1p(dim * a) - log_gamma1p((dim + 2.0) * a))
-
-
-cdef inline double log_unit(double beta, Parameterization kind) noexcept nogil:
-    # The log of SciPy's scale for a scale of 1, for a beta from `bounded_shape`.
-    if kind == SCIPY:
-        return 0.0
-    return log_std_unit(1.0 / beta, 1.0) if kind == STD else log(beta) / beta
-
-
+cdef void log_factorials(const double* x, Py_ssize_t n, double* out) noexcept nogil
+cdef void log_std_units(const double* a, double dim, Py_ssize_t n, double* out) noexcept nogil
+cdef double log_unit(double beta, Parameterization kind) noexcept nogil
 cdef double unit_for(double beta, Parameterization kind) noexcept nogil
 
 

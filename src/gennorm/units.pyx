@@ -4,8 +4,9 @@
 cimport cython
 from libc.math cimport fabs
 
+from ..gamma.complete cimport log_gamma1p
 from ..ufunc.curve cimport PDF, Curve, Points, make_ufunc
-from ..vector.elementary cimport exp
+from ..vector.elementary cimport exp, log, log_normal
 from ..vector.floats cimport BLOCK
 
 
@@ -17,17 +18,54 @@ cdef struct LastUnit:
     Parameterization kind
 
 
+cdef void log_factorials(const double* x, Py_ssize_t n, double* out) noexcept nogil:
+    # log(Gamma(1 + x)). The loop is long to compile, so the samplers share this one copy of it.
+    cdef Py_ssize_t i
+    for i in range(n):
+        out[i] = log_gamma1p(x[i])
+
+
+cdef void log_std_units(const double* a, double dim, Py_ssize_t n, double* out) noexcept nogil:
+    # The log of the scale that gives each of `dim` coordinates unit variance, for a = 1 / beta and
+    # n <= BLOCK.
+    cdef double[2 * BLOCK] x, logarithm
+    cdef double constant = log_normal(dim + 2.0)
+    cdef Py_ssize_t i
+    for i in range(n):
+        x[i], x[n + i] = dim * a[i], (dim + 2.0) * a[i]
+    log_factorials(x, 2 * n, logarithm)
+    for i in range(n):
+        out[i] = 0.5 * (constant + logarithm[i] - logarithm[n + i])
+
+
+cdef void log_units(
+    const double* beta, Py_ssize_t n, Parameterization kind, double* out
+) noexcept nogil:
+    # The log of SciPy's scale for a scale of 1.
+    cdef Py_ssize_t i
+    if kind == SUBBOTIN:
+        for i in range(n):
+            out[i] = log(bounded_shape(beta[i])) / bounded_shape(beta[i])
+        return
+    for i in range(n):
+        out[i] = 1.0 / bounded_shape(beta[i]) if kind == STD else 0.0
+    if kind == STD:
+        log_std_units(out, 1.0, n, out)
+
+
+cdef double log_unit(double beta, Parameterization kind) noexcept nogil:
+    cdef double result = 0.0
+    if kind != SCIPY:
+        log_units(&beta, 1, kind, &result)
+    return result
+
+
 cdef void rescale(
     const double* beta, const double* scale, Py_ssize_t n, Parameterization kind, double* out
 ) noexcept nogil:
     cdef double logarithm[BLOCK]
     cdef Py_ssize_t i
-    if kind == STD:
-        for i in range(n):
-            logarithm[i] = log_unit(bounded_shape(beta[i]), STD)
-    else:
-        for i in range(n):
-            logarithm[i] = log_unit(bounded_shape(beta[i]), SUBBOTIN) if kind == SUBBOTIN else 0.0
+    log_units(beta, n, kind, logarithm)
     for i in range(n):
         out[i] = scale[i] * exp(logarithm[i])
     for i in range(n):
@@ -72,4 +110,6 @@ scipy_scale = {
 
 def log_scatter_unit(double beta, double dim):
     """Half the log of scatter / covariance in the multivariate law."""
-    return log_std_unit(1.0 / bounded_shape(beta), dim)
+    cdef double a = 1.0 / bounded_shape(beta)
+    log_std_units(&a, dim, 1, &a)
+    return a
