@@ -7,6 +7,8 @@ import sys
 from ggdfast._kernels import LEVELS, usable_levels
 
 DRAWS = {
+    "banded": "rng.gennorm(2.0, out=out, method='banded')",
+    "stable ziggurat": "rng.stable(1.5, 0.5, out=out, method='ziggurat')",
     "ziggurat": "rng.gennorm(2.0, out=out, method='ziggurat')",
     "gamma": "rng.gennorm(2.0, out=out, method='gamma')",
     "inverse": "rng.gennorm(2.0, out=out, method='inverse')",

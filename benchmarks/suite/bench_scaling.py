@@ -15,6 +15,7 @@ import ggdfast as gf
 from ggdfast._kernels.gennorm.power_inverse import GammaPowerInverse
 from ggdfast._kernels.gennorm.ziggurat import Ziggurat
 from ggdfast._kernels.stable.inverse_sampler import StableInverse
+from ggdfast._kernels.stable.ziggurat_sampler import StableZiggurat
 
 MIB = 2**20
 
@@ -85,6 +86,9 @@ FIGURES: dict[str, Callable[[], float]] = {
     "slowest ziggurat table, ms": partial(slowest_table, Ziggurat, SHAPES),
     "slowest gennorm inverse table, ms": partial(
         slowest_table, lambda beta: GammaPowerInverse(1 / beta, 1 / beta, True), SHAPES
+    ),
+    "slowest stable ziggurat table, ms": partial(
+        slowest_table, lambda alpha: StableZiggurat(alpha, 0.5, False), [0.1, 0.5, 1, 1.5, 1.99]
     ),
     "slowest stable inverse table, ms": partial(
         slowest_table, lambda alpha: StableInverse(alpha, 0.5, False), [0.1, 0.5, 1, 1.5, 1.99]

@@ -10,6 +10,7 @@ import scipy.stats
 
 import ggdfast as gf
 
+from ..turns import best_times
 from .registry import Calls, N, add, generator, optional
 
 
@@ -17,8 +18,10 @@ def gennorm(beta: Any, method: str, peer: str, lanes: bool = False) -> Calls:
     beta = np.random.default_rng(2).uniform(0.25, 8, N) if beta == "array" else beta
     ours = partial(generator(lanes).gennorm, beta, size=N, method=method)
     if peer == "MKL":
-        mkl = optional("mkl_random")
-        return Calls(ours, partial(mkl.MKLRandomState(1).standard_normal, N))
+        source = optional("mkl_random").MKLRandomState(1, brng="SFMT19937")  # its fastest
+        calls = [partial(source.standard_normal, N, method=m) for m in ("ICDF", "BoxMuller2")]
+        times = best_times(*calls, seconds=0.1)
+        return Calls(ours, calls[times.index(min(times))])
     if peer == "Generator.random":
         return Calls(ours, partial(generator().random, N))
     return Calls(ours, partial(scipy.stats.gennorm.rvs, beta, size=N, random_state=generator()))
@@ -30,10 +33,6 @@ def ten_values() -> Calls:
         lambda: rng.gennorm(next(shapes), size=10),
         lambda: scipy.stats.gennorm.rvs(next(shapes), size=10, random_state=rng),
     )
-
-
-def one_value() -> Calls:
-    return Calls(partial(generator().gennorm, 1.5), generator().normal)
 
 
 def two_workers(lanes: bool) -> Calls:
@@ -48,9 +47,8 @@ for beta in (0.5, 1, 2, 8):
     for peer, target in (("SciPy", 30), ("MKL", 1)):
         add("SFC64x8", f"gennorm beta={beta}", peer, target, N, gennorm, beta, "auto", peer, True)
 add("gamma", "beta=1.5", "SciPy", None, N, gennorm, 1.5, "gamma", "SciPy")
-add("gamma", "a shape per value", "SciPy", 3, N, gennorm, "array", "auto", "SciPy")
-add("gamma", "ten values, new shape", "SciPy", 10, 10, ten_values)
-add("gamma", "one value", "Generator.normal", 0.5, 1, one_value)
+add("gamma", "a shape per value", "SciPy", 3, N, gennorm, "array", "gamma", "SciPy")
+add("small steps", "ten values, new shape", "SciPy", 10, 10, ten_values)
 for beta in (0.5, 2, 8):
     peer = "Generator.random"
     add("inverse", f"beta={beta}", peer, 1 / 2.5, N, gennorm, beta, "inverse", peer)

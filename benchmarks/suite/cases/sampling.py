@@ -37,6 +37,11 @@ def drop_in() -> Calls:
     return Calls(*(partial(stats.gennorm.rvs, 1.5, size=N) for stats in (gf.stats, scipy.stats)))
 
 
+def against_scipy(beta: float) -> Calls:
+    peer = partial(scipy.stats.gennorm.rvs, beta, size=N, random_state=generator())
+    return Calls(partial(generator().gennorm, beta, size=N), peer)
+
+
 def against_uniforms(beta: float, kind: type) -> Calls:
     rng = gf.Generator(kind(1))
     return Calls(partial(rng.gennorm, beta, size=N), partial(rng.random, N))
@@ -70,6 +75,8 @@ add("small steps", "a new shape a call, n=1000", "standard_normal", 2, 1000, new
 add("default", "a shape per value", "SciPy", 10, N, mixed_shapes, False)
 add("default", "four shapes by column", "SciPy", 12, N, mixed_shapes, True)
 add("default", "stats.gennorm.rvs without a random_state", "SciPy", 40, N, drop_in)
+for beta in (1, 1.5):
+    add("default", f"gennorm beta={beta}", "SciPy", None, N, against_scipy, beta)
 for beta in (0.5, 1, 2, 8):
     peer, kind = "Generator.random", np.random.PCG64
     add("default", f"gennorm beta={beta}", peer, 1.15, N, against_uniforms, beta, kind)
