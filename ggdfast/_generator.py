@@ -39,17 +39,19 @@ class Generator(np.random.Generator):
 
     Notes
     -----
-    Every added method ends with the same three keywords.
+    All of NumPy's methods are here too, unchanged. Each added sampler takes these three keywords:
 
     dtype : {float64, float32}
-        A float32 result is the float64 one, rounded. With `out`, it defaults to that of `out`.
+        The type of the result. A float32 result is the float64 one, rounded. The default is the
+        type of `out` if that is given, and otherwise float64.
     out : ndarray, optional
-        A writable, contiguous array to fill and return. It sets the size if `size` is None.
+        A writable, contiguous array to fill and return. If `size` is None, `out` sets the size.
     workers : int, optional
-        None draws from this generator's stream. A number of threads (-1: one for each core) takes
-        one key from the stream and seeds blocks from it; every number gives the same values.
+        The number of threads, or -1 for one on each core. Every number gives the same values,
+        because the call seeds each block of the result from one key that it draws first. The
+        default, None, draws straight from this generator, and so gives other values.
 
-    Bad input raises before a word is drawn or `out` is touched.
+    Bad input raises an error before the generator advances or `out` is touched.
 
     Examples
     --------
@@ -90,27 +92,31 @@ class Generator(np.random.Generator):
         Parameters
         ----------
         beta : array_like
-            Shape, positive: 1 is Laplace, 2 is Gaussian and ``inf`` is uniform.
+            The shape, which must be positive: 1 is Laplace, 2 is Gaussian and ``inf`` is uniform.
         loc, scale : array_like
-            Finite, and `scale` at least 0.
+            The location and the scale. Both must be finite, and `scale` at least 0.
         size : int or tuple of int, optional
-            By default, the broadcast shape of the parameters.
+            The shape of the result. By default, it is the broadcast shape of the parameters.
         parameterization : {"scipy", "std", "subbotin"}
             With ``z = abs(x - loc) / scale``, the density is proportional to ``exp(-z**beta)`` for
             ``"scipy"`` and to ``exp(-z**beta / beta)`` for ``"subbotin"``. For ``"std"``, `scale`
             is the standard deviation.
         method : str
-            ``"banded"`` takes any shapes from 0.1 up, and ``"gamma"`` any at all. ``"ziggurat"``,
-            ``"inverse"``, ``"monty_python"``, ``"polar"`` and ``"rejecting_polar"`` take one shape
-            from 0.02 to 1e6. ``"auto"`` is ``"banded"`` for every shape that it takes, but
-            ``"ziggurat"`` for a million values of one shape.
+            The algorithm. Each draws the same law, but gives other values for the same seed.
+
+            - ``"auto"`` picks a fast one: mostly ``"banded"``, but ``"ziggurat"`` for a million
+              values or more of one shape.
+            - ``"banded"`` takes any shapes from 0.1 up, and ``"gamma"`` takes any at all.
+            - ``"ziggurat"``, ``"inverse"``, ``"monty_python"``, ``"polar"`` and
+              ``"rejecting_polar"`` take one shape from 0.02 to 1e6.
         dtype, out, workers
             See `Generator`.
 
         Returns
         -------
         float or ndarray
-            A value beyond the range of the dtype, as at very small `beta`, is infinite.
+            The values drawn. One that is too large for the dtype, as happens at very small `beta`,
+            is infinite.
 
         References
         ----------
@@ -147,26 +153,29 @@ class Generator(np.random.Generator):
         Parameters
         ----------
         alpha : array_like
-            Index, above 0 and at most 2. At 2 the law is Gaussian with variance ``2 * scale**2``.
+            The index of stability, above 0 and at most 2. The lower it is, the heavier are the
+            tails. At 2 the law is Gaussian with variance ``2 * scale**2``.
         beta : array_like
-            Skewness, from -1 to 1.
+            The skewness parameter, from -1 to 1. At 0 the law is symmetric.
         loc, scale : array_like
-            Finite, and `scale` at least 0.
+            The location and the scale. Both must be finite, and `scale` at least 0.
         size : int or tuple of int, optional
-            By default, the broadcast shape of the parameters.
+            The shape of the result. By default, it is the broadcast shape of the parameters.
         parameterization : {"S1", "S0"}
-            Nolan's names, as in SciPy. S0 is continuous in all parameters. In S1 at ``alpha=1``,
-            scaling adds ``2/pi * beta * scale * log(scale)`` to the location.
+            These are Nolan's names, as in SciPy. They differ only in what `loc` means. S0 is
+            continuous in all parameters. In S1 at ``alpha=1``, scaling adds
+            ``2/pi * beta * scale * log(scale)`` to the location.
         method : {"auto", "cms", "ziggurat", "inverse"}
-            ``"cms"`` takes any parameters. ``"ziggurat"`` and ``"inverse"`` take one pair with
-            ``alpha >= 0.1``. ``"auto"`` picks the ziggurat for a draw that pays for its table.
+            The algorithm. ``"cms"``, that of Chambers, Mallows and Stuck, takes any parameters.
+            ``"ziggurat"`` and ``"inverse"`` build a table for one `alpha` of at least 0.1 and one
+            `beta`. ``"auto"`` picks the ziggurat if the draw is large enough to repay that work.
         dtype, out, workers
             See `Generator`.
 
         Returns
         -------
         float or ndarray
-            Never NaN, and infinite only where the true value overflows.
+            The values drawn. None is NaN, and one is infinite only if the true value overflows.
 
         References
         ----------
@@ -197,27 +206,30 @@ class Generator(np.random.Generator):
     ) -> Values:
         """Draw from the skewed, or two-piece, generalized Gaussian law.
 
-        It is `gennorm` with the scale ``scale * xi`` right of `loc`, and ``scale / xi`` left of it.
+        Its density has the shape of `gennorm` on each side of `loc`. The scale is ``scale * xi`` on
+        the right, and ``scale / xi`` on the left.
 
         Parameters
         ----------
         beta : array_like
-            Shape, positive.
+            The shape, which must be positive.
         xi : array_like
-            Skewness, positive: 1 is symmetric, and ``P(X < loc) = 1 / (1 + xi**2)``.
+            The skewness parameter, which must be positive. At 1 the law is symmetric. The
+            probability of a value below the mode is ``1 / (1 + xi**2)``.
         loc, scale : array_like
-            Finite, and `scale` at least 0. `loc` is the mode.
+            The mode and the scale. Both must be finite, and `scale` at least 0.
         size, method
             See `gennorm`.
         parameterization : {"scipy", "std", "subbotin"}
-            As in `gennorm`, but for ``"std"``, `loc` is the mean and `scale` the standard deviation
-            of the skewed law.
+            See `gennorm`. With ``"std"``, `loc` is the mean of the skewed law and `scale` is its
+            standard deviation.
         dtype, out, workers
             See `Generator`.
 
         Returns
         -------
         float or ndarray
+            The values drawn.
 
         References
         ----------
@@ -246,24 +258,29 @@ class Generator(np.random.Generator):
     ) -> Values:
         """Draw the increment of a stable subordinator, exponentially tilted if asked.
 
-        The law has ``E exp(-s X) = exp(-time * ((s + tilt)**alpha - tilt**alpha))``. The draws are
-        exact, and take bounded time for any `time` and `tilt`.
+        A stable subordinator is a stable process that only rises. For its increment ``X``, the mean
+        of ``exp(-s * X)`` is ``exp(-time * ((s + tilt)**alpha - tilt**alpha))``. The draws are
+        exact, and their cost is bounded for any `time` and `tilt`.
 
         Parameters
         ----------
         alpha : array_like
-            Index, above 0 and at most 1. At 1 the result is `time`.
-        time, tilt : array_like
-            Finite, and at least 0. A tilt multiplies the density by ``exp(-tilt * x)``.
+            The index of stability, above 0 and at most 1. At 1 the result is `time`.
+        time : array_like
+            The length of the step. It must be finite and at least 0.
+        tilt : array_like
+            The density is multiplied by ``exp(-tilt * x)``, which thins its tail, and is then
+            normalized again. The tilt must be finite and at least 0.
         size : int or tuple of int, optional
-            By default, the broadcast shape of the parameters.
+            The shape of the result. By default, it is the broadcast shape of the parameters.
         dtype, out, workers
             See `Generator`.
 
         Returns
         -------
         float or ndarray
-            Zero or infinite where the true value is beyond the dtype, as many are at small `alpha`.
+            The values drawn. Those that are too small or too large for the dtype, as many are at
+            small `alpha`, are zero or infinite.
 
         Examples
         --------
@@ -292,16 +309,17 @@ class Generator(np.random.Generator):
     ) -> Values:
         """Draw from the generalized Gaussian law, given that it lies in an interval.
 
-        The time is bounded however narrow or remote the interval is.
+        A draw takes bounded time, however narrow the interval is or however far out it lies.
 
         Parameters
         ----------
         beta : array_like
-            Shape, positive.
+            The shape, which must be positive.
         low, high : array_like
-            Bounds in the units of the result, with ``low < high``. They may be infinite.
+            The ends of the interval in the units of the result, with ``low < high``. They may be
+            infinite.
         loc, scale : array_like
-            Those of the law before truncation: finite, and `scale` positive.
+            The location and the scale before truncation. Both must be finite, and `scale` positive.
         size, parameterization
             See `gennorm`.
         dtype, out, workers
@@ -310,7 +328,8 @@ class Generator(np.random.Generator):
         Returns
         -------
         float or ndarray
-            Values from `low` to `high`; in float32 too, if the interval holds any float32.
+            Values from `low` to `high`. Rounding to float32 keeps them in the interval, provided
+            that it holds a float32 at all.
 
         Examples
         --------
@@ -344,23 +363,26 @@ class Generator(np.random.Generator):
         Parameters
         ----------
         beta : array_like
-            Shape, positive; 2 is Gaussian. An array broadcasts against `size`.
+            The shape, which must be positive; 2 is Gaussian. An array broadcasts against `size`.
         mean : array_like, shape (dim,)
-            Centre.
+            The centre of the law.
         cov, scatter : array_like, shape (dim, dim)
-            Exactly one of the two: symmetric, positive semi-definite and possibly singular.
+            The covariance matrix or the scatter matrix; give exactly one of them. It must be
+            symmetric and positive semi-definite, and it may be singular.
         size : int or tuple of int, optional
             The shape of the result without its last axis.
         method : {"auto", "banded", "gamma", "inverse"}
-            How the radius is drawn. ``"banded"`` takes shapes from ``0.1 * dim`` up, ``"gamma"``
-            any, and ``"inverse"`` one shape from 0.02 to 1e6.
+            The algorithm for the random radius, which multiplies a random direction. ``"banded"``
+            takes shapes from ``0.1 * dim`` up, ``"gamma"`` takes any, and ``"inverse"`` takes one
+            shape from 0.02 to 1e6.
         dtype, out, workers
             See `Generator`.
 
         Returns
         -------
-        ndarray, shape ``size + (dim,)``
-            Its last bits may depend on the BLAS and LAPACK in use.
+        ndarray
+            The vectors, in an array of shape ``size + (dim,)``. Their last bits may depend on the
+            BLAS and LAPACK libraries in use.
 
         Examples
         --------
@@ -388,31 +410,33 @@ class Generator(np.random.Generator):
     ) -> Vectors:
         """Draw vectors from the elliptical stable law.
 
-        Its characteristic function is ``exp(1j * t @ loc - (t @ scatter @ t)**(alpha/2))``. So one
-        dimension is ``stable(alpha, scale=sqrt(scatter))``.
+        Its characteristic function is ``exp(1j * t @ loc - (t @ scatter @ t)**(alpha/2))``. In one
+        dimension, that is the law of ``stable(alpha, loc=loc, scale=sqrt(scatter))``.
 
         Parameters
         ----------
         alpha : array_like
-            Index, above 0 and at most 2. At 2 the law is Gaussian with covariance ``2 * scatter``.
-            An array broadcasts against `size`.
+            The index of stability, above 0 and at most 2. At 2 the law is Gaussian with covariance
+            ``2 * scatter``. An array broadcasts against `size`.
         loc : array_like, shape (dim,)
-            Centre.
+            The centre of the law.
         scatter : array_like
-            A symmetric, positive semi-definite and possibly singular matrix. A vector or a number
+            A symmetric, positive semi-definite matrix, which may be singular. A vector or a number
             stands for a diagonal matrix, which is never formed.
         size : int or tuple of int, optional
             The shape of the result without its last axis.
         method : {"auto", "cms", "ziggurat"}
-            How the positive stable factor is drawn. ``"ziggurat"`` takes one `alpha` from 0.2 up,
-            and ``"auto"`` picks it for a draw that pays for its table.
+            The algorithm for the positive stable value whose square root multiplies a Gaussian
+            vector. ``"ziggurat"`` builds a table for one `alpha` of at least 0.2. ``"auto"`` picks
+            it if the draw is large enough to repay that work.
         dtype, out, workers
             See `Generator`.
 
         Returns
         -------
-        ndarray, shape ``size + (dim,)``
-            With a matrix, its last bits may depend on the BLAS and LAPACK in use.
+        ndarray
+            The vectors, in an array of shape ``size + (dim,)``. If `scatter` is a matrix, their
+            last bits may depend on the BLAS and LAPACK libraries in use.
 
         Examples
         --------
@@ -442,9 +466,10 @@ class Generator(np.random.Generator):
         Parameters
         ----------
         p : array_like
-            Positive; ``inf`` is the surface of the cube. An array broadcasts against `size`.
+            The exponent, which must be positive; ``inf`` gives the surface of the cube. An array
+            broadcasts against `size`.
         dim : int
-            At least 1.
+            The number of coordinates, at least 1.
         size : int or tuple of int, optional
             The shape of the result without its last axis.
         dtype, out, workers
@@ -452,7 +477,8 @@ class Generator(np.random.Generator):
 
         Returns
         -------
-        ndarray, shape ``size + (dim,)``
+        ndarray
+            The points, in an array of shape ``size + (dim,)``.
 
         Examples
         --------
@@ -485,7 +511,8 @@ class Generator(np.random.Generator):
 
         Returns
         -------
-        ndarray, shape ``size + (dim,)``
+        ndarray
+            The points, in an array of shape ``size + (dim,)``.
 
         Examples
         --------
@@ -504,11 +531,13 @@ def default_rng(seed: Any = None) -> Generator:
     Parameters
     ----------
     seed : None, int, array_like of int, SeedSequence, BitGenerator, Generator or RandomState
-        Given one of the last three, the result shares its stream.
+        The seed, as in NumPy. Given one of the last three types, the result shares its stream of
+        random numbers with that object.
 
     Returns
     -------
     Generator
+        A generator with NumPy's methods and the samplers of ggdfast.
 
     Examples
     --------

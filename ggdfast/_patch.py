@@ -1,4 +1,4 @@
-"""Puts our laws and ufuncs in SciPy's place, and takes them out again."""
+"""Put the laws and ufuncs of ggdfast in SciPy's place, and take them out again."""
 
 import copy
 import importlib
@@ -15,7 +15,7 @@ _originals: list[tuple[ModuleType, str, Any]] = []
 
 
 def _stand_in(ours: Any, theirs: Any) -> Any:
-    """Our law; or a copy of it, if the program has given SciPy's a setting that ours lacks."""
+    """Return our law, or a copy with the settings of SciPy's law if those differ from ours."""
     names = [name for name in ("parameterization", "random_state") if hasattr(ours, name)]
     settings = {name: getattr(theirs, name, getattr(ours, name)) for name in names}
     if all(getattr(ours, name) == value for name, value in settings.items()):
@@ -39,7 +39,7 @@ def _replacements() -> list[tuple[ModuleType, str, Any]]:
 
 
 class Patch:
-    """One call of `patch_scipy`. SciPy is restored when the last of them has been undone."""
+    """The result of `patch_scipy`. SciPy is restored when every patch has been undone."""
 
     def undo(self) -> None:
         """End this patch. A second call does nothing."""
@@ -61,22 +61,28 @@ class Patch:
 
 
 def patch_scipy() -> Patch:
-    """Put our laws and ufuncs in SciPy's place, for packages that call SciPy inside.
+    """Make packages that call SciPy use the laws and ufuncs of ggdfast instead.
 
     It replaces ``gennorm``, ``halfgennorm`` and ``levy_stable`` in ``scipy.stats``, and
-    ``gammainc``, ``gammaincc``, ``gammaincinv`` and ``gammainccinv`` in ``scipy.special``, at once
-    and for all threads. Calls nest.
+    ``gammainc``, ``gammaincc``, ``gammaincinv`` and ``gammainccinv`` in ``scipy.special``. The
+    change takes effect at once, in all threads. Patches may be nested, and SciPy is restored when
+    the last one ends.
 
     Returns
     -------
-    patch
-        Its method ``undo()`` ends the patch, and so does leaving it as a context manager.
+    Patch
+        Call its method ``undo()`` to end the patch, or use it in a ``with`` statement.
 
     Notes
     -----
-    It cannot reach a name that was imported earlier by ``from scipy.stats import gennorm``, a law
-    that was frozen earlier, compiled code that calls ``scipy.special.cython_special``, or a process
-    that is spawned rather than forked. A name imported during the patch stays ours after it.
+    A patch cannot reach:
+
+    - a name that was imported earlier, as by ``from scipy.stats import gennorm``;
+    - a law that was frozen earlier;
+    - compiled code that calls ``scipy.special.cython_special``;
+    - a process that is spawned rather than forked.
+
+    A name that is imported during the patch still refers to ggdfast after the patch ends.
 
     Examples
     --------

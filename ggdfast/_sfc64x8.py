@@ -1,4 +1,4 @@
-"""The vector bit generator: seeding, and its state as users store it."""
+"""The bit generator SFC64x8: how it is seeded, and its state as users store it."""
 
 import operator
 from collections.abc import Mapping
@@ -14,17 +14,19 @@ STATE_VERSION = 1
 
 
 class SFC64x8(LaneGenerator):
-    """Eight interleaved SFC64 generators, which vector code can step together.
+    """A fast bit generator, made of eight SFC64 generators that the processor advances together.
 
-    Word ``i`` of the stream is word ``i // 8`` of ``numpy.random.SFC64`` seeded with child
-    ``i % 8`` of the seed sequence. It works with any NumPy ``Generator``; the samplers of ggdfast
-    fetch its words in blocks.
+    The eight are called lanes, and take turns. Output ``i`` is output ``i // 8`` of
+    ``numpy.random.SFC64`` seeded with child ``i % 8`` of the seed sequence. It works with any NumPy
+    ``Generator``, but the samplers of ggdfast gain the most, because they fetch many outputs at a
+    time.
 
     Parameters
     ----------
     seed : None, int, array_like of int or SeedSequence
-        As for NumPy's bit generators. A ``SeedSequence`` is left unchanged: the lanes are always
-        its children 0 to 7, so do not seed a plain ``SFC64`` from those as well.
+        The seed, as for NumPy's bit generators. The lanes always use children 0 to 7 of a
+        ``SeedSequence``, which does not record that. So do not also seed a plain ``SFC64`` from
+        those children.
 
     Examples
     --------
@@ -50,15 +52,15 @@ class SFC64x8(LaneGenerator):
                 for k in range(LANES)
             )
             self._seed_lanes([child.generate_state(3, np.uint64).tolist() for child in children])
-        else:  # a source of seed words that has no children
+        else:  # Another kind of seed sequence may be unable to make children.
             self._seed_lanes(parent.generate_state(3 * LANES, np.uint64).reshape(LANES, 3).tolist())
 
     @property
     def state(self) -> Mapping[str, Any]:
-        """The state as a dict. Setting a malformed one raises and changes nothing.
+        """The state as a dict. Setting a malformed one raises an error and changes nothing.
 
-        ``state["state"]["lanes"]`` has a row (a, b, c, counter) for each lane, and
-        ``state["state"]["pending"]`` the words of the last round that are still to be handed out.
+        ``state["state"]["lanes"]`` has a row (a, b, c, counter) for each lane.
+        ``state["state"]["pending"]`` holds the outputs that have been computed but not yet used.
         """
         lanes, pending, has_uint32, uinteger = self._load()
         return {

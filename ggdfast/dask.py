@@ -14,11 +14,17 @@ __all__ = ["Generator", "default_rng"]
 
 
 class Generator:
-    """Makes lazy arrays; see `default_rng`.
+    """A generator whose samplers return lazy Dask arrays. `default_rng` makes one from a seed.
 
     It has every sampler that `ggdfast.Generator` adds to NumPy's, with ``chunks`` in place of
-    ``out`` and ``workers``. Each call takes its key from the stream at once. Any chunking gives the
-    same values, but a task draws whole rows: to bound its memory, chunk the first axis.
+    ``out`` and ``workers``. A call advances the bit generator at once, so the values do not depend
+    on when they are computed. They do not depend on the chunks either. But a task draws whole rows,
+    so only chunks along the first axis limit its memory.
+
+    Parameters
+    ----------
+    bit_generator : BitGenerator
+        Any NumPy bit generator, or `ggdfast.SFC64x8`.
     """
 
     def __init__(self, bit_generator: np.random.BitGenerator) -> None:
@@ -26,7 +32,7 @@ class Generator:
 
 
 class _Deferring(NamedTuple):
-    """Takes the place of ``self`` in a method of `ggdfast.Generator`, and draws later."""
+    """A stand-in for ``self`` that makes a method of `ggdfast.Generator` return a lazy array."""
 
     bit_generator: np.random.BitGenerator
     chunks: Any
@@ -42,12 +48,12 @@ def _lazy_method(eager: Callable[..., Any]) -> Callable[..., Any]:
     signature = inspect.Signature([*kept, chunks])
 
     def method(self: Generator, *args: Any, **kwargs: Any) -> Any:
-        signature.bind(self, *args, **kwargs)  # refuses out and workers
+        signature.bind(self, *args, **kwargs)  # This refuses out and workers.
         deferring = _Deferring(self.bit_generator, kwargs.pop("chunks", chunks.default))
         return eager(deferring, *args, **kwargs)
 
     method.__name__, method.__qualname__ = eager.__name__, eager.__qualname__
-    method.__doc__ = f"A lazy `ggdfast.Generator.{eager.__name__}`."
+    method.__doc__ = f"Return a Dask array that draws as `ggdfast.Generator.{eager.__name__}` does."
     method.__signature__ = signature  # type: ignore[attr-defined]
     return method
 
@@ -62,12 +68,13 @@ def default_rng(seed: Any = None) -> Generator:
 
     Parameters
     ----------
-    seed
-        As for `ggdfast.default_rng`.
+    seed : None, int, array_like of int, SeedSequence, BitGenerator, Generator or RandomState
+        See `ggdfast.default_rng`.
 
     Returns
     -------
     Generator
+        Its samplers return Dask arrays.
 
     Examples
     --------

@@ -53,25 +53,29 @@ def gammainc_quadrature(
 ) -> np.float64 | NDArray[np.float64]:
     """Compute ``P(a, x)`` by Gauss-Legendre quadrature on a graded mesh.
 
-    This is the published scheme, with its parameters open to study. `gammainc` is much faster.
+    This runs the scheme of the paper below, so that you can study the effect of its parameters.
+    If you only need the values, `gammainc` is much faster.
 
     Parameters
     ----------
     a, x : array_like
-        As for `gammainc`.
+        The shape and the upper limit of the integral, as in `gammainc`.
     panels : int, optional
-        The number of panels on ``[0, x]``, with ends at ``x * (j / panels)**grading``. By default
-        the mesh spans only the interval that contributes, and is refined to full accuracy.
+        The number of pieces into which ``[0, x]`` is cut, at ``x * (j / panels)**grading``. By
+        default, the panels cover only the part that contributes to the integral, and are refined
+        until the result has full accuracy.
     nodes : int
         The number of Gauss-Legendre nodes in each panel, from 1 to 64.
     grading : float, optional
-        How strongly the panels crowd towards 0, from 1 (not at all) to 10000. With `panels`, the
-        default is 1 where the density is smooth, and otherwise ``nodes / (a - 1)``, kept between 1
-        and ``2 * nodes``. For ``a < 1``, the integral is that of the shape ``a + 1``.
+        How strongly the panels crowd towards 0, from 1 (not at all) to 10000. If `panels` is
+        given, the default is 1 where the density is smooth. Elsewhere it is ``nodes / (a - 1)``,
+        kept between 1 and ``2 * nodes``. For ``a < 1``, the integral that is computed is that of
+        the shape ``a + 1``.
 
     Returns
     -------
     float or ndarray
+        The regularized lower incomplete gamma function ``P(a, x)``.
 
     Warns
     -----
@@ -109,15 +113,17 @@ def gammaincinv_newton(
 ) -> np.float64 | NDArray[np.float64]:
     """Solve ``P(a, x) = p`` by Newton's method from a linear spline.
 
-    This is the published scheme, with its parameters open to study. `gammaincinv` is much faster.
+    This runs the scheme of the paper below, so that you can study the effect of its parameters.
+    If you only need the values, `gammaincinv` is much faster.
 
     Parameters
     ----------
     a, p : array_like
-        As for `gammaincinv`.
+        The shape and the probability, as in `gammaincinv`.
     knots : int
-        The spline interpolates P at ``x_max * (j / knots)**grading``, where ``Q(a, x_max)`` is
-        about 1e-16. For ``1 - p < 1e-12`` an asymptotic expansion gives the start instead.
+        The number of pieces of the spline that gives the starting value. It interpolates ``P`` at
+        ``x_max * (j / knots)**grading``, where ``1 - P(a, x_max)`` is about 1e-16. For
+        ``1 - p < 1e-12``, an asymptotic expansion gives the starting value instead.
     grading : float, optional
         How strongly the knots crowd towards 0, from 1 (not at all) to 10000. The default is
         ``4 / a``, kept between 1 and 64.
@@ -128,6 +134,7 @@ def gammaincinv_newton(
     Returns
     -------
     float or ndarray
+        The solution ``x``, or the approximation that the given number of steps reaches.
 
     References
     ----------
