@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import mpmath
 import pytest
 
@@ -66,17 +67,49 @@ def test_docstring_examples(thing):
     assert result.attempted and not result.failed
 
 
-@pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
-)
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+RECIPES = ROOT / "docs/recipes.md"
+PICTURES = runpy.run_path(str(ROOT / "tools/pictures.py"))
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if p != RECIPES], ids=lambda page: page.name)
 def test_pages(page, monkeypatch):
-    """Run the Python blocks, which assert what they claim, and follow the links."""
+    """Run the Python blocks, which assert what they claim."""
     monkeypatch.setattr(gf.stats.levy_stable, "parameterization", "S1")
-    text, namespace = page.read_text(), {}
+    text, namespace = page.read_text(encoding="utf-8"), {}
     for block in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
         exec(block, namespace)
-    for link in re.findall(r"\]\(([^)#]+)", text):
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for link in re.findall(r"\]\((?!\w+://)([^)#]+)", page.read_text(encoding="utf-8")):
         assert (page.parent / link).exists(), link
+
+
+@pytest.mark.parametrize("name", PICTURES["recipes"]())
+def test_recipes(name):
+    """Each program runs alone, asserts what it claims, and makes one figure."""
+    with PICTURES["plotted"](name):
+        assert len(plt.get_fignums()) == 1
+
+
+def test_every_recipe_has_its_picture():
+    names = PICTURES["recipes"]()
+    assert len(names) == RECIPES.read_text(encoding="utf-8").count("```python")
+    assert {path.name for path in ROOT.glob("docs/pictures/*.png")} == {"laws.png", *names}
+
+
+def test_the_picture_of_the_laws_can_be_redrawn(tmp_path):
+    PICTURES["draw"]("laws.png", tmp_path)
+    assert plt.imread(tmp_path / "laws.png").std() > 0
+
+
+@pytest.mark.parametrize("module", ["special", "stats"])
+def test_the_api_reference_is_complete(module):
+    """These two pages list their names one by one, to give each a readable signature."""
+    page = (ROOT / f"docs/api/{module}.rst").read_text(encoding="utf-8")
+    assert sorted(re.findall(r"autofunction:: (\w+)", page)) == sorted(getattr(gf, module).__all__)
 
 
 @pytest.mark.parametrize("script", ["coefficients.py", "stubs.py"])
