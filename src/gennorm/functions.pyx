@@ -144,6 +144,26 @@ cdef class Density(Curve):
         return True
 
 
+cdef void find_tails(const Points* points, bint half, Tails* tails) noexcept nogil:
+    # The smaller of the chances that abs(X) is below and above abs(x).
+    cdef double[BLOCK] a, size, level
+    cdef Py_ssize_t i
+    for i in range(points.count):
+        a[i] = 1.0 / bounded_shape(points.shape[0][i]) if points.shape[0][i] > 0.0 else NAN
+    raise_points(points, 0.0 if half else -INFINITY, size, level, NULL)
+    smaller_tails(a, level, size, points.count, tails)
+
+
+cdef void find_remote_tail(double beta, Extended log_size, Tails* tails) noexcept nogil:
+    # The same for one point, where abs(x) = exp(log_size).
+    cdef double a = 1.0 / bounded_shape(beta), level = remote_level(beta, log_size).hi
+    if level < SMALLEST_NORMAL:  # P is then size / Gamma(1 + a)
+        log_size = add(log_size, negated(log_half_width(beta)))
+        tails.exponent[0], tails.factor[0], tails.upper[0] = log_size.hi, 1.0 + log_size.lo, 0.0
+    else:
+        smaller_tails(&a, &level, NULL, 1, tails)
+
+
 @cython.internal
 cdef class Probability(TailCurve):
     """The cdf, the sf or a logarithm of them."""
@@ -153,15 +173,6 @@ cdef class Probability(TailCurve):
     def __init__(self, Quantity quantity, bint half):
         self.quantity, self.half, self.shapes = quantity, half, 1
         self.min_depth, self.piece_cost = 0, 32.0
-
-    cdef void find_tails(self, const Points* points, Tails* tails) noexcept nogil:
-        # The smaller of the chances that abs(X) is below and above abs(x).
-        cdef double[BLOCK] a, size, level
-        cdef Py_ssize_t i
-        for i in range(points.count):
-            a[i] = 1.0 / bounded_shape(points.shape[0][i]) if points.shape[0][i] > 0.0 else NAN
-        raise_points(points, 0.0 if self.half else -INFINITY, size, level, NULL)
-        smaller_tails(a, level, size, points.count, tails)
 
     cdef void from_tails(
         self, const Points* points, const Tails* tails, double* out
@@ -185,22 +196,17 @@ cdef class Probability(TailCurve):
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
         cdef Tails tails
-        self.find_tails(points, &tails)
+        find_tails(points, self.half, &tails)
         self.from_tails(points, &tails, out)
 
     cdef bint evaluate_remote(
         self, const Points* point, Extended log_size, Extended* value
     ) noexcept nogil:
-        cdef double beta = point.shape[0][0], a = 1.0 / bounded_shape(beta)
+        cdef double beta = point.shape[0][0]
         cdef Tails tails
         if not beta > 0.0 or self.half and point.x[0] < 0.0:
             return False
-        cdef double level = remote_level(beta, log_size).hi
-        if level < SMALLEST_NORMAL:  # P is then size / Gamma(1 + a)
-            log_size = add(log_size, negated(log_half_width(beta)))
-            tails.exponent[0], tails.factor[0], tails.upper[0] = log_size.hi, 1.0 + log_size.lo, 0.0
-        else:
-            smaller_tails(&a, &level, NULL, 1, &tails)
+        find_remote_tail(beta, log_size, &tails)
         self.from_tails(point, &tails, &value.hi)
         value.lo = 0.0
         return True
@@ -209,7 +215,7 @@ cdef class Probability(TailCurve):
         cdef double side = 1.0 if self.quantity == SF else -1.0
         cdef Tails tails
         cdef Py_ssize_t i
-        self.find_tails(points, &tails)
+        find_tails(points, self.half, &tails)
         if self.half:
             signed_ratios(&tails, points.count, self.quantity == SF, out)
             return
@@ -225,11 +231,8 @@ cdef class Probability(TailCurve):
         return 1e-3 <= shape[0] <= 1e6
 
 
-@cython.internal
 cdef class Quantile(GammaQuantile):
     """The ppf or the isf. The table holds abs(x), so both sides of gennorm share it."""
-
-    cdef bint half
 
     def __init__(self, Quantity quantity, bint half):
         GammaQuantile.__init__(self, quantity)
