@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from ggdfast import special
-from ggdfast._kernels.gennorm import functions
+from ggdfast._kernels.gennorm import functions, skew_functions
 from ggdfast._kernels.stable.distribution import by_parameterization
 from ggdfast._kernels.ufunc.frozen import freeze_function
 
 NAMES = ["pdf", "logpdf", "cdf", "sf", "logcdf", "logsf", "ppf", "isf"]
 SPECIAL = ["gammainc", "gammaincc", "log_gammainc", "log_gammaincc", "gammaincinv", "gammainccinv"]
 FAMILIES = {"gennorm": functions.gennorm, "halfgennorm": functions.halfgennorm}
-FAMILIES |= by_parameterization
+FAMILIES |= {"skew_gennorm": skew_functions.skew_gennorm, **by_parameterization}
 ODD_POINTS = [np.nan, np.inf, -np.inf, 0.0, 1.0, -1.0, 0.5, 1e-310]
 
 
@@ -190,6 +190,18 @@ def test_gennorm_keeps_range_and_order(family, beta):
         quantile = name in ("ppf", "isf")
         for values in routes(ufuncs[name], [beta], PROBABILITIES if quantile else x):
             assert_in_range_and_order(name, values)
+
+
+@pytest.mark.parametrize("xi", [1e-200, 1e-9, 0.3, 1.01, 2, 1e5])
+@pytest.mark.parametrize("beta", [0.1, 0.7, 2, 8, 700])
+def test_skew_gennorm_keeps_range_and_order(beta, xi):
+    ufuncs = FAMILIES["skew_gennorm"]
+    bulk, far = functions.halfgennorm["isf"](beta, [1e-19, 1e-320], 0, 1)
+    y = np.r_[np.linspace(0, bulk, 6000), np.linspace(bulk, 1.1 * far, 2000)[1:]]
+    x = np.r_[-y[::-1] / xi, y * xi]
+    for name in NAMES[2:]:
+        for values in routes(ufuncs[name], [beta, xi], PROBABILITIES if name in NAMES[6:] else x):
+            assert_in_range_and_order(name, values, 1e-15)
 
 
 @pytest.mark.parametrize("a", [1e-20, 1e-5, *np.geomspace(0.01, 1e3, 16), 199, 200, 1e6, 1e12])

@@ -1,0 +1,3 @@
+import numpy as np
+
+skew_gennorm: dict[str, np.ufunc]
