@@ -1,17 +1,18 @@
-"""Moments and entropy of gennorm and halfgennorm in closed form.
+"""Moments and entropy of gennorm, halfgennorm and skew_gennorm in closed form.
 
-With a = 1 / beta, both standard laws have E abs(X)**k = Gamma((k + 1) a) / Gamma(a). The odd
-moments of gennorm are zero. Powers of the scale are added as logarithms, because at a small beta a
-standard moment overflows long before the scaled one does.
+With a = 1 / beta, halfgennorm has E X**k = Gamma((k + 1) a) / Gamma(a). The other laws add a mirror
+image on the left, which is exp(-2 * lean) times as wide and as heavy. So the lean is 0 for gennorm,
+infinite for halfgennorm, and abs(log(xi)) for skew_gennorm. Powers of the scale are added as
+logarithms, because at a small beta a standard moment overflows long before the scaled one does.
 """
 
 cimport cython
-from libc.math cimport NAN, fmod, sqrt
+from libc.math cimport INFINITY, NAN, fabs, fmod, sqrt
 
 from ..gamma.complete cimport log_gamma1p
 from ..ufunc.curve cimport PDF, Curve, Points, make_ufunc
-from ..vector.elementary cimport exp, log
-from ..vector.floats cimport LN2
+from ..vector.elementary cimport exp, expm1, log
+from .skewness cimport checked_xi
 from .units cimport bounded_shape
 
 # The codes of the statistics are negative, so that any other code can be the order of a raw moment.
@@ -32,41 +33,52 @@ cdef double log_moment(double a, double order) noexcept nogil:
     return log_gamma1p((order + 1.0) * a) - log_gamma1p(a) - log(order + 1.0)
 
 
-cdef double reduced_moment(double a, double order, bint half) noexcept nogil:
-    # E X**order / (E X**2)**(order / 2). Skewness and kurtosis are built from these ratios, which
-    # overflow much later than the moments themselves.
-    if not half and fmod(order, 2.0):
-        return 0.0
-    return exp(log_moment(a, order) - 0.5 * order * log_moment(a, 2.0))
+cdef double mirror_factor(double order, double lean) noexcept nogil:
+    # E X**order over that of halfgennorm.
+    if lean == INFINITY:
+        return 1.0
+    if lean == 0.0:
+        return 0.0 if fmod(order, 2.0) else 1.0
+    cdef double less_one = expm1(-2.0 * lean * (order + 1.0))
+    return (-less_one if fmod(order, 2.0) else 2.0 + less_one) / (1.0 + exp(-2.0 * lean))
 
 
-cdef double statistic(double a, double log_scale, double code, bint half) noexcept nogil:
+cdef double scaled_moment(double a, double order, double lean, double log_factor) noexcept nogil:
+    # exp(log_factor) * E X**order
+    cdef double mirror = mirror_factor(order, lean)
+    return exp(log_moment(a, order) + log_factor + log(mirror)) if mirror else 0.0
+
+
+cdef double statistic(double a, double log_scale, double code, double lean) noexcept nogil:
+    # The scale is that of the right side, which is the wider one.
     if code == ENTROPY:
-        return a + log_gamma1p(a) + log_scale + (0.0 if half else LN2)
+        return a + log_gamma1p(a) + log_scale + log(1.0 + exp(-2.0 * lean))
     if code >= MEAN:
         code = 1.0 if code == MEAN else code
-        return exp(log_moment(a, code) + code * log_scale) if half or not fmod(code, 2.0) else 0.0
-    # From here on X is in units of its root mean square, so its second moment is 1.
-    cdef double m1 = reduced_moment(a, 1.0, half), variance = 1.0 - m1 * m1
+        return scaled_moment(a, code, lean, code * log_scale)
+    # From here on X is in units of its root mean square, so its second moment is 1. The moments
+    # overflow much later in these units.
+    cdef double log_square = log_moment(a, 2.0) + log(mirror_factor(2.0, lean))
+    cdef double m1 = scaled_moment(a, 1.0, lean, -0.5 * log_square), variance = 1.0 - m1 * m1
     if code >= STD:
         code = 1.0 if code == VARIANCE else 0.5
-        return exp(code * (log_moment(a, 2.0) + 2.0 * log_scale + log(variance)))
-    cdef double m3 = reduced_moment(a, 3.0, half)
+        return exp(code * (log_square + 2.0 * log_scale + log(variance)))
+    cdef double m3 = scaled_moment(a, 3.0, lean, -1.5 * log_square)
     if code == SKEW:
         return (m3 - m1 * (3.0 - 2.0 * m1 * m1)) / (variance * sqrt(variance))
     # If m3 overflows then so does m4. The cap makes the kurtosis inf rather than inf - inf.
     cdef double cross = m1 * (4.0 * min(m3, 1e300) - m1 * (6.0 - 3.0 * m1 * m1))
-    return (reduced_moment(a, 4.0, half) - cross) / (variance * variance) - 3.0
+    return (scaled_moment(a, 4.0, lean, -2.0 * log_square) - cross) / (variance * variance) - 3.0
 
 
 @cython.internal
 cdef class Statistic(Curve):
     """Lets the ufunc loop broadcast: beta and the scale are its shapes, and the code is its x."""
 
-    cdef bint half
+    cdef double lean
 
-    def __init__(self, bint half):
-        self.half, self.shapes, self.quantity = half, 2, PDF
+    def __init__(self, double lean):
+        self.lean, self.shapes, self.quantity = lean, 2, PDF
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
         cdef double beta, scale
@@ -74,10 +86,21 @@ cdef class Statistic(Curve):
         for i in range(points.count):
             beta, scale, out[i] = points.shape[0][i], points.shape[1][i], NAN
             if beta > 0.0 and scale > 0.0:
-                out[i] = statistic(1.0 / bounded_shape(beta), log(scale), points.x[i], self.half)
+                out[i] = statistic(1.0 / bounded_shape(beta), log(scale), points.x[i], self.lean)
 
 
 # These are ufuncs of (beta, scale, code) for loc = 0. The code is a value of STATISTICS, or the
 # order of a raw moment.
-gennorm = make_ufunc(Statistic(False), b"statistic", b"", False)
-halfgennorm = make_ufunc(Statistic(True), b"statistic", b"", False)
+gennorm = make_ufunc(Statistic(0.0), b"statistic", b"", False)
+halfgennorm = make_ufunc(Statistic(INFINITY), b"statistic", b"", False)
+
+
+@cython.ufunc
+cdef double skew_gennorm(double beta, double xi, double scale, double code) noexcept nogil:
+    # This has one operand more than a curve can take. NumPy's own loop may warn of overflow.
+    if not (beta > 0.0 and checked_xi(xi) > 0.0 and scale > 0.0):
+        return NAN
+    cdef double lean = fabs(log(xi))
+    cdef double value = statistic(1.0 / bounded_shape(beta), log(scale) + lean, code, lean)
+    cdef bint odd = code == MEAN or code == SKEW or code > 0.0 and fmod(code, 2.0) != 0.0
+    return -value if odd and xi < 1.0 else value
