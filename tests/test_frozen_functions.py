@@ -10,7 +10,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.stats._distn_infrastructure import rv_continuous_frozen
 
-from ggdfast.stats import gennorm, halfgennorm, levy_stable
+from ggdfast.stats import gennorm, halfgennorm, levy_stable, skew_gennorm
 from ggdfast.stats._frozen_functions import FrozenFunctions
 
 from oracles import EPS, gamma_tail
@@ -20,6 +20,7 @@ LAWS = [
     (gennorm, (0.7, 1, 2)),
     (gennorm, (9,)),
     (halfgennorm, (1.5, -1, 3)),
+    (skew_gennorm, (1.3, 0.4, -1, 3)),
     (levy_stable, (1.5, 0.5, 1, 2)),
     (levy_stable, (1, -1, 0, 3)),
     (levy_stable, (0.6, 1)),

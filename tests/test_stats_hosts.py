@@ -12,6 +12,7 @@ from ggdfast import stats
 from ggdfast.stats import gennorm, halfgennorm, levy_stable
 
 SHAPES = {"gennorm": (1.5,), "halfgennorm": (1.5,), "levy_stable": (1.5, 0.5)}
+SHAPES |= {"skew_gennorm": (1.5, 2)}
 every_law = pytest.mark.parametrize("name", SHAPES)
 every_copy = pytest.mark.parametrize(
     "duplicate",
@@ -58,9 +59,10 @@ class Centred(type(levy_stable)):
 @every_law
 def test_in_scipys_place(name, monkeypatch):
     law, shapes = getattr(stats, name), SHAPES[name]
-    theirs = getattr(scipy.stats, name)._shape_info()
-    assert [vars(info) for info in law._shape_info()] == [vars(info) for info in theirs]
-    monkeypatch.setattr(scipy.stats, name, law)
+    if hasattr(scipy.stats, name):
+        theirs = getattr(scipy.stats, name)._shape_info()
+        assert [vars(info) for info in law._shape_info()] == [vars(info) for info in theirs]
+        monkeypatch.setattr(scipy.stats, name, law)
     named = dict(zip(law.shapes.split(", "), shapes, strict=True))
     # SciPy refuses whatever object it finds at scipy.stats.levy_stable, but takes a copy.
     variable = scipy.stats.make_distribution(copy.copy(law) if law is levy_stable else law)(**named)

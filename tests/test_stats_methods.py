@@ -15,7 +15,7 @@ from scipy.special import gamma, gammaincc, gammainccinv
 from scipy.stats.sampling import NumericalInverseHermite, NumericalInversePolynomial
 
 import ggdfast as gf
-from ggdfast.stats import gennorm, halfgennorm, levy_stable
+from ggdfast.stats import gennorm, halfgennorm, levy_stable, skew_gennorm
 
 from laws import assert_law
 
@@ -70,6 +70,14 @@ KNOWN = {
         lambda *args: scipy.stats.gengamma(A, BETA, *args),
         ABSOLUTE,
         HALF_ENTROPY,
+        0,
+    ),
+    "asymmetric Laplace": Known(
+        skew_gennorm,
+        {"beta": 1, "xi": 2},
+        lambda *args: scipy.stats.laplace_asymmetric(0.5, *args),
+        [math.factorial(k) * (0.8 * 2**k + 0.2 * (-0.5) ** k) for k in range(6)],
+        1 + math.log(2.5),
         0,
     ),
     "Levy": Known(

@@ -19,7 +19,7 @@ from typing import Literal, assert_type
 import numpy as np
 from numpy.typing import NDArray
 
-from ggdfast.stats import gennorm, halfgennorm, levy_stable, multivariate_gennorm
+from ggdfast.stats import gennorm, halfgennorm, levy_stable, multivariate_gennorm, skew_gennorm
 
 Float = np.float64
 Array = NDArray[np.float64]
@@ -28,6 +28,7 @@ x: Array = np.zeros(3)
 assert_type(gennorm.pdf(0.5, 2), Float)
 assert_type(gennorm.logsf(x, 2, scale=3), Array)
 assert_type(halfgennorm.ppf(q=0.5, beta=[1, 2]), Array)
+assert_type((skew_gennorm.sf(x, 2, xi=3), skew_gennorm(2, 3).mean()), tuple[Array, Float])
 assert_type(levy_stable.cdf(1, 1.5, 0), Float)
 assert_type((gennorm.mean(2), gennorm.median(x), gennorm.entropy(2)), tuple[Float, Array, Float])
 assert_type((gennorm.var(2), gennorm.std(x), gennorm.moment(4, 2)), tuple[Float, Array, Float])

@@ -4,9 +4,10 @@ from typing import Any
 
 from ._gennorm import gennorm, halfgennorm
 from ._multivariate import multivariate_gennorm
+from ._skew_gennorm import skew_gennorm
 from ._stable import levy_stable
 
-__all__ = ["gennorm", "halfgennorm", "levy_stable", "multivariate_gennorm"]
+__all__ = ["gennorm", "halfgennorm", "levy_stable", "multivariate_gennorm", "skew_gennorm"]
 
 
 def _restore(
