@@ -1,27 +1,19 @@
 """The fit of the two-piece generalized Gaussian law, against formulas written out in NumPy."""
 
 import math
-from types import MappingProxyType
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
+from numpy.testing import assert_allclose, assert_array_equal
 from scipy.optimize import minimize
 from scipy.special import gamma, gammaincc, gammaln
 from scipy.stats import CensoredData
 
-from ggdfast._kernels.sampling.checks import Domain
 from ggdfast.stats import gennorm
-from ggdfast.stats._fit import SkewGennormFit
+from ggdfast.stats import skew_gennorm as law
 
 from profiles import draw_case, fit_and_warning
 
-
-class TwoPiece(SkewGennormFit):
-    _domains = MappingProxyType({k: Domain(k, 1e-300, 1e300, "> 0") for k in ("beta", "xi")})
-
-
-law = TwoPiece(name="two_piece", shapes="beta, xi")
 NAMES = ["fbeta", "fxi", "floc", "fscale"]
 
 
@@ -132,3 +124,58 @@ def test_covariance_is_the_inverse_of_the_scores_products():
 
     scores = np.array([log_density(found + h) - log_density(found - h) for h in 1e-6 * np.eye(4)])
     assert_allclose(np.linalg.inv(cov), scores @ scores.T / 4e-12, rtol=0.05, atol=0.01 * len(x))
+
+
+OPTIONS = [{}, {"floc": 0}, {"fbeta": 0.7}, {"fxi": 2}, {"fscale": 2}, {"method": "MM"}]
+OPTIONS += [{"method": "MM", "floc": 0}]
+
+
+@pytest.mark.parametrize("options", OPTIONS, ids=str)
+@pytest.mark.parametrize("axis", [0, -1])
+def test_a_batch_equals_the_fits_one_by_one(axis, options):
+    rows = law.rvs(
+        [[0.6], [1.1], [2], [2]], [[0.5], [1], [2], [1.2]], 0, 2, (4, 300), random_state=1
+    )
+    rows[2], rows[0, 0] = rows[2].round(1), 1e13
+    (found, cov), _ = fit_and_warning(
+        law, np.moveaxis(rows, 1, axis), axis=axis, cov=True, **options
+    )
+    assert cov.shape == (4, 4, 4)
+    for k, row in enumerate(rows):
+        (alone, its_cov), _ = fit_and_warning(law, row, cov=True, **options)
+        assert_array_equal(np.array(found)[:, k], alone)
+        assert_array_equal(cov[k], its_cov)
+
+
+@pytest.mark.parametrize("options", OPTIONS, ids=str)
+def test_whole_weights_repeat_the_values(options):
+    x, counts = draw(1.6, 1.5, 0, 2, 500), np.random.default_rng(2).integers(0, 4, 500)
+    found, cov = law.fit(x, weights=counts, cov=True, **options)
+    repeated, its_cov = law.fit(np.repeat(x, counts), cov=True, **options)
+    assert_allclose(found, repeated, rtol=1e-6)
+    assert_allclose(cov, its_cov, rtol=1e-5)
+
+
+@pytest.mark.parametrize("truth", [(0.8, 0.6, 3, 2), (1.5, 1.5, 3, 2), (3, 0.8, 3, 2)], ids=str)
+def test_intervals_cover(truth):
+    found, cov = law.fit(draw(*truth, (600, 1000)), axis=1, cov=True)
+    errors = abs(np.transpose(found) - truth) / np.sqrt(np.einsum("kii->ki", cov))
+    cover = np.mean(errors < 1.96, axis=0)
+    assert np.all(abs(cover - 0.95) < 0.03), cover  # This is 3.4 standard errors.
+
+
+@pytest.mark.parametrize("outlier", [1e8, 3e9, 1e13, -1e20, 1e100])
+@pytest.mark.parametrize("beta", [0.5, 0.9, 1])
+def test_a_far_outlier_does_not_hide_the_best_mode(beta, outlier):
+    x, xi = draw(1, 1.5, 0, 1, 900), 1.5
+    loc = law.fit(np.append(x, outlier), fbeta=beta, fxi=xi)[2]
+    # Over the other values, the outlier's term is a straight line in loc.
+    slope = -beta * levels(outlier, beta, xi, 0, 1) / outlier
+    cost = levels(x, beta, xi, x[:, None], 1).sum(axis=1) + slope * x
+    assert loc == x[cost.argmin()]
+
+
+def test_a_far_outlier_with_a_free_xi_gives_a_one_sided_law():
+    x = draw(1, 1.5, 0, 1, 300)
+    with pytest.warns(RuntimeWarning, match="xi=1000"):
+        assert law.fit(np.append(x, 1e100), fbeta=1)[2] == x.min()

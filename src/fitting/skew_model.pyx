@@ -5,16 +5,21 @@ the symmetric law. The left side holds the share 1 / (1 + xi**2) of the mass.
 """
 
 cimport cython
-from libc.math cimport INFINITY, NAN, sqrt
+from libc.math cimport INFINITY, NAN, fabs, sqrt
+from libc.stdlib cimport free
 
 from ..vector.floats cimport BLOCK, LN2, clamp
 from .gennorm_model cimport Gennorm, shape_of
 from .location cimport Cusps
 from .model cimport FOUND, LOC, LOG_SCALE, PARAMETERS, SECOND_SHAPE, SHAPE, Estimate, is_free
 from .powers cimport AbsoluteMoments, absolute_sums
-from .sample cimport Values, count_below, count_up_to, quantile, reach, weight_between
+from .sample cimport (
+    Values, count_below, count_up_to, quantile, reach, resized, weight_at, weight_between,
+)
 from .scalars cimport exp, log, log_factorial
 from .sides cimport HIGHEST_XI, Problem, Skew, find_modes, gathered_skew, scale_terms
+
+cdef double OUTLYING = 1e9  # In interquartile ranges from the median.
 
 
 cdef void symmetrise(
@@ -27,6 +32,25 @@ cdef void symmetrise(
         symmetric[i] = 0.0 if i == LOC else parameter[i]
     for i in range(n):
         y[i] = (x[i] - loc) * xi if x[i] < loc else (x[i] - loc) / xi
+
+
+cdef void pull_in_outliers(
+    const Values* values, double centre, double radius, double beta, Values* near
+) noexcept nogil:
+    # Copy the values, with one value at the radius in place of those beyond it on each side. Its
+    # weight gives the sum of abs(x - loc)**beta the same slope in loc, for a loc near the centre.
+    cdef double x, weight
+    cdef Py_ssize_t i
+    near.count, near.total = 0, 0.0
+    for i in range(values.count):
+        x, weight = clamp(values.x[i], centre - radius, centre + radius), weight_at(values, i)
+        if x != values.x[i]:
+            weight *= exp((beta - 1.0) * (log(fabs(values.x[i] - centre)) - log(radius)))
+        if not near.count or x != near.x[near.count - 1]:
+            near.x[near.count], near.weight[near.count] = x, 0.0
+            near.count += 1
+        near.weight[near.count - 1] += weight
+        near.total += weight
 
 
 cdef inline void set_entry(double* matrix, int i, int j, double value) noexcept nogil:
@@ -84,6 +108,36 @@ cdef class SkewGennorm(Gennorm):
         means.first, means.second = means.first / values.total, means.second / values.total
         self.match_sums(means, unit, self.farthest(estimate.parameter), estimate)
         return FOUND
+
+    cdef int maximise(self, Estimate* estimate) except -1 nogil:
+        cdef int verdict = Gennorm.maximise(self, estimate)
+        if is_free(self, LOC) and not self.sample.censored.count and verdict == FOUND:
+            if estimate.parameter[SHAPE] <= 1.0 and self.refine_mode(estimate.parameter):
+                estimate.likelihood = self.likelihood(estimate.parameter)
+        return verdict
+
+    cdef int refine_mode(self, double* parameter) except -1 nogil:
+        # A far outlier swamps the differences between cusps in rounding. So the search for loc is
+        # repeated with the outliers pulled in. Returns whether there were any.
+        cdef const Values* values = &self.sample.filled
+        cdef double centre = quantile(values, 0.5), radius = OUTLYING * self.sample.spread
+        cdef Problem problem = Problem(NAN, NAN, log(parameter[SECOND_SHAPE]), INFINITY)
+        cdef Values near
+        cdef Cusps modes
+        if not fabs(parameter[LOC] - centre) < radius < reach(values, centre):
+            return False
+        near.x = <double*>resized(NULL, 2 * values.count * sizeof(double))
+        near.weight = near.x + values.count
+        try:
+            pull_in_outliers(values, centre, radius, parameter[SHAPE], &near)
+            self.distances.summarise(&near, 200)
+            find_modes(self.distances, &problem, parameter[SHAPE], centre, 0.0, False, &modes)
+            self.distances.summarise(values, 200)
+        finally:
+            free(near.x)
+        if fabs(modes.loc[0] - centre) < 0.5 * radius:
+            parameter[LOC] = modes.loc[0]
+        return True
 
     cdef double farthest(self, const double* parameter) noexcept nogil:
         cdef const Values* values = &self.sample.filled
