@@ -1,4 +1,4 @@
-"""Distribution functions with shapes by column or by row, on strided views, and of frozen laws."""
+"""Distribution functions in several layouts, of frozen laws, and of the skewed law."""
 
 from functools import partial
 from typing import Any
@@ -58,6 +58,22 @@ def first_call(law: str, function: str) -> Calls:
 
     return Calls(cold, partial(getattr(peer, function), 0.3))
 
+
+def skewed(function: str, beta: float, size: int) -> Calls:
+    """Each law gets the same quantiles of its own."""
+    p = np.random.default_rng(1).random(size)
+
+    def call(law: Any, *shapes: float) -> Any:
+        x = p if function in ("ppf", "isf") else law.ppf(p, *shapes)
+        return partial(getattr(law, function), x, *shapes)
+
+    return Calls(call(ggdfast.stats.skew_gennorm, beta, 1.7), call(ggdfast.stats.gennorm, beta))
+
+
+for size in (1000, N):
+    for function, beta in (("pdf", 1.5), ("logpdf", 2), ("cdf", 1.5), ("logsf", 0.7), ("ppf", 1.5)):
+        label = f"skew_gennorm.{function}, beta={beta}, {size} points"
+        add("skewed functions", label, "gennorm", 1 / 1.5, size, skewed, function, beta, size)
 
 for law in OTHER_SHAPES:
     for function in ("ppf", "cdf"):
