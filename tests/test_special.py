@@ -101,7 +101,9 @@ def test_lengths_where_a_table_takes_over(length):
 def test_table_agrees_with_direct_values_everywhere(name, a):
     function, u = getattr(special, name), np.random.default_rng(3).random(60_000)
     x = u if name in ROOTS else special.gammaincinv(a, u)
-    direct = function(np.append(np.full(len(x), a), 1), np.append(x, 0.5))[:-1]
+    # A call on 200 points is too short to get a table.
+    direct = np.concatenate([function(a, part) for part in np.split(x, 300)])
+    assert_array_equal(direct[::300], [function(a, point) for point in x[::300]])
     assert_allclose(
         function(a, x), direct, rtol=2e-14 * max(1, min(1 / a, 700), a**0.5), atol=1e-300
     )
