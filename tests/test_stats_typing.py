@@ -1,4 +1,4 @@
-"""What a type checker tells a user of ``ggdfast.stats``."""
+"""What a type checker tells a user of ``ggdfast.stats`` and ``ggdfast.special``."""
 
 import os
 import subprocess
@@ -14,11 +14,12 @@ pytest.importorskip("mypy")
 # An ignore that is not needed is an error too, so each one asserts that its line is refused.
 CLIENT = """
 import math
-from typing import Literal, assert_type
+from typing import Any, Literal, assert_type
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ggdfast import special
 from ggdfast.stats import gennorm, halfgennorm, levy_stable, multivariate_gennorm, skew_gennorm
 
 Float = np.float64
@@ -65,6 +66,16 @@ assert_type((vector.cov, vector.mean, vector.entropy()), tuple[Array, Array, Flo
 assert_type(vector.logpdf(x), Float | Array)
 assert_type(multivariate_gennorm.rvs(1.5, [0, 0], 1.0, size=3), Array)
 
+assert_type(special.gammainc(1.5, 2), np.floating[Any])
+assert_type(special.log_gammaincc(np.float32(1), np.int64(2)), np.floating[Any])
+assert_type(special.gammaincinv(1.5, x), NDArray[np.floating[Any]])
+assert_type(special.gammainccinv([1, 2], 0.5, dtype="f"), NDArray[np.floating[Any]])
+assert_type(special.gammaincc(1.5, 2, out=x, where=x > 0), Array)
+assert_type((special.log_gammainc(x, x, x), special.gammainc(x, x, out=(x,))), tuple[Array, Array])
+ufunc: np.ufunc = special.gammainc
+
+special.gammainc(1.5)  # type: ignore[call-overload]
+special.gammainc(1.5, x, out=[0.0])  # type: ignore[call-overload]
 stable.parameterization = "S2"  # type: ignore[assignment]
 levy_stable.parameterization = "s0"  # type: ignore[assignment]
 gennorm.rvs(2, size=1.5)  # type: ignore[call-overload]
