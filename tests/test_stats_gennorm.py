@@ -98,6 +98,16 @@ def test_rvs_shapes_and_types(name, size):
     assert np.shape(ours.rvs(2, 0, 1, size)) == np.shape(theirs.rvs(2, 0, 1, size))
 
 
+@pytest.mark.parametrize("size", [None, (4, 2, 3)])
+@pytest.mark.parametrize("scale", [2.0, [[0.5], [3.0]], [0.0, 1.0, 2.0]], ids=str)
+@pytest.mark.parametrize("loc", [-5.0, [-5, 0, 7], np.float32([[-1], [2]])], ids=str)
+def test_half_draws_are_folded_before_loc_is_added(loc, scale, size):
+    shape = size or np.broadcast_shapes(np.shape(loc), np.shape(scale))
+    wanted = loc + np.multiply(scale, abs(gennorm.rvs(1.5, size=shape, random_state=1)))
+    got = halfgennorm.rvs(1.5, loc, scale, size, random_state=1)
+    assert_allclose(got, wanted, rtol=1e-14, strict=True)
+
+
 @both_laws
 def test_random_states(name):
     law = getattr(stats, name)(0.7, 1, 2)
