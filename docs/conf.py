@@ -19,7 +19,7 @@ html_static_path = ["site.css"]
 
 myst_heading_anchors = 3  # This gives headings the anchors that they have on GitHub.
 highlight_language = "none"
-smartquotes = False  # Quotes often belong to a Python string.
+smartquotes_action = "D"  # This curls no quotes, which often belong to a Python string.
 
 # In a docstring, a name in backticks is a link if it is documented, and otherwise plain code.
 default_role = "py:obj"
