@@ -33,19 +33,22 @@ def plot_laws() -> None:
     stats, rng, x = gf.stats, gf.default_rng(0), np.linspace(-4, 4, 801)
     families = {
         "Generalized Gaussian": {f"beta = {b}": stats.gennorm(b) for b in (8, 2, 0.8)},
+        "Skewed generalized Gaussian": {
+            f"beta = {b}\nxi = {xi}": stats.skew_gennorm(b, xi) for b, xi in ((2, 2), (1, 0.6))
+        },
         "Alpha-stable": {
             f"alpha = {a}\nbeta = {b}": stats.levy_stable(a, b, scale=0.5)
             for a, b in ((2, 0), (1.3, 0), (0.7, 1))
         },
     }
-    _, axes = plt.subplots(2, len(families), figsize=(9, 4), layout="constrained", squeeze=False)
+    _, axes = plt.subplots(2, len(families), figsize=(9, 4), layout="constrained")
     for (top, bottom), (title, laws) in zip(axes.T, families.items(), strict=True):
         for k, (label, law) in enumerate(laws.items()):
             top.plot(x, law.pdf(x), label=label)
             bottom.plot(200 * k + np.arange(200), law.rvs(200, random_state=rng), linewidth=0.7)
-        top.set(title=title, xlim=(-4, 4), ylim=(0, 0.65), yticks=[])
+        top.set(title=title, xlim=(-4, 4), ylim=(0, 0.7), yticks=[])
         top.legend(loc="upper left", handlelength=1, fontsize=8)
-        bottom.set(xlim=(0, 600), ylim=(-12, 12), xticks=[], yticks=[])
+        bottom.set(xlim=(0, 200 * len(laws)), ylim=(-12, 12), xticks=[], yticks=[])
     axes[0, 0].set(ylabel="density", yticks=[0, 0.25, 0.5])
     axes[1, 0].set(ylabel="200 draws of each", yticks=[-10, 0, 10])
 
