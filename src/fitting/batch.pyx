@@ -65,27 +65,6 @@ cdef int judge(Model model, Estimate* estimate, Result* result) except -1 nogil:
     return ON_BOUND
 
 
-cdef bint invert(double* matrix, const bint* used) noexcept nogil:
-    # Invert the used rows and columns in place, by Gauss-Jordan elimination.
-    # Returns whether they are positive definite.
-    cdef double pivot, factor
-    cdef int i, j, k
-    for k in range(PARAMETERS):
-        if not used[k]:
-            continue
-        pivot, matrix[PARAMETERS * k + k] = matrix[PARAMETERS * k + k], 1.0
-        if not 0.0 < pivot < INFINITY:
-            return False
-        for j in range(PARAMETERS):
-            matrix[PARAMETERS * k + j] /= pivot
-        for i in range(PARAMETERS):
-            if i != k and used[i]:
-                factor, matrix[PARAMETERS * i + k] = matrix[PARAMETERS * i + k], 0.0
-                for j in range(PARAMETERS):
-                    matrix[PARAMETERS * i + j] -= factor * matrix[PARAMETERS * k + j]
-    return True
-
-
 cdef int fill_covariance(
     Model model, const Estimate* estimate, const Result* result, bint applies, double* out
 ) except -1 nogil:
@@ -96,8 +75,7 @@ cdef int fill_covariance(
     if applies:
         for i in range(PARAMETERS):
             used[i] = is_free(model, i) and model.is_regular(estimate.parameter, i)
-        model.information(estimate.parameter, matrix)
-        applies = invert(matrix, used)
+        applies = model.covariance(estimate.parameter, used, matrix)
     for i in range(PARAMETERS):
         for j in range(i + 1):
             value = NAN if is_free(model, i) and is_free(model, j) else 0.0

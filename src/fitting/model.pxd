@@ -45,6 +45,9 @@ cdef class Model:
 
     cdef double exact_likelihood(self, const double* parameter) except? -1.0 nogil
     cdef int information(self, const double* parameter, double* matrix) except -1 nogil
+    cdef int covariance(
+        self, const double* parameter, const bint* used, double* matrix
+    ) except -1 nogil
     cdef bint is_regular(self, const double* parameter, int which) noexcept nogil
     cdef bint is_on_bound(self, const double* parameter) noexcept nogil
     cdef double log_width(self, const double* parameter) noexcept nogil
@@ -55,6 +58,9 @@ cdef class Model:
         self, const double* parameter, Py_ssize_t first, Py_ssize_t n, double* out
     ) except -1 nogil
     cdef double likelihood(self, const double* parameter) except? -1.0 nogil
+
+
+cdef bint invert(double* matrix, const bint* used) noexcept nogil
 
 
 cdef inline bint is_free(Model model, int which) noexcept nogil:

@@ -9,6 +9,27 @@ from .scalars cimport exp, log
 cdef double DIFFERENCE_STEP = 1e-5  # The relative step of the numerical scores.
 
 
+cdef bint invert(double* matrix, const bint* used) noexcept nogil:
+    # Invert the used rows and columns in place, by Gauss-Jordan elimination.
+    # Returns whether they are positive definite.
+    cdef double pivot, factor
+    cdef int i, j, k
+    for k in range(PARAMETERS):
+        if not used[k]:
+            continue
+        pivot, matrix[PARAMETERS * k + k] = matrix[PARAMETERS * k + k], 1.0
+        if not 0.0 < pivot < INFINITY:
+            return False
+        for j in range(PARAMETERS):
+            matrix[PARAMETERS * k + j] /= pivot
+        for i in range(PARAMETERS):
+            if i != k and used[i]:
+                factor, matrix[PARAMETERS * i + k] = matrix[PARAMETERS * i + k], 0.0
+                for j in range(PARAMETERS):
+                    matrix[PARAMETERS * i + j] -= factor * matrix[PARAMETERS * k + j]
+    return True
+
+
 cdef class Model:
     """A law as the fits see it. An instance serves one call of ``fit``, so it may keep buffers.
 
@@ -60,7 +81,7 @@ cdef class Model:
         with gil:
             raise NotImplementedError
 
-    # A law overrides the next seven methods where it knows better.
+    # A law overrides the next eight methods where it knows better.
 
     cdef double exact_likelihood(self, const double* parameter) except? -1.0 nogil:
         # The weighted sum of the log densities of the values that are not censored.
@@ -99,6 +120,13 @@ cdef class Model:
                         matrix[PARAMETERS * j + k] += weight * score[j][i] * score[k][i]
             start += n
         return 0
+
+    cdef int covariance(
+        self, const double* parameter, const bint* used, double* matrix
+    ) except -1 nogil:
+        # Fill the inverse of the information about the used parameters. Returns whether it exists.
+        self.information(parameter, matrix)
+        return invert(matrix, used)
 
     cdef bint is_regular(self, const double* parameter, int which) noexcept nogil:
         # Whether the Fisher information describes the error of this parameter's estimate.
