@@ -1,6 +1,5 @@
 """The ``fit`` method of the univariate laws, as classes to mix in."""
 
-import math
 from collections.abc import Mapping
 from typing import Any, Literal, SupportsIndex, TypeAlias, overload
 
@@ -9,13 +8,12 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
 from .._fitting.samples import Fits, Request, fit_censored, fit_samples, varies_within_sample
-from .._fitting.stable import first_estimate, fit_stable, standardise
 from .._fitting.verdicts import raise_refusal, report
 from .._kernels.fitting.gennorm_model import Gennorm
 from .._kernels.fitting.model import Model
 from .._kernels.fitting.skew_model import SkewGennorm
+from .._kernels.fitting.stable_model import Stable
 from .._kernels.sampling.checks import Domain, real_array
-from .._kernels.stable.distribution import offset
 from .._plans.common import LOC, check_integer
 from .._plans.gennorm import POSITIVE_SCALE
 from ._common import check_data
@@ -23,7 +21,7 @@ from ._common import check_data
 Array: TypeAlias = NDArray[np.float64]
 Numbers: TypeAlias = tuple[float, ...]
 Arrays: TypeAlias = tuple[Array, ...]
-_Method: TypeAlias = Literal["MLE", "mle", "MM", "mm"]
+_Method: TypeAlias = Literal["MLE", "mle", "MM", "mm", "quantile"]
 
 
 def _is_single_precision(data: object) -> bool:
@@ -31,10 +29,14 @@ def _is_single_precision(data: object) -> bool:
     return isinstance(dtype, np.dtype) and dtype.kind == "f" and dtype.itemsize < 8
 
 
-class FixedParameters(stats.rv_continuous):  # type: ignore[misc]
-    """SciPy's ways to spell a fixed parameter."""
+class Fit(stats.rv_continuous):  # type: ignore[misc]
+    """A law supplies its compiled model, and the name of its quick estimate."""
 
     _domains: Mapping[str, Domain]
+    _quick_method: str
+
+    def _model(self) -> Model:
+        raise NotImplementedError
 
     def _fixed_parameters(self, args: tuple[object, ...], kwds: dict[str, Any]) -> list[Any]:
         """The shapes, loc and scale as the user gave them, with None for those that are free."""
@@ -59,15 +61,6 @@ class FixedParameters(stats.rv_continuous):  # type: ignore[misc]
             None if value is None else domain.check(value)
             for value, domain in zip(given, domains, strict=True)
         ]
-
-
-class Fit(FixedParameters):
-    """A law supplies its compiled model, and the name of its quick estimate."""
-
-    _quick_method: str
-
-    def _model(self) -> Model:
-        raise NotImplementedError
 
     @overload
     def fit(
@@ -131,8 +124,9 @@ class Fit(FixedParameters):
             Finite, and neither empty nor constant.
         *args, loc, scale : float, optional
             Starting values. The search needs none, and ignores them.
-        method : {"MLE", "MM"}, optional
-            "MM" is the quick estimate, which matches the first two absolute moments.
+        method : {"MLE", "MM", "quantile"}, optional
+            The quick estimate of the generalized Gaussian laws is "MM", which matches the first
+            two absolute moments. That of the stable law is "quantile", McCulloch's estimator.
         axis : int, optional
             Fit each sample along this axis. A sample that cannot be fitted gives NaN.
             By default, all of the data are one sample.
@@ -241,31 +235,9 @@ class SkewGennormFit(Fit):
         return SkewGennorm()
 
 
-class StableFit(FixedParameters):
+class StableFit(Fit):
     _parameterization: str
+    _quick_method = "quantile"
 
-    def _fitstart(self, data: Any, args: Numbers | None = None) -> Numbers:
-        data = data._uncensor() if hasattr(data, "_uncensor") else np.ravel(data)
-        standard, centre, unit = standardise(data)
-        alpha, beta, loc, log_scale = first_estimate(standard)
-        scale = unit * math.exp(log_scale)
-        shift = offset(alpha, beta, scale) if self._parameterization == "S1" else 0.0
-        return alpha, beta, centre + unit * loc - shift, scale
-
-    def fit(self, data: object, *args: float, **kwds: object) -> Numbers:
-        """Estimate `alpha`, `beta`, `loc` and `scale` by maximum likelihood.
-
-        The data, the starting values and the fixed parameters are as in ``gennorm.fit``. Censored
-        data, ``method="MM"`` and `optimizer` go to SciPy's generic code.
-        """
-        if isinstance(data, stats.CensoredData):
-            return tuple(super().fit(data, *args, **kwds))
-        values = check_data(data, "data").ravel()
-        if "optimizer" in kwds or str(kwds.get("method", "mle")).lower() != "mle":
-            return tuple(super().fit(values, *args, **kwds))
-        given = self._fixed_parameters(args, kwds)
-        fixed = [None if value is None else float(value) for value in self._checked(given)]
-        found = fit_stable(values, fixed, self._parameterization)
-        return tuple(
-            np.float64(x) if held is None else held for x, held in zip(found, given, strict=True)
-        )
+    def _model(self) -> Model:
+        return Stable(self._parameterization == "S0")
