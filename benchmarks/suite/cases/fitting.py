@@ -1,4 +1,4 @@
-"""Fits of the generalized Gaussian law: one sample, image bands, batches, and moments."""
+"""Fits: one sample, image bands, batches, quick estimates, and the hardest cases."""
 
 import warnings
 from collections.abc import Callable
@@ -57,6 +57,35 @@ def growth(size: int) -> Calls:
     )
 
 
+def stable_fit(alpha: float, beta: float, size: int) -> Callable[[], object]:
+    x = generator().stable(alpha, beta, size=size, method="cms")
+    return partial(gf.stats.levy_stable.fit, x)
+
+
+def stable_sample() -> Calls:
+    """SciPy's own fit takes many minutes, so its side is one likelihood of the same data."""
+    x = generator().stable(1.5, 0.3, size=300, method="cms")
+    return Calls(stable_fit(1.5, 0.3, 300), partial(scipy.stats.levy_stable.logpdf, x, 1.5, 0.3))
+
+
+def hard_stable_sample(alpha: float, beta: float, size: int) -> Calls:
+    return Calls(stable_fit(alpha, beta, size), stable_fit(1.5, 0.3, size))
+
+
+def stable_growth(size: int) -> Calls:
+    return Calls(stable_fit(1.5, 0.3, size), stable_fit(1.5, 0.3, size // 10), 0.1)
+
+
+def multivariate_fit(beta: float) -> Callable[[], object]:
+    law = gf.stats.multivariate_gennorm
+    x = law.rvs(beta, np.zeros(300), np.eye(300), size=3000, random_state=1)
+    return partial(quietly, law.fit, x)
+
+
+def light_tailed_multivariate() -> Calls:
+    return Calls(multivariate_fit(20), multivariate_fit(1.2))
+
+
 for beta in (0.7, 1, 2):
     for size in (30, 300, 999, 3000, 10**4):
         add("fitting", f"{size} values, beta={beta}", "SciPy", 15, size, one_sample, beta, size)
@@ -69,3 +98,9 @@ for name in ("ascent", "camera", "aero"):
 for axis in (0, 1):
     add("fitting", f"moments along axis {axis}", "np.std", 0.5, ROWS * LENGTH, moments, axis)
 add("fitting", "10^6 values", "ten fits of 10^5", 10 / 12, 10**6, growth, 10**6)
+add("fitting", "300 stable values", "one likelihood in SciPy", None, 300, stable_sample)
+add("fitting", "10^6 stable values", "ten fits of 10^5", 10 / 12, 10**6, stable_growth, 10**6)
+for law in ((0.1, 0, 3000), (0.2, 0.3, 300), (0.6, 1, 10**6), (0.1, 0, 10**6)):
+    label = f"{law[2]} stable values at {law[:2]}"
+    add("fitting", label, "a typical fit", 1 / 5, law[2], hard_stable_sample, *law)
+add("fitting", "3000 x 300 at beta=20", "beta=1.2", None, 900_000, light_tailed_multivariate)
