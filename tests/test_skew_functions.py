@@ -110,6 +110,8 @@ def test_random_laws_against_mpmath(count):
         (1e-300, 0.002, 1e300, 1),  # x / xi underflows, and its power does not.
         (1e300, 0.004, 1e-300, 1),  # x / xi overflows.
         (-1e300, 0.9, 1e20, 1),
+        (1e-300, 0.1, 1e100, 1),
+        (1e300, 0.1, 1e-100, 1),
         (1e200, 1.5, 1e300, 1e-100),
         (3e100, 1.5, 1e300, 1e-200),
         (2e300, 0.7, 1e300, 1e-9),  # x / scale overflows.

@@ -21,7 +21,7 @@ from ..ufunc.curve cimport (
 from ..ufunc.loc_scale cimport too_large, too_small
 from ..vector.elementary cimport exp, exp_extended, log_extended
 from ..vector.extended cimport Extended, add, divide, exact_product, exact_sum, extended
-from ..vector.floats cimport BLOCK, LARGEST, SMALLEST_NORMAL, clamp
+from ..vector.floats cimport BLOCK, LARGEST, SMALLEST_NORMAL, as_bits, clamp
 from .functions cimport Quantile, find_remote_tail, find_tails, gennorm_curve
 from .skewness cimport checked_xi
 
@@ -81,6 +81,14 @@ cdef bint symmetrise(
     return suspect >> 63
 
 
+cdef inline bint all_finite(const double* y, Py_ssize_t n) noexcept nogil:
+    cdef uint64_t bits = 0
+    cdef Py_ssize_t i
+    for i in range(n):
+        bits |= as_bits(y[i] - y[i])
+    return not bits
+
+
 cdef inline bint is_remote(double x, double y) noexcept nogil:
     return (fabs(y) < SMALLEST_NORMAL or fabs(y) > LARGEST) and x != 0.0 and isfinite(x)
 
@@ -120,9 +128,10 @@ cdef class Density(Curve):
         cdef Points symmetric, point
         cdef Extended value, remote_value
         cdef Py_ssize_t i, n = points.count, distinct = 1 if points.same_shape else n
-        # From beta = 1 on, y**beta is out of range whenever y is.
-        cdef bint checked = not points.same_shape or points.shape[0][0] < 1.0
-        cdef bint remote = symmetrise(points, checked, y, &symmetric)
+        # An underflow of y matters only below beta = 0.1, and an overflow only below beta = 1.
+        cdef double beta = points.shape[0][0] if points.same_shape else 0.0
+        cdef bint remote = symmetrise(points, beta < 0.1, y, &symmetric)
+        remote |= 0.1 <= beta < 1.0 and not all_finite(y, n)
         cdef bint has_low = self.symmetric.evaluate_in_two(&symmetric, out, low)
         for i in range(distinct):
             value = log_extended(0.5 * (xi[i] + 1.0 / xi[i]))
