@@ -50,7 +50,7 @@ def scalar_loops(c_file: Path, report: str) -> list[str]:
             origin = f"src/{match[1]}:{match[2]}"
         elif re.match(r"\s*__pyx_v_[ij] = ", line) and number - 1 not in vectorised:
             loops += [origin] * lines[number - 2].lstrip().startswith("for (")
-    return [loop for loop in loops if is_loop(*loop.split(":"))]
+    return [loop for loop in loops if loop and is_loop(*loop.split(":"))]
 
 
 if __name__ == "__main__":
