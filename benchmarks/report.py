@@ -1,126 +1,205 @@
-"""Run the asv suite in this environment, and rewrite the benchmark tables and the chart from it.
+"""Measure the cases that the manual shows, and rewrite its tables and the README's from them.
 
-With --reuse, skip the run and read the results that asv last stored.
+They are a selection from the asv suite, timed by the same code.
 """
 
-import ast
-import itertools
-import json
-import math
-import subprocess
-import sys
+import os
+import platform
+import re
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-import matplotlib.pyplot as plt
+import suite  # isort: skip  # noqa: F401  (it holds the BLAS to one thread)
+
 import numpy as np
 import scipy
-from pages import BLUE, GREY, ORANGE, ROOT, replace_section, table
+from pages import replace_section, table
 from suite.cases import CASES
+from suite.turns import best_times
 
 import ggdfast as gf
 
-HERE = Path(__file__).resolve().parent
 PAGE = "docs/benchmarks.md"
-HEADLINES = {
-    "gennorm sampling, beta=2": "ziggurat: beta=2, against SciPy",
-    "gennorm sampling, beta=1 (SciPy's best case)": "ziggurat: beta=1, against SciPy",
-    "gennorm sampling, beta=2, on SFC64x8": "SFC64x8: gennorm beta=2, against SciPy",
-    "stable sampling": "stable: cms, against SciPy",
-    "stable sampling by inversion, on SFC64x8": "SFC64x8: stable inverse, against SciPy",
-    "stable pdf, one point": "stable: pdf alpha=1.5, n=1, against SciPy",
-    "stable pdf, 10^5 points": "stable: pdf alpha=1.5, n=100000, against SciPy",
-    "gennorm.fit, 10^5 points": "stats: fit beta=1.5, against SciPy",
-    "gammaincinv, 10^6 values": "special: gammaincinv a=2.5, against SciPy",
-    "gammaincinv, one value": "special: gammaincinv a=2.5, n=1, against SciPy",
+SECONDS = 3.0  # for each row
+
+
+class Row(NamedTuple):
+    task: str
+    case: str
+    peer: str = "SciPy"
+    headline: bool = False
+
+
+NORMALS = "NumPy's `standard_normal`"
+SECTIONS = {
+    "gennorm": [
+        Row(
+            "gennorm, one value a call",
+            "small steps: beta=2, n=1, against standard_normal",
+            NORMALS,
+        ),
+        Row(
+            "gennorm, 100 values a call",
+            "small steps: beta=2, n=100, against standard_normal",
+            NORMALS,
+        ),
+        Row(
+            "gennorm, 1,000 values a call",
+            "small steps: beta=2, n=1000, against standard_normal",
+            NORMALS,
+            True,
+        ),
+        Row("gennorm, 10^6 values", "default: gennorm beta=1.5, against SciPy", headline=True),
+        Row("The same at `beta=1`, SciPy's best case", "default: gennorm beta=1, against SciPy"),
+        Row(
+            "gennorm, 10^6 values",
+            "default: gennorm beta=2, against Generator.random",
+            "NumPy's uniform `random`",
+        ),
+        Row(
+            "gennorm, four shapes by column",
+            "default: four shapes by column, against SciPy",
+            headline=True,
+        ),
+        Row("gennorm, a shape for each value", "default: a shape per value, against SciPy"),
+        Row(
+            "`stats.gennorm.rvs`, no `random_state`",
+            "default: stats.gennorm.rvs without a random_state, against SciPy",
+        ),
+        Row(
+            "gennorm on `SFC64x8`",
+            "SFC64x8: gennorm beta=2, against MKL",
+            "MKL's normals on SFMT19937",
+        ),
+        Row(
+            "gennorm on `SFC64x8`, into `out`",
+            "SFC64x8: gennorm beta=2 into out, against randompack",
+            "randompack's normals on sfc64simd",
+        ),
+    ],
+    "other laws": [
+        Row("stable, 10^6 values", "default: stable(1.5, 0.5), against SciPy", headline=True),
+        Row("stable, an `alpha` for each value", "stable: cms, an alpha per value, against SciPy"),
+        Row(
+            "`skew_gennorm`, 10^6 values",
+            "skew_gennorm: scipy, n=1000000, against gennorm",
+            "our `gennorm`",
+        ),
+        Row(
+            "`positive_stable`, at its slowest tilt",
+            "positive_stable: alpha=0.5, time * tilt**alpha=1.51, against standard_normal",
+            NORMALS,
+        ),
+        Row(
+            "`truncated_gennorm` from -1 to 2",
+            "truncated: beta=2 on (-1, 2), against SciPy truncnorm",
+            "SciPy's `truncnorm`",
+        ),
+        Row(
+            "`multivariate_gennorm`, 3 dimensions",
+            "multivariate: dim=3, against the NumPy recipe",
+            "NumPy by hand",
+        ),
+        Row(
+            "`multivariate_stable`, 3 dimensions",
+            "multivariate_stable: dim=3, against the SciPy recipe",
+            "SciPy by hand",
+        ),
+    ],
+    "compiled": [
+        Row(
+            "gennorm in a Numba loop",
+            "Numba: gennorm beta=1.5, against Numba by hand",
+            "a gamma variate and a power, in Numba",
+        ),
+        Row(
+            "stable in a Numba loop",
+            "Numba: stable, against Numba by hand",
+            "the formula by hand, in Numba",
+        ),
+        Row(
+            'The same with `method="ziggurat"`',
+            "Numba: stable ziggurat, against Numba by hand",
+            "the formula by hand, in Numba",
+        ),
+    ],
+    "functions": [
+        Row("`gennorm.cdf`, 10^5 points", "stats: cdf beta=1.5, against SciPy"),
+        Row("`gennorm.ppf`, 10^5 points", "stats: ppf beta=1.5, against SciPy", headline=True),
+        Row(
+            "A frozen gennorm's `ppf`, 300 points",
+            "frozen: gennorm.ppf, 300 points, warm, against SciPy",
+        ),
+        Row(
+            "`levy_stable.pdf`, one point",
+            "stable: pdf alpha=1.5, n=1, against SciPy",
+            headline=True,
+        ),
+        Row(
+            "`levy_stable.logpdf`, 2,500 points",
+            "stable integral: logpdf of 2500 points, alpha=1.5, against SciPy",
+        ),
+        Row("`gammaincinv`, 10^6 points", "special: gammaincinv a=2.5, against SciPy"),
+        Row(
+            "`gammainc`, a shape for each point",
+            "special: gammainc, a shape per value, against SciPy",
+        ),
+        Row(
+            "`gammainc`, two points, at our worst shape",
+            "short arrays: gammainc a=0.05, n=2, against SciPy",
+        ),
+    ],
+    "fits": [
+        Row("`gennorm.fit`, 300 values", "fitting: 300 values, beta=0.7, against SciPy"),
+        Row(
+            "`gennorm.fit`, a wavelet band",
+            "fitting: wavelet band of camera, against SciPy",
+            headline=True,
+        ),
+        Row(
+            "`gennorm.fit`, rows of 256 with `axis`",
+            "fitting: rows of 256, beta=0.7, against SciPy",
+            "a loop over SciPy",
+        ),
+    ],
 }
 
 
-def run_suite() -> None:
-    asv = [sys.executable, "-m", "asv"]
-    commit = subprocess.check_output(["git", "rev-parse", "HEAD"], cwd=HERE, text=True).strip()
-    subprocess.run([*asv, "machine", "--yes"], cwd=HERE, check=True)
-    options = ["--python=same", f"--set-commit-hash={commit}", "--bench=track_"]
-    subprocess.run([*asv, "run", *options], cwd=HERE, check=True)
-
-
-def stored_results() -> tuple[dict[str, Any], dict[str, dict[tuple[str, ...], float]]]:
-    """The machine, and for each benchmark its results by parameters. Skipped ones are left out."""
-    files = [path for path in HERE.glob(".asv/results/*/*.json") if path.name != "machine.json"]
-    stored = json.loads(max(files, key=lambda path: path.stat().st_mtime).read_text())
-    results = {}
-    for name, (values, parameters, *_) in stored["results"].items():
-        keys = itertools.product(*([ast.literal_eval(p) for p in axis] for axis in parameters))
-        pairs = zip(keys, values, strict=True)
-        results[name.split(".")[-1]] = {
-            k: v for k, v in pairs if v is not None and not math.isnan(v)
-        }
-    return stored["params"], results
-
-
 def figure(value: float) -> str:
-    return f"{float(f'{value:.3g}'):,g}" if value < 1e6 else f"{value:,.0f}"
+    """Two digits: the third would be noise."""
+    rounded = float(f"{value:.2g}")
+    return f"{rounded:,.0f}" if rounded >= 10 else f"{value:#.2g}"
 
 
-def case_table(ratios: dict[str, float], times: dict[tuple[str, ...], float]) -> str:
-    rows = []
-    for name, case in CASES.items():
-        if name in ratios:
-            missed = case.target is not None and ratios[name] < case.target
-            ratio = figure(ratios[name])
-            rows.append(
-                [
-                    name.split(", against")[0],
-                    case.peer,
-                    figure(times[(name,)] / case.values * 1e9),
-                    f"**{ratio}** (missed)" if missed else ratio,
-                    "" if case.target is None else figure(case.target),
-                ]
-            )
-    return table(["case", "peer", "our ns per value", "peer's time / ours", "aim"], rows, 2)
+def measure(row: Row) -> list[str]:
+    case = CASES[row.case]
+    calls = case.make()
+    ours, peer = best_times(calls.ours, calls.peer, seconds=SECONDS)
+    ratio = peer / calls.peer_share / ours
+    print(f"{row.case}: {ratio:.3g}", flush=True)
+    return [row.task, row.peer, figure(1e9 * ours / case.values), f"{figure(ratio)}x"]
 
 
-def level_table(times: dict[tuple[str, ...], float]) -> str:
-    levels = ["baseline", "avx2", "avx512"]
-    rows = [
-        [*pair, *(figure(times[(*pair, v)]) if (*pair, v) in times else "not run" for v in levels)]
-        for pair in dict.fromkeys(key[:2] for key in times)
-    ]
-    return table(["sampler", "bit generator", *levels], rows, 2)
-
-
-def draw_chart(headlines: dict[str, float], cpu: str) -> None:
-    chart, axes = plt.subplots(figsize=(8.5, 4), layout="constrained")
-    ratios = np.array(list(headlines.values()))
-    axes.barh(list(headlines), ratios - 1, 0.6, 1, color=np.where(ratios < 1, ORANGE, BLUE))
-    for row, ratio in enumerate(ratios):
-        axes.text(max(ratio, 1) * 1.1, row, f"{figure(ratio)}x", va="center")
-    axes.axvline(1, color=GREY, linewidth=1)
-    axes.set(xscale="log", xlim=(0.5, ratios.max() * 6), xlabel=f"SciPy's time over ours, on {cpu}")
-    axes.invert_yaxis()
-    axes.spines[["top", "right", "left"]].set_visible(False)
-    axes.tick_params(left=False)
-    chart.savefig(ROOT / "docs/speed.png", dpi=110)
+def processor() -> str:
+    info = Path("/proc/cpuinfo")
+    found = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    return re.sub(r"\(R\)|\(TM\)", "", found[1]) if found else platform.processor()
 
 
 def main() -> None:
-    if "--reuse" not in sys.argv:
-        run_suite()
-    machine, results = stored_results()
-    ratios = {name: 1 / share for (name,), share in results["track_share_of_peer"].items()}
-    headlines = {label: ratios[name] for label, name in HEADLINES.items()}
-    cpu = f"{machine['cpu']} ({gf.simd_level()})"
-    versions = f"Python {sys.version.split()[0]}, NumPy {np.__version__}, SciPy {scipy.__version__}"
-    replace_section(PAGE, "machine", f"{cpu}, {machine['num_cpu']} cores; {versions}.")
-    replace_section(PAGE, "cases", case_table(ratios, results["track_best_time"]))
-    replace_section(PAGE, "levels", level_table(results["track_level"]))
-    rows = [[name, figure(value)] for (name,), value in results["track_figure"].items()]
-    replace_section(PAGE, "scaling", table(["figure", "value"], rows))
-    rows = [[label, f"{figure(ratio)}x"] for label, ratio in headlines.items()]
-    replace_section(
-        "README.md", "headlines", table(["task", f"speed against SciPy, on {cpu}"], rows)
+    header, headlines = ["Task", "Peer", "Our ns a value", "Our speed over the peer's"], []
+    for section, rows in SECTIONS.items():
+        lines = list(map(measure, rows))
+        replace_section(PAGE, section, table(header, lines, 2))
+        headlines += [
+            [*line[:2], line[3]] for row, line in zip(rows, lines, strict=True) if row.headline
+        ]
+    replace_section("README.md", "headlines", table([*header[:2], header[3]], headlines, 2))
+    versions = (
+        f"Python {platform.python_version()}, NumPy {np.__version__}, SciPy {scipy.__version__}"
     )
-    draw_chart(headlines, cpu)
+    machine = f"{processor()} ({gf.simd_level()}), {os.cpu_count()} cores; {versions}."
+    replace_section(PAGE, "machine", machine)
 
 
 if __name__ == "__main__":
