@@ -236,3 +236,8 @@ def test_inside_scipys_own_tools(name):
     assert_law(variable.sample(10**4, rng=1), theirs(1.5).ppf)
     points = scipy.stats.qmc.Sobol(2, rng=1).random(4096)
     assert_allclose(ours.ppf(points, 1.5), theirs.ppf(points, 1.5), rtol=1e-11)
+
+
+def test_half_draws_whose_standard_values_overflow():
+    x = halfgennorm.rvs(0.005, 0, 1e-300, 10**5, random_state=1)
+    assert_law(np.exp((np.log(x) + 300 * np.log(10)) / 200), scipy.stats.gamma(200).ppf)

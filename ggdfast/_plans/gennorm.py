@@ -16,7 +16,7 @@ from .._kernels.gennorm.truncated_samplers import Truncated
 from .._kernels.gennorm.ziggurat import Ziggurat
 from .._kernels.sampling.checks import Choice, Domain, real
 from .._kernels.sampling.plan import Plan, extent_of
-from .._kernels.sampling.sampler import Sampler
+from .._kernels.sampling.sampler import Folded, Sampler
 from .common import LARGEST, LOC, SCALE, SMALLEST, TABLES_KEPT, neutral_zero, table_shape
 
 if TYPE_CHECKING:
@@ -106,6 +106,13 @@ def plan_gennorm(
     beta = table_shape("beta", beta, method, LOWEST_BETA, HIGHEST_BETA, "gamma")
     unit = units.unit(beta, parameterization)
     return Plan(extent, partial(_table_sampler, method, beta), loc=loc, scale=scale, unit=unit)
+
+
+def plan_halfgennorm(beta: Any, loc: Any, scale: Any, size: Any) -> Plan:
+    plan = plan_gennorm(beta, loc, scale, size, "scipy", "auto", None)
+    return Plan(
+        plan.extent, lambda: Folded(plan.make_sampler()), plan.parameters, plan.loc, plan.scale
+    )
 
 
 def _any(condition: Any) -> bool:

@@ -8,8 +8,8 @@ import numpy as np
 
 from .._generator import Generator
 from .._kernels.gennorm import functions, moments
-from .._plans.common import LOC
-from .._plans.gennorm import BETA
+from .._kernels.sampling.driver import DEFAULT_DTYPE, draw
+from .._plans.gennorm import BETA, plan_halfgennorm
 from ._continuous import Continuous
 from ._fit import GennormFit
 
@@ -70,10 +70,9 @@ class halfgennorm_gen(_Family):
 
     def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
         beta, loc, scale = parameters
-        # The driver cannot fold a value, so loc is added afterwards. Its shape must still count.
-        zero = np.zeros_like(loc) if isinstance(LOC.check(loc), np.ndarray) else 0.0
-        values = np.asarray(rng.gennorm(beta, zero, scale, size))
-        return np.add(np.abs(values, out=values), loc, out=values)
+        return draw(
+            rng.bit_generator, plan_halfgennorm(beta, loc, scale, size), DEFAULT_DTYPE, None
+        )
 
 
 gennorm = gennorm_gen(name="gennorm")
