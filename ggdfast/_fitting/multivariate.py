@@ -1,4 +1,8 @@
-"""The multivariate fit: a fixed point for the mean and the scatter, and Newton for the shape."""
+"""The multivariate generalized Gaussian fit.
+
+It improves the shape and the ellipsoid in turn. At the maximum, the mean and the scatter are the
+mean and the covariance of the data under the weights radius**(beta - 2).
+"""
 
 import warnings
 from typing import NamedTuple
@@ -13,13 +17,16 @@ from .shape import LOWEST_BETA, Distances
 from .verdicts import report
 
 MAX_ITERATIONS = 500
-HIGHEST_BETA = 1000.0  # beyond it, a handful of points carry all the weight
+HIGHEST_BETA = 1000.0  # Beyond it, a handful of points would carry all the weight.
 
 Array = NDArray[np.float64]
 
 
 class Frame(NamedTuple):
-    """A mean and a root of the scatter up to a factor, with the data in their coordinates."""
+    """An ellipsoid of any size, and the data as seen from it.
+
+    ``root @ root.T`` is a multiple of the scatter, and ``data = mean + white @ root.T``.
+    """
 
     mean: Array
     root: Array
@@ -27,6 +34,7 @@ class Frame(NamedTuple):
     distances: Distances
 
     def likelihood(self, beta: float) -> float:
+        """The mean log-likelihood at the best size, up to a constant."""
         return self.distances.profile(beta).value - float(np.linalg.slogdet(self.root)[1])
 
 
@@ -37,15 +45,16 @@ def _frame(data: Array, mean: Array, root: Array) -> Frame:
 
 
 def _improve(data: Array, frame: Frame, beta: float, free_mean: bool) -> Frame:
-    """Move towards the weighted mean and covariance, whose weights are radius**(beta - 2)."""
+    """Step towards the weighted mean and covariance, halving the step until it gains."""
     dim, radii = data.shape[1], frame.distances.data
+    # Below beta = 2, a point at the mean would have an infinite weight.
     floor = 1e-12 * (float(np.median(radii)) or frame.distances.unit)
     log_weights = (beta - 2) * np.log(np.maximum(radii, floor))
     weights = np.exp(np.maximum(log_weights - log_weights.max(), -600))
     shift = weights @ frame.white / weights.sum() if free_mean else np.zeros(dim)
     second = (frame.white.T * weights) @ frame.white
     change = dim * second / np.trace(second) - np.eye(dim)
-    # Above beta = 2 the plain fixed point overshoots, by these factors on average.
+    # Above beta = 2 a full step overshoots, by these factors in a large sample.
     excess = max(beta - 2, 0.0)
     shift, change = shift / (1 + excess / dim), change / (1 + excess / (dim + 2))
     before = frame.likelihood(beta)
@@ -59,6 +68,7 @@ def _improve(data: Array, frame: Frame, beta: float, free_mean: bool) -> Frame:
 
 
 def _first_frame(data: Array, mean: Array | None) -> Frame:
+    """The median and the sample covariance. Raises if the data do not span the space."""
     centre = np.median(data, axis=0) if mean is None else mean
     spread = np.abs(data - centre).mean(axis=0)
     if not spread.all() or len(data) <= data.shape[1] - (mean is not None):

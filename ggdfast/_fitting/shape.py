@@ -31,6 +31,7 @@ class Distances(NamedTuple):
     dim: int
 
     def profile(self, beta: float) -> Profile:
+        """The likelihood at this shape and at the scale that is best for it."""
         total, first, second = power_sums(self.data, self.unit, beta)
         mean, variance = first / total, second / total - (first / total) ** 2
         log_moment, a = math.log(total / len(self.data)), self.dim / beta
@@ -50,8 +51,9 @@ class Distances(NamedTuple):
         low, high = 0.0, math.inf
         for _ in range(MAX_STEPS):
             profile = self.profile(beta)
+            # The maximum lies between low and high. A step that leaves them gives way to bisection.
             low, high = (beta, high) if profile.slope > 0 else (low, beta)
-            # Short steps where a shallow maximum could be passed over.
+            # Steps are short at small shapes, where a long one could pass over a shallow maximum.
             stride = 0.25 if beta < 20 else 1.5
             step = math.copysign(stride, profile.slope)
             if abs(profile.slope) < -profile.curvature * stride:
