@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from scipy.linalg import expm
 
 from .._kernels.fitting.gennorm_model import Gennorm
+from .reweighting import reweigh, weigh
 from .samples import Request, fit_samples
 from .shape import LOWEST_BETA, Distances
 from .verdicts import report
@@ -80,6 +81,27 @@ def _first_frame(data: Array, mean: Array | None) -> Frame:
     return _frame(data, centre, spread[:, None] * triangle.T)
 
 
+def _reweighted(data: Array, frame: Frame, beta: float, free_beta: bool, free_mean: bool) -> Frame:
+    """Improve the frame by solving for the weights, for as long as the shape is light-tailed."""
+    count, dim = data.shape
+    current, previous = weigh(frame.white, np.full(count, 1 / count), free_mean), -np.inf
+    best, highest = current, -np.inf
+    for _ in range(MAX_ITERATIONS):
+        current = reweigh(frame.white, current, beta, free_mean)
+        radii = np.sqrt(current.squares)
+        distances = Distances(radii, float(radii.max()), dim)
+        if free_beta:
+            beta = min(distances.best_shape(beta), HIGHEST_BETA)
+        likelihood = distances.profile(beta).value - float(np.log(current.root.diagonal()).sum())
+        if likelihood > highest:
+            best, highest = current, likelihood
+        if abs(likelihood - previous) < 1e-11 or beta < 2.5:
+            break
+        previous = likelihood
+    found = _frame(data, frame.mean + frame.root @ best.mean, frame.root @ best.root)
+    return max(found, frame, key=lambda candidate: candidate.likelihood(beta))
+
+
 def fit_multivariate(
     data: Array, beta: float | None, mean: Array | None
 ) -> tuple[float, Array, Array]:
@@ -92,9 +114,15 @@ def fit_multivariate(
         return float(shape), np.array([loc]), np.array([[scale]])
     frame, previous = _first_frame(data, mean), -np.inf
     shape = 2.0 if beta is None else min(beta, HIGHEST_BETA)
+    # Only some count / beta points carry weight. If they are few, steps in the scatter are slow.
+    reweigh_from = max(4.0, 4 * len(data) / data.shape[1] ** 2)
     for _ in range(MAX_ITERATIONS):
         if beta is None:
             shape = min(frame.distances.best_shape(shape), HIGHEST_BETA)
+        if shape > reweigh_from:
+            frame = _reweighted(data, frame, shape, beta is None, mean is None)
+            reweigh_from = np.inf  # The steps below finish the work.
+            continue
         frame = _improve(data, frame, shape, mean is None)
         likelihood = frame.likelihood(shape)
         if likelihood - previous < 1e-12:
