@@ -257,3 +257,13 @@ def test_numpy_copies_stay_within_three_times_the_data(weighted):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 2.2 * x.nbytes  # The tree, which is not traced, adds a quarter.
+
+
+@pytest.mark.parametrize("beta", [0.6, 3])
+def test_many_intervals_of_one_width_are_condensed_without_loss(beta, monkeypatch):
+    rng = np.random.default_rng(1)
+    low = gennorm.rvs(beta, size=2100, random_state=rng) - rng.uniform(0, 0.7, 2100)
+    data = CensoredData.interval_censored(low, low + 0.7)
+    found = gennorm.fit(data, fscale=1)
+    monkeypatch.setattr("ggdfast._fitting.censoring.CONDENSED_FROM", 10**9)
+    assert_allclose(found, gennorm.fit(data, fscale=1), atol=2e-4)

@@ -17,16 +17,22 @@ def _group_starts(count: int) -> NDArray[np.intp]:
     return np.array(starts[:-1])
 
 
-def _weighted_limits(limits: Array) -> tuple[Array, Array]:
+def _weighted_limits(limits: Array, longest: float = np.inf) -> tuple[Array, Array]:
     """The distinct limits with their counts, or if they are many, a rule that stands for them.
 
     The log probability of a tail is smooth in its limit. Each group of neighbouring limits is
     therefore replaced by its two-point Gauss rule, which has the same first four moments.
+    No group spans more than `longest`.
     """
     x, counts = np.unique(limits, return_counts=True)
     if len(x) < CONDENSED_FROM or not np.isfinite(float(x[-1]) - float(x[0])):
         return x, counts.astype(float)
     starts = _group_starts(len(x))
+    if float(x[-1]) - float(x[0]) > longest:
+        with np.errstate(over="ignore", invalid="ignore"):
+            starts = np.union1d(starts, 1 + np.flatnonzero(np.diff((x - x[0]) // longest)))
+        if 2 * len(starts) > len(x):
+            return x, counts.astype(float)
     sizes = np.diff(starts, append=len(x))
     width = np.where(sizes > 1, x[starts + sizes - 1] - x[starts], 1.0)
     total = np.add.reduceat(counts, starts)
@@ -44,13 +50,40 @@ def _weighted_limits(limits: Array) -> tuple[Array, Array]:
     return points.ravel(), weights.ravel()
 
 
+def _weighted_pairs(between: Array) -> tuple[Array, Array, Array]:
+    """The same for intervals with two ends. Many of one width are condensed by their low ends.
+
+    A narrow interval sees the cusp of a peaked law, so a group spans only a part of that width.
+    """
+    with np.errstate(over="ignore"):
+        widths = between[:, 1] - between[:, 0]
+    # Equal widths differ by the rounding of their ends, so only 24 bits of them are compared.
+    kinds = (widths.view(np.uint64) + np.uint64(1 << 28)) >> np.uint64(29)
+    distinct, counts = np.unique(kinds, return_counts=True)
+    parts, alone = [], np.ones(len(between), bool)
+    for kind in distinct[counts >= CONDENSED_FROM]:
+        chosen = kinds == kind
+        width = float(np.median(widths[chosen]))
+        if 1e-300 < width < 1e300:
+            low, weights = _weighted_limits(between[chosen, 0], width / 16)
+            parts.append((low, low + width, weights))
+            alone &= ~chosen
+    # As complex numbers, equal intervals are quick to find.
+    pairs, counts = np.unique(
+        np.ascontiguousarray(between[alone]).view(complex), return_counts=True
+    )
+    low, high, weights = map(
+        np.concatenate, zip(*parts, (pairs.real, pairs.imag, counts), strict=True)
+    )
+    return low, high, weights
+
+
 def weighted_intervals(left: Array, right: Array, between: Array) -> tuple[Array, Array, Array]:
     """The low ends, the high ends and the weights of all the censored observations."""
     (left, left_weights), (right, right_weights) = _weighted_limits(left), _weighted_limits(right)
-    # As complex numbers, equal intervals are quick to find.
-    pairs, counts = np.unique(np.ascontiguousarray(between).view(complex), return_counts=True)
+    low, high, counts = _weighted_pairs(between)
     return (
-        np.concatenate([np.full(len(left), -np.inf), right, pairs.real]),
-        np.concatenate([left, np.full(len(right), np.inf), pairs.imag]),
+        np.concatenate([np.full(len(left), -np.inf), right, low]),
+        np.concatenate([left, np.full(len(right), np.inf), high]),
         np.concatenate([left_weights, right_weights, counts]),
     )
