@@ -184,8 +184,8 @@ cdef inline int rival_origins(
     cdef double z[2 * GRID]
     cdef double scores[RIVALS + 1]
     cdef double loc = point.parameter[LOC], scale = exp(point.parameter[LOG_SCALE])
-    cdef double width = peak_width(point) * scale, origin, score, own = 0.0
-    cdef Py_ssize_t i, k, middle = count_below(values, loc), nearest = middle, found = 0
+    cdef double width = peak_width(point) * scale, origin, mode, score, own = 0.0
+    cdef Py_ssize_t i, k, middle = count_below(values, loc), nearest, top = 0, found = 0
     cdef Py_ssize_t first = max(middle - NEIGHBOURS, 0)
     cdef Py_ssize_t stop = min(middle + NEIGHBOURS, values.count)
     cdef Py_ssize_t near_first = max(first - NEIGHBOURS, 0)
@@ -198,15 +198,19 @@ cdef inline int rival_origins(
     density.spacing = (log(2.0 * reach) - density.lowest) / (GRID - 1)
     if not 0.0 < density.spacing < INFINITY:
         return 0
-    if middle == values.count or middle and loc - x[middle - 1] < x[middle] - loc:
-        nearest -= 1
     for k in range(GRID):
         z[k] = exp(density.lowest + k * density.spacing) / scale
         z[GRID + k] = -z[k]
     model.centred = False
     model.standard_values(point.parameter, z, 2 * GRID, density.logs, NULL)
+    for k in range(2 * GRID):  # A skewed law has its mode beside the origin.
+        top = k if density.logs[k] > density.logs[top] else top
+    mode = z[top] * scale if top % GRID else 0.0
+    nearest = min(count_below(values, loc + mode), values.count - 1)
+    if nearest and loc + mode - x[nearest - 1] < x[nearest] - (loc + mode):
+        nearest -= 1
     for i in range(first - 1, stop):  # The point's own origin comes first.
-        origin = loc if i < first else x[i]
+        origin = loc if i < first else x[i] - mode
         score = rough_sum(&density, values, origin, near_first, near_stop)
         score += rough_sum(&density, nodes, origin, left, left_stop)
         score += rough_sum(&density, nodes, origin, right_first, right)
