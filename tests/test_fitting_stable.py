@@ -150,6 +150,21 @@ def test_rounded_data_and_ordinary_bounds_do_not_warn():
         assert cov[3, 3] > 0
 
 
+@pytest.mark.parametrize("options", [{}, {"f0": 2}, {"method": "quantile"}], ids=str)
+def test_an_outlier_whose_square_overflows(options):
+    x = np.r_[np.linspace(0, 1, 50), 1e200]
+    found, _ = fit_and_warning(levy_stable, x, **options)
+    assert np.isfinite(likelihood(levy_stable, found, x))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_rounding_leaves_no_value_outside_a_one_sided_law(seed, form):
+    x = np.random.default_rng(seed).exponential(size=50) ** 8
+    found, warning = fit_and_warning(levy_stable, x, f0=0.03, f1=1)
+    assert np.isfinite(likelihood(levy_stable, found, x))
+    assert form == "S0" or not warning  # S0 cannot place so narrow a peak.
+
+
 def test_data_outside_a_fixed_support_raise():
     with pytest.raises(ValueError, match="support"):
         levy_stable.fit([-1.0, 2, 3, 9], f0=0.5, f1=1, floc=0)

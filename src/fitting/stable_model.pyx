@@ -17,8 +17,8 @@ from .stable_climb cimport are_peaked_alike, climb, constrain, dependent_of, is_
 from .stable_covariance cimport fill_covariance
 from .stable_likelihood cimport Point, StableLikelihood, peak_width
 from .stable_starts cimport (
-    RIVALS, densest_value, edge_of, match_logs, move_inside, place_edge, reaches_edge,
-    rival_origins,
+    RIVALS, densest_value, edge_of, match_logs, move_inside, place_edge, rival_origins,
+    widen_gaussian,
 )
 
 cdef double LOWEST_ALPHA = 0.05  # Of a free alpha. A fixed one may be lower.
@@ -97,7 +97,7 @@ cdef class Stable(StableLikelihood):
         self.convert(&point, self.user_centred)
         if not is_free(self, LOC):
             point.parameter[LOC] = self.fixed[LOC]
-        if not move_inside(self, &point, -1e100):
+        if not (widen_gaussian(self, &point) and move_inside(self, &point, -1e100)):
             return OUTSIDE_SUPPORT
         self.give_to_user(&point, estimate)
         return FOUND
@@ -105,14 +105,18 @@ cdef class Stable(StableLikelihood):
     cdef void give_to_user(self, Point* point, Estimate* estimate) noexcept nogil:
         # Rounding in the change of location must not leave a value outside the support.
         cdef double* parameter = point.parameter
-        cdef double nudge = EPSILON
+        cdef double side = parameter[SECOND_SHAPE], shift, margin, room
         self.convert(point, self.user_centred)
-        while nudge < 1e-9 and not reaches_edge(self, point, -INFINITY):
-            if is_free(self, LOC):
-                parameter[LOC] -= parameter[SECOND_SHAPE] * nudge * fabs(parameter[LOC])
-            elif is_free(self, LOG_SCALE):
-                parameter[LOG_SCALE] += nudge
-            nudge *= 2.0
+        if self.user_centred and fabs(side) == 1.0 and parameter[SHAPE] < 1.0:
+            shift = fabs(self.shift(parameter)) * exp(parameter[LOG_SCALE])
+            margin = EPSILON * (fabs(parameter[LOC]) + (8.0 + fabs(parameter[LOG_SCALE])) * shift)
+            room = side * (edge_of(self.sample, side) - parameter[LOC]) + shift
+            if room < margin and is_free(self, LOC):
+                parameter[LOC] -= side * (margin - room)
+            elif room < margin and is_free(self, LOG_SCALE):
+                parameter[LOG_SCALE] += 2.0 * (margin - room) / shift
+            elif room < margin and is_free(self, SHAPE):
+                parameter[SHAPE] *= 1.0 + (margin - room) / shift
         memcpy(estimate.parameter, parameter, sizeof(estimate.parameter))
         self.centred = self.user_centred
 

@@ -7,7 +7,7 @@ from ..stable.law cimport Law, make_law, value_at
 from ..stable.quantiles cimport quantile
 from ..vector.floats cimport EPSILON, PI, clamp
 from .model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, is_free
-from .sample cimport Sample, Values, count_below, count_up_to, weight_at, weight_between
+from .sample cimport Sample, Values, count_below, count_up_to, reach, weight_at, weight_between
 from .scalars cimport exp, log
 from .stable_likelihood cimport Point, StableLikelihood, peak_width, tangent
 
@@ -43,9 +43,7 @@ cdef inline void place_edge(StableLikelihood model, Point* point, double edge) n
     make_law(&law, parameter[SHAPE], 1.0)
     point.centred = parameter[SHAPE] >= 0.6
     distance = quantile(&law, share, 1.0 - share, point.centred) * exp(parameter[LOG_SCALE])
-    if not point.centred:
-        distance = max(distance, EPSILON * fabs(edge), 1e-300)
-    parameter[LOC] = edge - side * distance
+    parameter[LOC] = edge - side * (distance + EPSILON * fabs(edge) + 1e-300)
 
 
 cdef inline bint reaches_edge(StableLikelihood model, Point* point, double least) noexcept nogil:
@@ -88,6 +86,19 @@ cdef inline bint move_inside(StableLikelihood model, Point* point, double least)
         if reaches_edge(model, point, least):
             return True
     return reaches_edge(model, point, -INFINITY)
+
+
+cdef inline bint widen_gaussian(StableLikelihood model, Point* point) noexcept nogil:
+    # At alpha = 2 the log density of a far outlier overflows. Returns whether that is avoided.
+    cdef double* parameter = point.parameter
+    cdef double log_reach = log(reach(&model.sample.filled, parameter[LOC]))
+    if parameter[SHAPE] < 2.0 or log_reach - parameter[LOG_SCALE] < 340.0:
+        return True
+    if is_free(model, SHAPE):
+        parameter[SHAPE] = 1.99
+    elif is_free(model, LOG_SCALE):
+        parameter[LOG_SCALE] = log_reach - 0.5 * log(2.0 * model.observations)
+    return is_free(model, SHAPE) or is_free(model, LOG_SCALE)
 
 
 cdef inline double densest_value(const Values* values, double share) noexcept nogil:
@@ -190,12 +201,13 @@ cdef inline int rival_origins(
     cdef Py_ssize_t stop = min(middle + NEIGHBOURS, values.count)
     cdef Py_ssize_t near_first = max(first - NEIGHBOURS, 0)
     cdef Py_ssize_t near_stop = min(stop + NEIGHBOURS, values.count)
-    cdef double reach = 1e3 * max(loc - x[first], x[stop - 1] - loc, width)
-    cdef Py_ssize_t left = count_below(nodes, loc - reach), right = count_below(nodes, loc + reach)
+    cdef double extent = 1e3 * max(loc - x[first], x[stop - 1] - loc, width)
+    cdef Py_ssize_t left = count_below(nodes, loc - extent)
+    cdef Py_ssize_t right = count_below(nodes, loc + extent)
     cdef Py_ssize_t left_stop = count_below(nodes, x[near_first])
     cdef Py_ssize_t right_first = count_up_to(nodes, x[near_stop - 1])
     density.lowest = log(0.1 * width)
-    density.spacing = (log(2.0 * reach) - density.lowest) / (GRID - 1)
+    density.spacing = (log(2.0 * extent) - density.lowest) / (GRID - 1)
     if not 0.0 < density.spacing < INFINITY:
         return 0
     for k in range(GRID):
