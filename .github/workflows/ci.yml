@@ -56,9 +56,6 @@ jobs:
         run: echo "CC=clang-cl" >> "$GITHUB_ENV"
       - if: matrix.variant == 'plain-c'
         run: echo "GGDFAST_BUILD_PLAIN_C=1" >> "$GITHUB_ENV"
-      # These tests assume POSIX's signals, fork, or the suffix .so.
-      - if: runner.os == 'Windows'
-        run: echo "PYTEST_ADDOPTS=-k 'not ctrl_c and not fork and not unbuilt_tree'" >> "$GITHUB_ENV"
       - run: python -m pip install -e ".[test]"
       - run: python -m pytest -q -n auto
 
