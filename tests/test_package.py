@@ -32,7 +32,9 @@ def test_import_is_light():
 
 def test_unbuilt_tree_says_what_to_run(tmp_path):
     shutil.copytree(
-        Path(gf.__file__).parent, tmp_path / "ggdfast", ignore=shutil.ignore_patterns("*.so", "*.pyd")
+        Path(gf.__file__).parent,
+        tmp_path / "ggdfast",
+        ignore=shutil.ignore_patterns("*.so", "*.pyd"),
     )
     assert "pip install -e ." in python("import ggdfast", cwd=tmp_path).stderr
 

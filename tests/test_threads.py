@@ -106,7 +106,9 @@ def draw_in_child(rng):
     return rng.gennorm(0.7, size=2 * BLOCK_VALUES, workers=2)[-5:]
 
 
-@pytest.mark.parametrize("start", sorted({"fork", "spawn"} & {*multiprocessing.get_all_start_methods()}))
+@pytest.mark.parametrize(
+    "start", sorted({"fork", "spawn"} & {*multiprocessing.get_all_start_methods()})
+)
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 def test_child_processes(start):
     wanted = draw_in_child(gf.Generator(gf.SFC64x8(4)))

@@ -1,4 +1,4 @@
-"""Distributions with the interfaces of ``scipy.stats``, on the kernels of ggdfast."""
+"""Fast distributions with the interfaces of ``scipy.stats``."""
 
 from typing import Any
 

@@ -111,7 +111,7 @@ class Moments(Base):
         self, *args: ArrayLike, moments: str = ..., **kwds: ArrayLike
     ) -> tuple[Array, ...]: ...
     def stats(self, *args: Any, **kwds: Any) -> Any:
-        """Those of mean, variance, skewness and excess kurtosis that ``moments="mvsk"`` names."""
+        """The mean, variance, skewness or excess kurtosis, as chosen by ``moments="mvsk"``."""
         if len(args) > self.numargs + 2:
             args, moments = args[:-1], args[-1]
         else:
@@ -231,6 +231,7 @@ class Moments(Base):
         args : tuple of float
             The shapes.
         loc, scale : float, optional
+            The location and the scale.
         lb, ub : float, optional
             The bounds. The defaults are the ends of the support.
         conditional : bool, optional

@@ -180,12 +180,12 @@ class multivariate_gennorm_gen(_Seeded):
     Parameters
     ----------
     beta : float
-        Shape, positive; 2 is Gaussian.
+        The shape, which must be positive; 2 is Gaussian.
     mean : array_like, shape (dim,)
-        Centre.
+        The centre of the law.
     cov, scatter : array_like
-        Exactly one of the two. A number or a vector stands for a diagonal matrix. Only `rvs` takes
-        a singular one.
+        The covariance matrix or the scatter matrix; give exactly one of them. A number or a vector
+        stands for a diagonal matrix. Only `rvs` takes a singular one.
     seed : None, int, RandomState or Generator
         What the frozen law draws from by default.
 
@@ -262,13 +262,15 @@ class multivariate_gennorm_gen(_Seeded):
         ----------
         x : array_like, shape (n, dim)
             Finite points that span all dimensions.
-        fix_beta, fix_mean : optional
-            Parameters to hold fixed.
+        fix_beta : float, optional
+            A shape to hold fixed.
+        fix_mean : array_like, optional
+            A mean to hold fixed.
 
         Returns
         -------
-        beta, mean, cov
-            In the order that the other methods take them.
+        tuple
+            ``(beta, mean, cov)``, in the order in which the other methods take them.
 
         Warns
         -----
