@@ -1,7 +1,6 @@
 """workers=, shared generators, caches, processes and interrupts."""
 
 import multiprocessing
-import os
 import signal
 import threading
 import time
