@@ -2,6 +2,8 @@ from enum import IntEnum
 
 from typing_extensions import disjoint_base
 
+__pyx_capi__: dict[str, object]
+
 class Verdict(IntEnum):
     FOUND = 0
     ON_BOUND = 1
