@@ -69,7 +69,7 @@ def test_threads_that_share_a_generator_neither_repeat_nor_lose_a_word(kind):
     sizes = [1, 7, 1000, 30_000] * 100
     with ThreadPoolExecutor(8) as pool:
         parts = list(pool.map(lambda n: shared.gennorm(0.7, size=n), sizes))
-    wanted = alone.gennorm(0.7, size=sum(sizes))
+    wanted = alone.gennorm(0.7, size=sum(sizes), method="banded")  # as "auto" is for small calls
     assert_array_equal(np.sort(np.concatenate(parts)), np.sort(wanted))
     assert state_of(shared) == state_of(alone)
 
