@@ -9,7 +9,7 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.errors import TypingError
-from numba.extending import intrinsic, overload, overload_method, register_jitable
+from numba.extending import intrinsic, overload, overload_method
 
 from .. import cython_api  # noqa: F401  (it connects `draws` to the plans)
 from .._kernels.interface import draws
@@ -76,33 +76,37 @@ def _option_finder(options: tuple[str, ...]) -> Callable[[str], int]:
 
 
 def _refuser(beta: str, parameterizations: tuple[str, ...], methods: tuple[str, ...]) -> Any:
-    """A function for compiled code that raises the error for a status of refusals.pxd."""
-    bad_beta = f"beta must be {beta}"
-    bad_parameterization = f"parameterization must be one of {str(parameterizations)[1:-1]}"
-    bad_method = f"method must be one of {str(methods)[1:-1]}"
+    """An intrinsic that raises the error for a status of refusals.pxd, and nothing for 0.
 
-    def refuse(status: int) -> None:
-        if status == -1:
-            raise RuntimeError("the bit generator is not random: every candidate was rejected")
-        if status == -2:
-            raise MemoryError("no room for a table")
-        if status == -3:
-            raise ValueError("alpha must be > 0 and <= 2")
-        if status == -4:
-            raise ValueError(bad_beta)
-        if status == -5:
-            raise ValueError("loc must be finite")
-        if status == -6:
-            raise ValueError("scale must be finite and >= 0")
-        if status == -7:
-            raise ValueError(bad_parameterization)
-        if status == -8:
-            raise ValueError(bad_method)
-        if status == -9:
-            raise ValueError(BEYOND_METHOD)
-        raise RuntimeError("the draw failed: Python raised an exception during it")
+    A `raise` statement would be inlined into the caller's loop, and Numba does not run a `prange`
+    with a `raise` in parallel.
+    """
+    errors = {
+        -1: (RuntimeError, "the bit generator is not random: every candidate was rejected"),
+        -2: (MemoryError, "no room for a table"),
+        -3: (ValueError, "alpha must be > 0 and <= 2"),
+        -4: (ValueError, f"beta must be {beta}"),
+        -5: (ValueError, "loc must be finite"),
+        -6: (ValueError, "scale must be finite and >= 0"),
+        -7: (ValueError, f"parameterization must be one of {str(parameterizations)[1:-1]}"),
+        -8: (ValueError, f"method must be one of {str(methods)[1:-1]}"),
+        -9: (ValueError, BEYOND_METHOD),
+    }
 
-    return register_jitable(inline="always")(refuse)
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        (status,) = args
+        with cgutils.if_unlikely(builder, builder.icmp_signed("!=", status, INT(0))):
+            for code, (kind, message) in errors.items():
+                with builder.if_then(builder.icmp_signed("==", status, INT(code))):
+                    context.call_conv.return_user_exc(builder, kind, (message,))
+            message = "the draw failed: Python raised an exception during it"
+            context.call_conv.return_user_exc(builder, RuntimeError, (message,))
+        return context.get_dummy_value()
+
+    def refuse(_: Any, status: Any) -> Any:
+        return types.none(types.int32), generate
+
+    return intrinsic(refuse)
 
 
 BEYOND_METHOD = (
@@ -160,8 +164,7 @@ def _gennorm(
 ) -> Any:
     numbers = np.float64(beta), np.float64(loc), np.float64(scale)
     status, result = _draw_gennorm(rng.bit_generator, numbers, size, parameterization, method)
-    if status:
-        _refuse_gennorm(status)
+    _refuse_gennorm(status)
     return result
 
 
@@ -177,8 +180,7 @@ def _stable(
 ) -> Any:
     numbers = np.float64(alpha), np.float64(beta), np.float64(loc), np.float64(scale)
     status, result = _draw_stable(rng.bit_generator, numbers, size, parameterization, method)
-    if status:
-        _refuse_stable(status)
+    _refuse_stable(status)
     return result
 
 
