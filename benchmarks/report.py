@@ -161,6 +161,11 @@ SECTIONS = {
             "fitting: rows of 256, beta=0.7, against SciPy",
             "a loop over SciPy",
         ),
+        Row(
+            "`levy_stable.fit`, 300 values",
+            "fitting: 300 stable values, against one likelihood in SciPy",
+            "one likelihood in SciPy",
+        ),
     ],
 }
 
