@@ -122,11 +122,13 @@ def test_auto_is_a_function_of_the_arguments(name, shape, size, method):
 
 
 @pytest.mark.parametrize("form", ["scipy", "std", "subbotin"])
+@pytest.mark.parametrize("method", ["auto", "gamma"])
 @pytest.mark.parametrize("numbers", [(2, -1, 3), (0.1, 0.0, 0.0), (np.float64(7.5), 10**18, True)])
-def test_plain_numbers_and_arrays_without_axes_give_the_same_values(numbers, form):
-    plain = gf.default_rng(1).gennorm(*numbers, 50, parameterization=form)
-    arrays = gf.default_rng(1).gennorm(*map(np.array, numbers), 50, parameterization=form)
-    assert_array_equal(plain, arrays)
+def test_plain_numbers_and_arrays_without_axes_give_the_same_values(numbers, method, form):
+    options = {"parameterization": form, "method": method}
+    plain = gf.default_rng(1).gennorm(*numbers, 50, **options)
+    arrays = gf.default_rng(1).gennorm(*map(np.array, numbers), 50, **options)
+    assert plain.tobytes() == arrays.tobytes()  # the signs of zeros too
 
 
 @given(mutually_broadcastable_shapes(num_shapes=2, min_dims=1, max_dims=4, max_side=13), booleans())

@@ -9,9 +9,15 @@ from ..vector.floats cimport LARGEST
 from .bands cimport LOWEST_BANDED_BETA, OWN_TABLE_FROM
 from .units cimport SCIPY, STD, SUBBOTIN, Parameterization, unit_for
 
+from functools import partial
+
 from .banded_samplers import Banded
+from .nardon_pianca import GammaSampler
 
 cdef object sampler = Banded()
+cdef dict gamma_makers = {
+    name: partial(GammaSampler, name) for name in ("scipy", "std", "subbotin")
+}
 cdef Extent ONE_VALUE = extent_of(None, None, ())
 
 
@@ -39,7 +45,8 @@ def quick_plan(beta, loc, scale, size, parameterization, method, out, /):
         return None
     if type(method) is not str or type(parameterization) is not str:
         return None
-    if <str>method != "auto" and <str>method != "banded":
+    cdef bint banded = <str>method == "auto" or <str>method == "banded"
+    if not banded and <str>method != "gamma":
         return None
     if <str>parameterization != "scipy":
         if <str>parameterization != "std" and <str>parameterization != "subbotin":
@@ -48,6 +55,12 @@ def quick_plan(beta, loc, scale, size, parameterization, method, out, /):
     cdef Extent extent = ONE_VALUE if size is None and out is None else extent_of(size, out, ())
     if extent.count >= OWN_TABLE_FROM:
         return None
+    if not banded:
+        # The gamma method applies the unit itself. A loc of -0.0 keeps the sign of a zero.
+        return new_plan(
+            extent, gamma_makers[parameterization], (as_float(beta, shape),),
+            -0.0 if centre == 0.0 else centre, as_float(scale, width), 1.0, 0.0,
+        )
     return new_plan(
         extent, sampler, (as_float(beta, shape),), as_float(loc, centre), as_float(scale, width),
         1.0 if kind == SCIPY else <object>unit_for(shape, kind), 0.0,
