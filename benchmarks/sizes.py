@@ -16,7 +16,7 @@ import ggdfast as gf
 from ggdfast._plans.stable import ZIGGURAT_FROM
 
 # Both sides of each threshold: the GIL, block fills, and the two tables of a single law.
-SIZES = sorted({*(10**k for k in range(9)), *(3 * 10**k for k in range(7)), 127, 128, 2047, 2048})
+SIZES = sorted({*(10**k for k in range(9)), *(3 * 10**k for k in range(7)), 127, 128, 4095, 4096})
 SIZES = sorted({*SIZES, ZIGGURAT_FROM - 1, 10**6 - 1, ZIGGURAT_FROM})
 SHAPES = {"gennorm": (1.5,), "stable": (1.5, 0.5)}
 

@@ -2,7 +2,7 @@ from .replicas cimport Replica
 
 cdef enum:
     # From so many values, block fills save more than moving the state costs.
-    REPLICA_FROM = 2048
+    REPLICA_FROM = 4096
     TWISTER_REPLICA_FROM = 20000
 
 
