@@ -33,7 +33,7 @@ def assert_same_state(first, second):
 @pytest.mark.parametrize("name", SAMPLERS)
 def test_same_values_and_state_as_through_the_c_interface(name, half_words, kind):
     fast, plain = twins(kind, half_words)
-    for size in (4095, 4096, 20_001):
+    for size in (2999, 3000, 20_001):
         assert_array_equal(SAMPLERS[name](fast, size=size), SAMPLERS[name](plain, size=size))
         assert_same_state(fast, plain)
 

@@ -1,8 +1,9 @@
 from .replicas cimport Replica
 
 cdef enum:
-    # From so many values, block fills save more than moving the state costs.
-    REPLICA_FROM = 4096
+    # From so many values, block fills save more than moving the state costs. A sampler that takes
+    # one word for a value breaks even a little later, and one that takes two a little sooner.
+    REPLICA_FROM = 3000
     TWISTER_REPLICA_FROM = 20000
 
 
