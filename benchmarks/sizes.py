@@ -5,6 +5,7 @@ Run ``python sizes.py`` from this folder; it rewrites docs/sizes.png.
 
 import subprocess
 import sys
+from collections.abc import Callable
 from functools import partial
 
 import matplotlib.pyplot as plt
@@ -16,7 +17,7 @@ import ggdfast as gf
 from ggdfast._plans.stable import ZIGGURAT_FROM
 
 # Both sides of each threshold: the GIL, block fills, and the two tables of a single law.
-SIZES = sorted({*(10**k for k in range(9)), *(3 * 10**k for k in range(7)), 127, 128, 4095, 4096})
+SIZES = sorted({*(10**k for k in range(9)), *(3 * 10**k for k in range(7)), 127, 128, 2999})
 SIZES = sorted({*SIZES, ZIGGURAT_FROM - 1, 10**6 - 1, ZIGGURAT_FROM})
 SHAPES = {"gennorm": (1.5,), "stable": (1.5, 0.5)}
 
@@ -45,12 +46,22 @@ def cold_times(name: str) -> list[float]:
     return times
 
 
+def warm_times(calls: list[Callable[..., object]]) -> np.ndarray:
+    """By size and call. The sizes take turns too, or a slow spell would look like a step."""
+    best = np.full((len(SIZES), len(calls)), np.inf)
+    for sweep in range(8):
+        for row, size in zip(best, SIZES, strict=True):
+            if sweep == 0 or size < 10**7:
+                times = best_times(*(partial(call, size=size) for call in calls), seconds=0.03)
+                np.minimum(row, times, out=row)
+    return best
+
+
 def main() -> None:
     rng = gf.default_rng(1)
     calls = [partial(getattr(rng, name), *shapes) for name, shapes in SHAPES.items()]
     calls.append(rng.standard_normal)
-    rows = [best_times(*(partial(call, size=n) for call in calls), seconds=0.2) for n in SIZES]
-    *warm, normals = 1e9 * np.transpose(rows) / SIZES
+    *warm, normals = 1e9 * warm_times(calls).T / SIZES
     chart, panels = plt.subplots(1, 2, figsize=(10, 4), sharey=True, layout="constrained")
     for axes, (name, shapes), times in zip(panels, SHAPES.items(), warm, strict=True):
         cold = 1e9 * np.divide(cold_times(name), SIZES)
