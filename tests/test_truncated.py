@@ -22,7 +22,10 @@ def assert_truncated_law(x, beta, low, high):
 
         def rising(t):  # the cdf, less a constant that would swamp a far interval
             level = abs(mp.mpf(t)) ** beta
-            tail = mp.gammainc(a, level, regularized=True) if level < 1e15 else 0
+            if level < 1:  # where mpmath is very slow to find the upper function
+                tail = 1 - mp.gammainc(a, 0, level, regularized=True)
+            else:
+                tail = mp.gammainc(a, level, regularized=True) if level < 1e15 else 0
             return -tail if low >= 0 else tail if t < 0 else 2 - tail
 
         first, second = np.split(x, 2)
