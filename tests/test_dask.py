@@ -62,7 +62,12 @@ def test_the_back_end_with_query_planning():
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", __file__]
     command += ["-k", "synchronous or lazy_too or follow_the_stream"]
     environment = {**os.environ, "DASK_ARRAY__QUERY_PLANNING": "True"}
-    result = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
+    options = {"env": environment, "capture_output": True, "text": True}
+    if subprocess.run(
+        [sys.executable, "-c", "import dask.array"], check=False, **options
+    ).returncode:
+        pytest.skip("this version of Dask cannot load that back end")
+    result = subprocess.run(command, check=False, **options)
     assert result.returncode == 0, result.stdout
 
 
