@@ -2,6 +2,7 @@ from .distances cimport Distances
 
 cdef enum:
     MOST_CUSPS = 12
+    OUTLYING = 1000000000  # In interquartile ranges from the median.
 
 cdef struct Cusps:
     # The data points with the least sums, the best first.

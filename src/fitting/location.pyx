@@ -14,7 +14,6 @@ cdef enum:
 
 # For beta <= 1 a rough sum is never too low, and is too high by at most this share.
 cdef double ROUGH_ERROR = 2e-5
-cdef double OUTLYING = 1e9  # In interquartile ranges from the median.
 
 cdef struct CuspSearch:
     Cusps* cusps

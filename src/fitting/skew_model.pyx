@@ -10,7 +10,7 @@ from libc.stdlib cimport free
 
 from ..vector.floats cimport BLOCK, LN2, clamp
 from .gennorm_model cimport Gennorm, shape_of
-from .location cimport Cusps
+from .location cimport OUTLYING, Cusps
 from .model cimport FOUND, LOC, LOG_SCALE, PARAMETERS, SECOND_SHAPE, SHAPE, Estimate, is_free
 from .powers cimport AbsoluteMoments, absolute_sums
 from .sample cimport (
@@ -18,8 +18,6 @@ from .sample cimport (
 )
 from .scalars cimport exp, log, log_factorial
 from .sides cimport HIGHEST_XI, Problem, Skew, find_modes, gathered_skew, scale_terms
-
-cdef double OUTLYING = 1e9  # In interquartile ranges from the median.
 
 
 cdef void symmetrise(
