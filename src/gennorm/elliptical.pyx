@@ -41,10 +41,10 @@ cdef class Elliptical(Sampler):
         return STUCK
 
     cdef int draw_columns(self, Chunk* chunk, double* radius, const double* turn) noexcept nogil:
-        # Write the normal vectors to the scratch by coordinate. On the sphere, divide each radius
-        # by its vector's norm.
+        # Write the normal vectors by coordinate. They go to the output, whose cache misses then
+        # overlap with the drawing. On the sphere, divide each radius by its vector's norm.
         cdef double square[BLOCK]
-        cdef double* z = chunk.scratch
+        cdef double* z = chunk.out
         cdef double half_turns
         cdef Py_ssize_t i, j, n = chunk.count
         if self.dim == 1 and self.on_sphere:  # the radius has the sign
@@ -70,24 +70,34 @@ cdef class Elliptical(Sampler):
         return 0
 
     cdef void combine_columns(self, Chunk* chunk, const double* radius) noexcept nogil:
-        cdef double total[BLOCK]
-        cdef const double* z = chunk.scratch
-        cdef double* out = chunk.out
+        cdef const double* z = chunk.out
+        cdef double* total
         cdef double weight, mean
-        cdef Py_ssize_t i, j, k, first, n = chunk.count, dim = self.dim
+        cdef Py_ssize_t i, j, k, n = chunk.count, dim = self.dim
         for j in range(dim):
-            first = j if self.diagonal else 0
-            weight, mean = self.factor[j if self.diagonal else j * dim], self.mean[j]
+            total, mean = chunk.scratch + j * n, self.mean[j]
+            if self.diagonal:
+                weight = self.factor[j]
+                for i in range(n):
+                    total[i] = displace(mean, radius[i], weight * z[j * n + i])
+                continue
+            weight = self.factor[j * dim]
             for i in range(n):
-                total[i] = weight * z[first * n + i]
-            for k in range(first + 1, j + 1):
+                total[i] = weight * z[i]
+            for k in range(1, j + 1):
                 weight = self.factor[j * dim + k]
                 for i in range(n):
                     total[i] += weight * z[k * n + i]
             for i in range(n):
                 total[i] = displace(mean, radius[i], total[i])
-            for i in range(n):
-                out[i * dim + j] = total[i]
+        if dim == 2:  # a constant dim lets the compiler interleave whole vectors
+            transpose(chunk.scratch, 2, n, chunk.out)
+        elif dim == 3:
+            transpose(chunk.scratch, 3, n, chunk.out)
+        elif dim == 4:
+            transpose(chunk.scratch, 4, n, chunk.out)
+        else:
+            transpose(chunk.scratch, dim, n, chunk.out)
 
     cdef int fill_rows(self, Chunk* chunk, double* radius) noexcept nogil:
         cdef Py_ssize_t i, j, n = chunk.count, dim = self.dim
@@ -125,6 +135,15 @@ cdef class Elliptical(Sampler):
             return STUCK
         self.combine_columns(chunk, radius)
         return 0
+
+
+cdef inline void transpose(
+    const double* columns, Py_ssize_t dim, Py_ssize_t n, double* rows
+) noexcept nogil:
+    cdef Py_ssize_t i, j
+    for i in range(n):
+        for j in range(dim):
+            rows[i * dim + j] = columns[j * n + i]
 
 
 cdef inline double sum_of_squares(const double* x, Py_ssize_t n) noexcept nogil:
