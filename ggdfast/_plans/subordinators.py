@@ -37,8 +37,10 @@ def plan_positive_stable(alpha: Any, time: Any, tilt: Any, size: Any, out: Any) 
 
 def _elliptical_stable(ellipse: Ellipse, scale: float, alpha: float | None) -> Sampler:
     """``alpha`` is the one index of the method "ziggurat". At 2 the mixing variable is constant."""
-    table = None if alpha is None or alpha == 2 else stable.ziggurat(alpha / 2, 1.0, False)
-    return EllipticalStable(ellipse.mean, ellipse.factor, gennorm.ziggurat(2.0), scale, table)
+    normals = ellipse.mean, ellipse.factor, gennorm.ziggurat(2.0), scale
+    if alpha is None or alpha == 2:
+        return EllipticalStable(*normals)
+    return EllipticalStable(*normals, stable.ziggurat(alpha / 2, 1.0, False), alpha / 2)
 
 
 def plan_multivariate_stable(

@@ -14,5 +14,6 @@ class EllipticalStable(Elliptical):
         factor: NDArray[np.float64],
         normals: Ziggurat,
         scale: float,
-        table: Sampler | None,
+        table: Sampler | None = None,
+        index: float = 0.5,
     ) -> None: ...
