@@ -41,10 +41,7 @@ cdef void propose(
         d = gamma_centre(a[i])
         w = normal[i] / sqrt(9.0 * d)
         logarithm = log1p(w)
-        # The log of the probability of acceptance is x**2/2 + d (1 - v + log v) = 3 d u. For huge
-        # d the terms of u cancel, so its leading Taylor term is used.
-        u = logarithm - w * (1.0 - w * (0.5 - w * (1.0 / 3.0)))
-        log_acceptance[i] = 3.0 * d * (u if d < 1e12 else -0.25 * (w * w) * (w * w))
+        log_acceptance[i] = log_gamma_acceptance(d, w, logarithm)
         log_ratio[i] = 3.0 * logarithm
     for i in range(n):
         u = uniform(words[2 * pairs + i])
