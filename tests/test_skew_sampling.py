@@ -26,7 +26,7 @@ def test_at_beta_one_it_is_the_asymmetric_laplace_law():
 
 def test_sides_and_sizes_are_independent():
     x = gf.default_rng(3).skew_gennorm(1.5, 1.3, size=256 * 4000)
-    assert_independent(x[:-52], x[52:])  # these share a word for their sides
+    assert_independent(x[:-410], x[410:])  # these share a word for their sides
     assert_independent(x[1:], x[:-1])
 
 
@@ -73,8 +73,19 @@ def test_twelve_bits_settle_the_side(cell, side):
 
 
 @pytest.mark.parametrize(("u", "side"), [(0.2 - 1e-9, -1), (0.2 + 1e-9, 1)])
-def test_another_word_settles_a_tie(u, side):
+@pytest.mark.parametrize("xi", [2, [2]])
+def test_another_word_settles_a_tie(u, side, xi):
     """The left side has 4096 / 5 = 819.2 cells."""
     rng = scripted([word_for(0.9), 819 << 52, word_for(u)])
     size = gf.stats.gennorm.ppf(0.9, 2)
-    assert_allclose(rng.skew_gennorm(2, 2, method="inverse"), side * size * 2.0**side)
+    assert_allclose(rng.skew_gennorm(2, xi, method="inverse"), side * size * 2.0**side)
+
+
+@pytest.mark.parametrize("share", range(5))
+def test_a_tie_is_found_among_the_five_that_share_a_word(share):
+    cells = [818, 820, 0, 4095]
+    cells.insert(share, 819)
+    word = sum(cell << (52 - 12 * k) for k, cell in enumerate(cells))
+    for u in (0.1, 0.3):
+        x = scripted([ONES] * 5 + [word, word_for(u)]).skew_gennorm(2, 2, size=5, method="inverse")
+        assert list(x < 0) == [cell + u < 819.2 for cell in cells]

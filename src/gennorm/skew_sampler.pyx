@@ -21,6 +21,8 @@ cdef enum:
 cdef enum:
     SHARES = 5
     CELLS = 4096  # 2**12
+    SPAN_WORDS = 512
+    SPAN = SHARES * SPAN_WORDS  # the most values of one law whose sides are chosen together
 
 cdef struct Sides:
     # A value is abs(z) times `wide` or `narrow`, plus `shift`.
@@ -52,22 +54,52 @@ cdef inline Sides sides_of(double xi, double mean_size, bint standardised) noexc
     return Sides(sign * stretch, -sign / stretch, 0.0, cells)
 
 
+cdef inline int shift_of(Py_ssize_t share) noexcept nogil:
+    # With `count` words, value number share * count + i has its cell at this shift in word i.
+    return <int>(52 - 12 * share)
+
+
+cdef inline uint64_t cell_of(uint64_t word, Py_ssize_t share) noexcept nogil:
+    return (word >> shift_of(share)) & (CELLS - 1)
+
+
 cdef void choose_sides(bitgen_t* bits, Py_ssize_t n, double* room) noexcept nogil:
     # `room` holds each value's narrow_cells. It is left positive where the narrow side is chosen.
     cdef uint64_t words[BLOCK]
     cdef uint64_t undecided = 0
-    cdef Py_ssize_t i, start, count = (n + SHARES - 1) // SHARES
-    cdef int share
+    cdef Py_ssize_t i, share, start, count = (n + SHARES - 1) // SHARES
     fill_words(bits, words, count)
     for share in range(SHARES):
         start = share * count
         for i in range(min(count, n - start)):
-            room[start + i] -= small_to_double((words[i] >> (52 - 12 * share)) & (CELLS - 1))
+            room[start + i] -= small_to_double(cell_of(words[i], share))
     for i in range(n):
         undecided |= as_bits(fabs(room[i] - 0.5) - 0.5000001)
     for i in range(n if undecided >> 63 else 0):
         if 0.0 < room[i] < 1.0:
             room[i] -= uniform(bits.next_uint64(bits.state))
+
+
+cdef void draw_cells(
+    bitgen_t* bits, double narrow_cells, uint64_t* words, Py_ssize_t count
+) noexcept nogil:
+    # The same choice for one law. The cells up to `open_cell` mean the narrow side. One that equals
+    # it is settled by another word, and becomes the last cell if that picks the wide side.
+    cdef uint64_t open_cell = <uint64_t>narrow_cells, ones = 0x0010010010010010ULL, differences
+    cdef Py_ssize_t i, share
+    fill_words(bits, words, count)
+    for i in range(count):
+        # Subtracting 1 from all five cells at once borrows only if one of them is 0.
+        differences = words[i] ^ (open_cell * ones)
+        if (differences - ones) & ~differences & (ones << 11):
+            for share in range(SHARES):
+                if cell_of(words[i], share) == open_cell:
+                    if uniform(bits.next_uint64(bits.state)) >= narrow_cells - open_cell:
+                        words[i] |= <uint64_t>(CELLS - 1) << shift_of(share)
+
+
+cdef inline double factor_of(Sides sides, uint64_t cell) noexcept nogil:
+    return sides.narrow if small_to_double(cell) <= sides.narrow_cells else sides.wide
 
 
 cdef class Skewed(Sampler):
@@ -81,24 +113,24 @@ cdef class Skewed(Sampler):
 
     def __init__(self, Sampler symmetric not None, bint standardised):
         self.symmetric, self.standardised = symmetric, standardised
-        self.chunk_count = symmetric.chunk_count
+        self.chunk_count = min(symmetric.chunk_count, <Py_ssize_t>SPAN)
 
     cdef void skew_alike(self, Chunk* chunk, double* factor) noexcept nogil:
+        cdef uint64_t words[SPAN_WORDS]
         cdef double mean_size = 0.0, unit = chunk.parameter[UNIT][0]
-        cdef double* x = chunk.out
-        cdef Py_ssize_t i, n, left = chunk.count
+        cdef double* x
+        cdef Py_ssize_t i, share, n = chunk.count, count = (n + SHARES - 1) // SHARES
         if self.standardised:
             mean_sizes(chunk.parameter[BETA], 1, &mean_size)
         cdef Sides sides = sides_of(chunk.parameter[XI][0], mean_size, self.standardised)
-        while left:
-            n = min(left, <Py_ssize_t>BLOCK)
-            for i in range(n):
-                factor[i] = sides.narrow_cells
-            choose_sides(chunk.bits, n, factor)
-            for i in range(n):
-                factor[i] = sides.narrow if factor[i] > 0.0 else sides.wide
-                x[i] = (unit * fabs(x[i])) * factor[i] + sides.shift
-            x, left = x + n, left - n
+        draw_cells(chunk.bits, sides.narrow_cells, words, count)
+        for share in range(SHARES):
+            x = chunk.out + min(share * count, n)
+            for i in range(min(count, n - share * count)):
+                x[i] = (unit * fabs(x[i])) * factor_of(sides, cell_of(words[i], share))
+                x[i] += sides.shift
+        for i in range(n if chunk.extreme_count else 0):
+            factor[i] = factor_of(sides, cell_of(words[i % count], i // count))
 
     cdef void skew_each(self, Chunk* chunk, Py_ssize_t start, double* factor) noexcept nogil:
         cdef double[BLOCK] mean_size, wide, narrow, shift
@@ -124,7 +156,7 @@ cdef class Skewed(Sampler):
             x[i] = (unit[i] * fabs(x[i])) * factor[i] + shift[i]
 
     cdef int fill(self, Chunk* chunk) noexcept nogil:
-        cdef double factor[BLOCK]  # of the last block, which is the only one if there are extremes
+        cdef double factor[BLOCK]  # for the extremes, which occur only in chunks of one block
         cdef Extreme* extreme
         cdef Py_ssize_t k
         cdef int status = self.symmetric.fill(chunk)
