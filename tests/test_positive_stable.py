@@ -87,6 +87,14 @@ def test_arrays_that_mix_all_the_methods():
     assert_array_equal(x[:, 4:], np.broadcast_to([2, 0], (10**5, 2)))
 
 
+@pytest.mark.parametrize("size", [1, 3, 9])
+@pytest.mark.parametrize("time", [1.4, 1.6])
+def test_tiny_draws_whose_values_get_several_tries_at_once(time, size):
+    rng, times = gf.default_rng(11), time * np.linspace(1, 1.05, size)
+    x = np.array([rng.positive_stable(0.5, times, 1.0) for _ in range(30_000 // size)])
+    assert_uniform(stats.invgauss.cdf(x, 1 / times, scale=times**2 / 2).ravel())
+
+
 @pytest.mark.parametrize("tilt", [0, 1, 1e300])
 def test_at_alpha_one_it_is_the_time(tilt):
     time = np.geomspace(1e-300, 1e300, 1000)
@@ -116,9 +124,7 @@ def test_the_number_of_words_is_bounded(alpha, weight):
     rng = gf.Generator(np.random.SFC64(8))
     before = int(rng.bit_generator.state["state"]["state"][3])  # it counts the words
     rng.positive_stable(alpha, weight, 1.0, 10_000)
-    assert (
-        int(rng.bit_generator.state["state"]["state"][3]) - before < 17 * 10_000
-    )  # 5.3 a candidate
+    assert int(rng.bit_generator.state["state"]["state"][3]) - before < 15 * 10_000
 
 
 sizes = st.floats(0, allow_infinity=False) | st.floats(0, 50)

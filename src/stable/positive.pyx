@@ -10,7 +10,7 @@ from libc.stdint cimport uint64_t
 from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
 from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.elementary cimport exp, exp_normal, log, log_normal, pow, sin
-from ..vector.floats cimport BLOCK, HALF_PI, clamp, padded
+from ..vector.floats cimport BLOCK, HALF_PI, clamp
 from .angles cimport LEAST_ALPHA
 from .kanter cimport draw_kanter
 from .tilted cimport propose_tilted
@@ -21,14 +21,20 @@ cdef enum:
 cdef double HEAVY_WEIGHT = 1.5  # where both methods take about the same time
 cdef double LOG_MOST_WEIGHT = 180.0  # above it, the spread is far below a rounding error
 
-cdef struct Waiting:
-    # The values of a chunk that one of the two methods still has to draw.
-    Py_ssize_t count
-    Py_ssize_t place[BLOCK]
+cdef struct Laws:
+    # What the methods need to know of a block of laws.
     double alpha[BLOCK]
     double first[BLOCK]  # the time if the tilt is light, and otherwise the weight
     double second[BLOCK]  # the log of the time, or of the mean
     double tilt[BLOCK]
+
+cdef struct Pool:
+    # The values that wait for one of the two methods. New ones take the room of those that were
+    # accepted, so that the vector loops stay long.
+    bint heavy
+    Py_ssize_t count
+    Py_ssize_t place[BLOCK]
+    Laws laws
 
 
 cdef void draw_untilted(
@@ -45,46 +51,133 @@ cdef void draw_untilted(
         out[i] = ((time[i] * half[i]) * out[i]) * half[i]
 
 
-cdef inline void keep(Waiting* waiting, Py_ssize_t index, Py_ssize_t source) noexcept nogil:
-    waiting.place[index], waiting.alpha[index] = waiting.place[source], waiting.alpha[source]
-    waiting.first[index], waiting.second[index] = waiting.first[source], waiting.second[source]
-    waiting.tilt[index] = waiting.tilt[source]
+cdef inline void copy_law(
+    Laws* target, Py_ssize_t index, const Laws* source, Py_ssize_t i
+) noexcept nogil:
+    target.alpha[index], target.first[index] = source.alpha[i], source.first[i]
+    target.second[index], target.tilt[index] = source.second[i], source.tilt[i]
 
 
-cdef int draw_waiting(Chunk* chunk, Waiting* waiting, bint heavy) noexcept nogil:
+cdef int propose(
+    bitgen_t* bits, const Pool* pool, Py_ssize_t n, double* x, double* margin
+) noexcept nogil:
+    # A candidate passes if its margin is not negative.
     cdef uint64_t words[BLOCK]
-    cdef double[BLOCK] x, log_acceptance
-    cdef Py_ssize_t i, n, kept
+    cdef const Laws* laws = &pool.laws
+    cdef Py_ssize_t i
+    cdef int status
+    if pool.heavy:
+        status = propose_tilted(bits, laws.alpha, laws.first, n, x, margin)
+        if status:
+            return status
+        for i in range(n):
+            x[i] = exp(x[i] + laws.second[i])
+    else:
+        draw_untilted(bits, laws.alpha, laws.first, laws.second, n, x)
+        for i in range(n):
+            margin[i] = -laws.tilt[i] * x[i] if laws.tilt[i] else 0.0
+    fill_words(bits, words, n)
+    for i in range(n):
+        margin[i] -= log_normal(uniform(words[i]))
+    return 0
+
+
+cdef int drain(Chunk* chunk, Pool* pool, Py_ssize_t most) noexcept nogil:
+    # Draw until at most `most` values wait.
+    cdef double[BLOCK] x, margin
+    cdef Py_ssize_t i, n, kept, count
     cdef int status
     for _ in range(MAX_REJECTIONS):
-        if not waiting.count:
+        count = pool.count
+        if count <= most:
             return 0
-        n = padded(waiting.count)
-        for i in range(waiting.count, n):
-            keep(waiting, i, 0)
-        if heavy:
-            status = propose_tilted(chunk.bits, waiting.alpha, waiting.first, n, x, log_acceptance)
+        n = (count + 7) & ~7  # the spare lanes of the last vector give further tries
+        for i in range(count, n):
+            copy_law(&pool.laws, i, &pool.laws, i - count)
+        status = propose(chunk.bits, pool, n, x, margin)
+        if status:
+            return status
+        for i in reversed(range(count, n)):
+            if margin[i] >= 0.0:
+                x[i - count], margin[i - count] = x[i], margin[i]
+        kept = 0
+        for i in range(count):
+            chunk.out[pool.place[i]] = x[i]
+            pool.place[kept] = pool.place[i]
+            if chunk.varies:
+                copy_law(&pool.laws, kept, &pool.laws, i)
+            kept += not margin[i] >= 0.0
+        pool.count = kept
+    return STUCK
+
+
+cdef void read_laws(const Chunk* chunk, Py_ssize_t start, Py_ssize_t n, Laws* laws) noexcept nogil:
+    # In the form for a light tilt. At alpha = 1 the law is a constant, which no tilt changes.
+    cdef const double* alpha = chunk.parameter[ALPHA] + start
+    cdef const double* time = chunk.parameter[TIME] + start
+    cdef const double* tilt = chunk.parameter[TILT] + start
+    cdef Py_ssize_t i
+    for i in range(n):
+        laws.alpha[i], laws.first[i] = max(alpha[i], LEAST_ALPHA), time[i]
+    for i in range(n):
+        laws.tilt[i] = tilt[i] if (alpha[i] < 1.0) & (time[i] > 0.0) else 0.0
+    for i in range(n):
+        laws.second[i] = log(time[i]) if time[i] else 0.0
+
+
+cdef void weigh_laws(Laws* laws, Py_ssize_t n, double* weight) noexcept nogil:
+    # Rewrite those laws whose tilt is heavy.
+    cdef double log_tilt[BLOCK]
+    cdef double log_mean
+    cdef Py_ssize_t i
+    for i in range(n):
+        log_tilt[i] = log(laws.tilt[i])
+    for i in range(n):
+        weight[i] = exp(min(laws.second[i] + laws.alpha[i] * log_tilt[i], LOG_MOST_WEIGHT))
+    for i in range(n):
+        log_mean = log_normal(laws.alpha[i]) + laws.second[i] + (laws.alpha[i] - 1.0) * log_tilt[i]
+        laws.first[i] = weight[i] if weight[i] >= HEAVY_WEIGHT else laws.first[i]
+        laws.second[i] = log_mean if weight[i] >= HEAVY_WEIGHT else laws.second[i]
+
+
+cdef void fill_untilted(Chunk* chunk) noexcept nogil:
+    cdef Laws laws
+    cdef Py_ssize_t i, n, start = 0
+    while start < chunk.count:
+        n = min(chunk.count - start, <Py_ssize_t>BLOCK)
+        if chunk.varies:
+            read_laws(chunk, start, n, &laws)
+        elif not start:
+            read_laws(chunk, 0, 1, &laws)
+            for i in range(1, n):
+                copy_law(&laws, i, &laws, 0)
+        draw_untilted(chunk.bits, laws.alpha, laws.first, laws.second, n, chunk.out + start)
+        start += n
+
+
+cdef int fill_tilted(Chunk* chunk) noexcept nogil:
+    cdef double weight[BLOCK]
+    cdef Laws laws
+    cdef Pool pools[2]
+    cdef Pool* pool
+    cdef Py_ssize_t i, k, n
+    cdef int status
+    pools[0].heavy, pools[0].count, pools[1].heavy, pools[1].count = False, 0, True, 0
+    for k in range(chunk.count):
+        i = k % BLOCK if chunk.varies else 0
+        if not (i if chunk.varies else k):
+            n = min(chunk.count - k, <Py_ssize_t>BLOCK) if chunk.varies else 1
+            read_laws(chunk, k, n, &laws)
+            weigh_laws(&laws, n, weight)
+        pool = &pools[weight[i] >= HEAVY_WEIGHT]
+        copy_law(&pool.laws, pool.count, &laws, i)
+        pool.place[pool.count] = k
+        pool.count += 1
+        if pool.count == BLOCK:
+            status = drain(chunk, pool, BLOCK - 1)
             if status:
                 return status
-            for i in range(n):
-                x[i] = exp(x[i] + waiting.second[i])
-        else:
-            draw_untilted(chunk.bits, waiting.alpha, waiting.first, waiting.second, n, x)
-            for i in range(n):
-                log_acceptance[i] = -waiting.tilt[i] * x[i] if waiting.tilt[i] else 0.0
-        fill_words(chunk.bits, words, n)
-        for i in range(n):
-            log_acceptance[i] -= log_normal(uniform(words[i]))
-        kept = 0
-        for i in range(waiting.count):
-            chunk.out[waiting.place[i]] = x[i]
-            if chunk.varies:
-                keep(waiting, kept, i)
-            else:
-                waiting.place[kept] = waiting.place[i]
-            kept += not log_acceptance[i] >= 0.0
-        waiting.count = kept
-    return STUCK
+    return drain(chunk, &pools[0], 0) or drain(chunk, &pools[1], 0)
 
 
 def one_sided_scale(double alpha, double time):
@@ -95,38 +188,13 @@ def one_sided_scale(double alpha, double time):
 cdef class PositiveStable(Sampler):
     """Takes the parameters alpha, time and tilt."""
 
+    def __cinit__(self):
+        self.chunk_count = 8 * BLOCK
+
     cdef int fill(self, Chunk* chunk) noexcept nogil:
-        cdef double[BLOCK] alpha, time, log_time, log_tilt, weight, log_mean
-        cdef Waiting by_weight[2]
-        cdef Waiting* waiting
-        cdef const double* tilt = chunk.parameter[TILT]
-        cdef Py_ssize_t i, k, n = chunk.count, distinct = n if chunk.varies else 1
-        cdef bint tilted = False, heavy
-        for i in range(distinct):
-            alpha[i] = max(chunk.parameter[ALPHA][i], LEAST_ALPHA)
-            time[i] = chunk.parameter[TIME][i]
-            log_time[i] = log(time[i]) if time[i] else 0.0
-        for i in range(distinct):
-            tilted |= tilt[i] > 0.0
-        if not tilted:
-            for i in range(distinct, n):
-                alpha[i], time[i], log_time[i] = alpha[0], time[0], log_time[0]
-            draw_untilted(chunk.bits, alpha, time, log_time, n, chunk.out)
-            return 0
-        for i in range(distinct):
-            log_tilt[i] = log(tilt[i])
-        for i in range(distinct):
-            weight[i] = exp(min(log_time[i] + alpha[i] * log_tilt[i], LOG_MOST_WEIGHT))
-        for i in range(distinct):
-            log_mean[i] = log_normal(alpha[i]) + log_time[i] + (alpha[i] - 1.0) * log_tilt[i]
-        by_weight[0].count = by_weight[1].count = 0
-        for k in range(n):
-            i = k if chunk.varies else 0
-            heavy = weight[i] >= HEAVY_WEIGHT and alpha[i] < 1.0 and time[i] > 0.0
-            waiting = &by_weight[heavy]
-            waiting.place[waiting.count], waiting.alpha[waiting.count] = k, alpha[i]
-            waiting.first[waiting.count] = weight[i] if heavy else time[i]
-            waiting.second[waiting.count] = log_mean[i] if heavy else log_time[i]
-            waiting.tilt[waiting.count] = tilt[i] if alpha[i] < 1.0 else 0.0  # a constant stays so
-            waiting.count += 1
-        return draw_waiting(chunk, &by_weight[0], False) or draw_waiting(chunk, &by_weight[1], True)
+        cdef Py_ssize_t i
+        for i in range(chunk.count if chunk.varies else 1):
+            if chunk.parameter[TILT][i] > 0.0:
+                return fill_tilted(chunk)
+        fill_untilted(chunk)
+        return 0

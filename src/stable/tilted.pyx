@@ -19,19 +19,21 @@ Since zeta g >= (zeta - 1) + g, a function of u times a function of y is an enve
 
 Qu, Dassios and Zhao, "Random variate generation for exponential and gamma tilted stable
 distributions", also pair a gamma law with a normal angle. At least one candidate in three passes.
+The gamma value is itself a candidate of Marsaglia and Tsang, and one test settles all.
 """
 
 from libc.math cimport INFINITY, fabs, sqrt
 from libc.stdint cimport uint64_t
 
-from ..bits.words cimport STUCK, bitgen_t, fill_words, uniform
-from ..gamma.variates cimport draw_gammas
+from ..bits.words cimport bitgen_t, fill_words, uniform
+from ..gamma.variates cimport gamma_centre, log_gamma_acceptance
 from ..gennorm.banded cimport draw_banded
 from ..vector.elementary cimport exp_normal, expm1, log1p, log_normal, sin
 from ..vector.floats cimport BLOCK, HALF_PI, PI, clamp
 from ..vector.polynomials cimport exp_remainder, sin_remainder
 
 cdef double HIGH_ALPHA = 0.35  # where the two envelopes are equally good, at the least weight
+cdef double FLAT_RATE = 0.08  # below it, a flat envelope for u has less area than a half-normal one
 
 
 cdef inline double sinc_less_one(double x) noexcept nogil:
@@ -41,7 +43,7 @@ cdef inline double sinc_less_one(double x) noexcept nogil:
 
 cdef inline double above_tangent(double x) noexcept nogil:
     # exp(x) - 1 - x, with full relative accuracy.
-    return (x * x) * exp_remainder(x) if fabs(x) < 0.34 else expm1(min(x, 700.0)) - x
+    return (x * x) * exp_remainder(x) if fabs(x) < 0.34 else expm1(x) - x
 
 
 cdef void log_zolotarev(
@@ -51,18 +53,19 @@ cdef void log_zolotarev(
     # it is m log(sinc(m u) / sinc(u)) + (1 - m) log(sinc((1 - m) u) / sinc(u)). The second
     # ratio is expanded by the sine of a difference, so that nothing cancels at small m or small u.
     cdef double other[BLOCK]
-    cdef double m, x, sine, whole, part, versine, part_versine
+    cdef double m, x, near, ratio, whole, part, versine, part_versine
     cdef Py_ssize_t i
     for i in range(n):
         m, x = min(alpha[i], 1.0 - alpha[i]), u[i]
-        sine, part = sin(min(x, PI - x)), sinc_less_one(m * x)
-        whole = sinc_less_one(min(x, HALF_PI)) if x < HALF_PI else sine / x - 1.0
+        near = min(x, PI - x)
+        whole, part = sinc_less_one(near), sinc_less_one(m * x)
+        ratio = x / (near + near * whole)
+        whole = whole if x < HALF_PI else (near * whole + (near - x)) / x
         versine, part_versine = sin(0.5 * x), sin(0.5 * m * x)
         versine, part_versine = 2.0 * versine * versine, 2.0 * part_versine * part_versine
-        out[i] = (part - whole) * (x / sine)
-        other[i] = (m * (x / sine) * (whole + versine - (1.0 - versine) * part) - part_versine) / (
-            1.0 - m
-        )
+        out[i] = (part - whole) * ratio
+        other[i] = m * ratio * (whole + versine - (1.0 - versine) * part) - part_versine
+        other[i] /= 1.0 - m
     for i in range(n):
         out[i] = min(alpha[i], 1.0 - alpha[i]) * log1p(out[i])
     for i in range(n):
@@ -75,16 +78,70 @@ cdef int propose_angles(
 ) noexcept nogil:
     # `log_acceptance` gets minus the log of the envelope, or -inf for an angle beyond pi.
     cdef uint64_t words[BLOCK]
-    cdef double rate, angle
-    cdef Py_ssize_t i
-    cdef int status = draw_banded(bits, 2.0, u, n)  # with the density exp(-x**2)
-    fill_words(bits, words, n)
+    cdef double rate[BLOCK]
+    cdef Py_ssize_t i, flat = 0
+    cdef int status = 0
     for i in range(n):
-        rate = 0.5 * (weight[i] - 1.0) * (alpha[i] * (1.0 - alpha[i]))
-        rate = rate if rate > 0.08 else 0.0  # below that, the flat envelope has less area
-        angle = fabs(u[i]) / sqrt(rate) if rate else PI * uniform(words[i])
-        log_acceptance[i] = rate * (angle * angle) if angle < PI else -INFINITY
-        u[i] = angle if angle < PI else 1.0
+        rate[i] = 0.5 * (weight[i] - 1.0) * (alpha[i] * (1.0 - alpha[i]))
+        rate[i] = rate[i] if rate[i] > FLAT_RATE else 0.0
+    for i in range(n):
+        flat += rate[i] == 0.0
+    if flat < n:
+        status = draw_banded(bits, 2.0, u, n)  # with the density exp(-x**2)
+        for i in range(n):
+            u[i] = fabs(u[i]) / sqrt(max(rate[i], FLAT_RATE))
+    if flat:
+        fill_words(bits, words, n)
+        for i in range(n):
+            u[i] = u[i] if rate[i] else PI * uniform(words[i])
+    for i in range(n):
+        log_acceptance[i] = rate[i] * (u[i] * u[i]) if u[i] < PI else -INFINITY
+        u[i] = u[i] if u[i] < PI else 1.0
+    return status
+
+
+cdef int propose_exponents(
+    bitgen_t* bits, const double* alpha, const double* weight, Py_ssize_t n, double* y, double* g,
+    double* log_acceptance,
+) noexcept nogil:
+    # Writes y and L g, and adds to `log_acceptance`. On the way, `g` holds Marsaglia and Tsang's d,
+    # and then the term of g that has the gamma law. `touch` is where the tangent meets the other.
+    cdef uint64_t words[BLOCK]
+    cdef double[BLOCK] inverse_shape, w, touch
+    cdef double a, b, shape, t, gap
+    cdef Py_ssize_t i, low = 0
+    cdef int status = draw_banded(bits, 2.0, w, n)
+    for i in range(n):
+        shape = (1.0 - alpha[i] if alpha[i] >= HIGH_ALPHA else alpha[i]) * weight[i]
+        inverse_shape[i], g[i] = 1.0 / shape, gamma_centre(shape)
+        w[i] /= sqrt(4.5 * g[i])
+        log_acceptance[i] = log_acceptance[i] if w[i] > -1.0 else -INFINITY
+        w[i] = w[i] if w[i] > -1.0 else 0.0
+    for i in range(n):
+        y[i] = log1p(w[i])
+        log_acceptance[i] += log_gamma_acceptance(g[i], w[i], y[i])
+    for i in range(n):  # the log of a gamma value of shape 1 + `shape`, over `shape`
+        y[i] = 3.0 * y[i] + log1p((2.0 / 3.0) * inverse_shape[i])
+    for i in range(n):
+        low += alpha[i] < HIGH_ALPHA
+        touch[i] = 0.0
+    if low:
+        fill_words(bits, words, n)
+        for i in range(n):  # a power of a uniform number lowers the shape by 1
+            gap = log_normal(uniform(words[i])) * inverse_shape[i]
+            y[i] += 0.0 if alpha[i] >= HIGH_ALPHA else gap
+        for i in range(n):
+            touch[i] = log1p(1.0 / ((1.0 - alpha[i]) * weight[i]))
+    for i in range(n):
+        g[i] = exp_normal(clamp(y[i], -700.0, 500.0))
+        y[i] /= alpha[i] if alpha[i] >= HIGH_ALPHA else alpha[i] - 1.0
+    for i in range(n):
+        a, b = alpha[i], 1.0 - alpha[i]
+        t = min(-b * y[i] if a >= HIGH_ALPHA else a * y[i] - touch[i], 500.0)
+        gap = above_tangent(t)
+        shape = a * weight[i] if a >= HIGH_ALPHA else b * weight[i] + 1.0
+        log_acceptance[i] -= shape * gap
+        g[i] = (b if a >= HIGH_ALPHA else a) * weight[i] * g[i] + shape * (1.0 + t + gap)
     return status
 
 
@@ -93,33 +150,14 @@ cdef int propose_tilted(
     double* log_acceptance,
 ) noexcept nogil:
     # For n <= BLOCK and 0 < alpha < 1. `log_value` gets the log of a candidate over the mean.
-    cdef double[BLOCK] shape, spare, y, u, g
-    cdef double a, b, gap
+    cdef double[BLOCK] u, y, weighted_g, log_zeta
     cdef Py_ssize_t i
-    for i in range(n):
-        shape[i] = (1.0 - alpha[i] if alpha[i] >= HIGH_ALPHA else alpha[i]) * weight[i]
-    if draw_gammas(bits, shape, n, y, spare) == STUCK:
-        return STUCK
     cdef int status = propose_angles(bits, alpha, weight, n, u, log_acceptance)
-    for i in range(n):  # the log of a gamma value of shape 1 + `shape`, over `shape`
-        y[i] += log1p((2.0 / 3.0) / shape[i])
-    for i in range(n):  # a power of a uniform number lowers its shape by 1
-        a, b = alpha[i], 1.0 - alpha[i]
-        gap = log_normal(fabs(spare[i])) / shape[i]
-        y[i] = y[i] / a if a >= HIGH_ALPHA else -(y[i] + gap) / b
+    status = status or propose_exponents(bits, alpha, weight, n, y, weighted_g, log_acceptance)
+    if status:
+        return status
+    log_zolotarev(alpha, u, n, log_zeta)
     for i in range(n):
-        spare[i] = log1p(1.0 / ((1.0 - alpha[i]) * weight[i]))
-    for i in range(n):
-        a, b = alpha[i], 1.0 - alpha[i]
-        gap = above_tangent(-b * y[i] if a >= HIGH_ALPHA else a * y[i] - spare[i])
-        log_acceptance[i] -= (a * weight[i] if a >= HIGH_ALPHA else b * weight[i] + 1.0) * gap
-    for i in range(n):
-        g[i] = (1.0 - alpha[i]) * exp_normal(clamp(alpha[i] * y[i], -700.0, 500.0))
-    for i in range(n):
-        log_value[i] = (alpha[i] - 1.0) * y[i]
-        g[i] += alpha[i] * exp_normal(clamp(log_value[i], -700.0, 500.0))
-    log_zolotarev(alpha, u, n, spare)
-    for i in range(n):
-        log_acceptance[i] += spare[i] - weight[i] * expm1(spare[i]) * g[i]
-        log_value[i] += spare[i]
-    return status
+        log_acceptance[i] += log_zeta[i] - expm1(log_zeta[i]) * weighted_g[i]
+        log_value[i] = log_zeta[i] + (alpha[i] - 1.0) * y[i]
+    return 0
