@@ -43,7 +43,7 @@ def draws(rng):
     yield "multivariate panels", [draw(rng.bit_generator, plan, "d", None)]
     yield "lp", [rng.lp_sphere(1.5, 3, n), rng.lp_ball(70, 3, 99), rng.lp_ball(0.7, 3, n)]
     yield "skewed", [rng.skew_gennorm(0.8, xi, size=n, parameterization="std") for xi in (2, u + 1)]
-    laws = [(0.7, 2, 0), (0.7, 1, 1), (0.3, 9, 1), (1 - u, 9 * u, 5)]
+    laws = [(0.7, 2, 0), (0.7, 1, 1), (0.2, 9, 1), (1 - u, 9 * u, 5)]
     yield "positive", [rng.positive_stable(*law, n) for law in laws]
     yield "stable vectors", [rng.multivariate_stable(1.3, np.ones(dim), 2, n) for dim in (3, 9)]
     yield "workers", [rng.gennorm(0.75, size=300_000, workers=2)]

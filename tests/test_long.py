@@ -63,7 +63,7 @@ def test_a_billion_skewed_values():
     assert_long_law(lambda out: rng.skew_gennorm(0.8, 1.7, out=out), skew_quantile(0.8, 1.7))
 
 
-@pytest.mark.parametrize(("alpha", "time"), [(0.5, 0.5), (0.5, 2.0), (0.3, 2.0)])
+@pytest.mark.parametrize(("alpha", "time"), [(0.5, 0.5), (0.5, 2.0), (0.2, 2.0)])
 def test_a_billion_tilted_values(alpha, time):
     """One case for each method."""
     rng, quantile = gf.Generator(gf.SFC64x8(6)), tilted_quantile(alpha, time)

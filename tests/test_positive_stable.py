@@ -40,7 +40,7 @@ def assert_laplace_transform(x, alpha, time, tilt):
 
 
 @pytest.mark.parametrize("weight", WEIGHTS)
-@pytest.mark.parametrize("alpha", [0.01, 0.1, 0.3, 0.4, 0.8, 0.99, 1 - 1e-6])
+@pytest.mark.parametrize("alpha", [0.01, 0.1, 0.2, 0.3, 0.8, 0.99, 1 - 1e-6])
 def test_laplace_transform(alpha, weight):
     time = 3.0 if weight == 0 else weight / 7.0**alpha
     x = gf.default_rng(1).positive_stable(alpha, time, 7.0 * bool(weight), 200_000)
@@ -58,7 +58,7 @@ def test_at_one_half_it_is_the_inverse_gaussian_law(weight):
 
 
 @pytest.mark.parametrize("time", [1.49, 1.51, 4, 60])
-@pytest.mark.parametrize("alpha", [0.2, 0.349, 0.35, 0.9])  # the envelope changes at 0.35
+@pytest.mark.parametrize("alpha", [0.15, 0.249, 0.25, 0.9])  # the envelope changes at 0.25
 def test_the_density_is_the_stable_one_tilted(alpha, time):
     x = gf.default_rng(10).positive_stable(alpha, time, 1, 10**6)
     assert_law(x, tilted_quantile(alpha, time))
@@ -119,7 +119,7 @@ def test_kanters_formula_is_precise_even_at_extreme_words(alpha, time):
 
 
 @pytest.mark.parametrize("weight", [1.49, 1.51, 3, 10, 1e3, 1e30])
-@pytest.mark.parametrize("alpha", [1e-9, 0.01, 0.2, 0.349, 0.35, 0.5, 0.9, 1 - 1e-9])
+@pytest.mark.parametrize("alpha", [1e-9, 0.01, 0.2, 0.249, 0.25, 0.5, 0.9, 1 - 1e-9])
 def test_the_number_of_words_is_bounded(alpha, weight):
     rng = gf.Generator(np.random.SFC64(8))
     before = int(rng.bit_generator.state["state"]["state"][3])  # it counts the words

@@ -18,8 +18,8 @@ Since zeta g >= (zeta - 1) + g, a function of u times a function of y is an enve
   alpha L exp(-b y) has the shape alpha L, with the tangent at exp(alpha y) = 1 + 1 / (b L).
 
 Qu, Dassios and Zhao, "Random variate generation for exponential and gamma tilted stable
-distributions", also pair a gamma law with a normal angle. At least one candidate in three passes.
-The gamma value is itself a candidate of Marsaglia and Tsang, and one test settles all.
+distributions", also pair a gamma law with a normal angle. Here the gamma value is itself a
+candidate of Marsaglia and Tsang, and one test settles all. At worst, about one in three passes.
 """
 
 from libc.math cimport INFINITY, fabs, sqrt
@@ -32,7 +32,7 @@ from ..vector.elementary cimport exp_normal, expm1, log1p, log_normal, sin
 from ..vector.floats cimport BLOCK, HALF_PI, PI, clamp
 from ..vector.polynomials cimport exp_remainder, sin_remainder
 
-cdef double HIGH_ALPHA = 0.35  # where the two envelopes are equally good, at the least weight
+cdef double HIGH_ALPHA = 0.25  # where the two envelopes take the same time, at the least weight
 cdef double FLAT_RATE = 0.08  # below it, a flat envelope for u has less area than a half-normal one
 
 
