@@ -4,7 +4,6 @@ import ctypes
 import hashlib
 from ctypes import c_double, c_int, c_ssize_t, c_void_p
 
-import mpmath as mp
 import numpy as np
 import pytest
 import scipy.special
@@ -152,21 +151,6 @@ def test_range_and_order(a):
         values = in_blocks(name, np.tile(shapes, 2), x, BLOCK)
         assert ((values >= 0) & (values <= 1)).all()
         assert (sign * np.diff(values) >= 0).all()
-
-
-@pytest.mark.parametrize("beta", [0.1, 0.7, 2.0, 1000.0])
-def test_powers_of_a_gamma_variable(beta):
-    """The cdf and the quantiles of halfgennorm, also where x**beta underflows."""
-    ratio = exported(one_point, "incomplete_gamma_of_power", *[c_double] * 4, c_int, c_int)
-    root = exported(one_point, "raised_root", *[c_double] * 4)
-    a = 1 / beta
-    for key in (1e-5, 0.3, -0.3, -1e-5):
-        size, upper = root(a, a, key), key < 0
-        with mp.workdps(40):
-            lower = mp.gammainc(a, 0, mp.mpf(size) ** (1 / mp.mpf(a)), regularized=True)
-            wanted = float(1 - lower if upper else lower)
-        assert_allclose(wanted, abs(key), rtol=2e-14 * max(1, beta))
-        assert_allclose(ratio(a, size**beta, size, upper, 0), wanted, rtol=2e-14 * max(1, beta))
 
 
 def digest(values):

@@ -10,12 +10,6 @@ cdef double log_gammaincc(double a, double x) noexcept nogil
 cdef double gammaincinv(double a, double p) noexcept nogil
 cdef double gammainccinv(double a, double q) noexcept nogil
 
-# The distribution and the quantiles of a power of a gamma variable, as gennorm needs them.
-cdef double incomplete_gamma_of_power(
-    double a, double x, double power, bint upper, bint logarithm
-) noexcept nogil
-cdef double raised_root(double a, double power, double key) noexcept nogil
-
 # The parts that the block code hands single points to.
 cdef Prefactor whole_prefactor(double a, double x) noexcept nogil
 cdef Ratio ratio_in_regime(

@@ -8,7 +8,7 @@ loops, but is built per level because AVX saves register copies and selects with
 
 from libc.math cimport NAN, fabs, isnan
 
-from ..vector.elementary cimport exp, exp_normal, log, log1p, log_extended, log_normal, pow
+from ..vector.elementary cimport exp, exp_normal, log, log1p, log_extended, log_normal
 from ..vector.extended cimport Extended, extended, scaled
 from .complete cimport (
     LARGE_SHAPE, deviance_argument, far_deviance, four_factors, is_near_mean, log_gamma_by_stirling,
@@ -22,8 +22,8 @@ from .ratio_formulas cimport (
     uniform_eta, uniform_leading_term, uniform_ratio,
 )
 from .root_formulas cimport (
-    LOG_TINY_ROOT, MAX_STEPS, Step, best_guess, boost_of, central_guess, edge_root, far_guess,
-    has_root, is_far, key_of, logarithmic_step, needs_steps, small_root_serves_upper, taylor_step,
+    MAX_STEPS, Step, best_guess, boost_of, central_guess, edge_root, far_guess, has_root, is_far,
+    key_of, logarithmic_step, needs_steps, small_root_serves_upper, taylor_step,
 )
 
 cdef double RECIPROCAL_FACTORIAL[16]
@@ -189,12 +189,6 @@ cdef Ratio ratio_in_regime(
     return solve_regime(regime, a, x, power, pinned)
 
 
-cdef inline Ratio smaller_ratio(
-    double a, double x, const double* power, bint pinned
-) noexcept nogil:
-    return ratio_in_regime(regime_of(a, x, power, pinned), a, x, power, pinned)
-
-
 cdef inline double size_of(Ratio ratio) noexcept nogil:
     return ratio.factor if ratio.exponent == 0.0 else ratio.factor * exponential(ratio.exponent)
 
@@ -221,14 +215,6 @@ cdef double incomplete_gamma(double a, double x, bint upper, bint logarithm) noe
     return value_of(ratio, upper, logarithm)
 
 
-cdef double incomplete_gamma_of_power(
-    double a, double x, double power, bint upper, bint logarithm
-) noexcept nogil:
-    # The same, given power = x**a, which may be exact where x has underflowed. This is
-    # `smaller_tails` followed by `tail_values`.
-    return value_of(smaller_ratio(a, x, &power, True), upper, logarithm)
-
-
 cdef Root first_guess(double a, double key, bint pinned) noexcept nogil:
     cdef double log_mass = log(fabs(key)), central = central_guess(a, key, log_mass), far = central
     if not pinned and key < 0.0 and 1.0 <= a < 1e40 and not is_far(a, central):
@@ -251,7 +237,7 @@ cdef Root find_root(double a, double key, bint pinned) noexcept nogil:
         return root
     a, key = boost_of(a) * a, boost_of(a) * key
     for _ in range(MAX_STEPS):
-        ratio = smaller_ratio(a, root.x, NULL, pinned)
+        ratio = ratio_in_regime(regime_of(a, root.x, NULL, pinned), a, root.x, NULL, pinned)
         if not pinned:
             step = taylor_step(a, key, root.x, ratio, size_of(ratio))
         if pinned or isnan(step.x):
@@ -265,15 +251,6 @@ cdef Root find_root(double a, double key, bint pinned) noexcept nogil:
 cdef double incomplete_gamma_root(double a, double y, bint upper) noexcept nogil:
     # The x at which Q(a, x) = y if `upper`, and otherwise P(a, x) = y.
     return find_root(a, key_of(y, upper), False).x if has_root(a, y) else edge_root(a, y, upper)
-
-
-cdef double raised_root(double a, double power, double key) noexcept nogil:
-    # x**power for the root x of a valid key, and finite power > 0. This is `powers_of_roots`. A
-    # tiny root may underflow while its power does not, so there x**a = P Gamma(1 + a) is raised.
-    cdef Root root = find_root(a, key, True)
-    if root.small_log < LOG_TINY_ROOT and a < LARGE_SHAPE:
-        root.x, power = (key if key > 0.0 else 1.0 + key) / reciprocal_gamma(a), power / a
-    return pow(root.x, power)
 
 
 cdef double gammainc(double a, double x) noexcept nogil:
