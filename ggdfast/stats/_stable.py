@@ -95,7 +95,7 @@ class levy_stable_gen(StableFit, Continuous):
         # In SciPy a subclass can set `parameterization` in its body. Here that hides the property.
         chosen: Any = inspect.getattr_static(cls, "parameterization")
         if not isinstance(chosen, property):
-            PARAMETERIZATION.index(chosen)
+            PARAMETERIZATION.check(chosen)
             cls._parameterization = chosen
             cls.parameterization = vars(levy_stable_gen)["parameterization"]  # type: ignore[method-assign]
 
@@ -106,7 +106,7 @@ class levy_stable_gen(StableFit, Continuous):
 
     @parameterization.setter
     def parameterization(self, value: Parameterization) -> None:
-        PARAMETERIZATION.index(value)
+        PARAMETERIZATION.check(value)
         self._parameterization = value
 
     def _ufuncs(self) -> Mapping[str, np.ufunc]:

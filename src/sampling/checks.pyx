@@ -127,7 +127,3 @@ cdef class Choice:
             return self.options[self.options.index(value)]
         options = ", ".join(map(repr, self.options))
         raise ValueError(f"{self.name} must be one of {options}; got {value!r}")
-
-    def index(self, value, /):
-        """Return the position of a name among the options, or raise ValueError."""
-        return self.options.index(self.check(value))
