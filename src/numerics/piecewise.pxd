@@ -67,7 +67,7 @@ cdef Fit fit_piece(
 cdef Table* new_table() noexcept nogil
 cdef void free_table(Table* table) noexcept nogil
 cdef int cover(
-    Table* table, Tabulable function, const double* shape, uint64_t octave, int max_depth
+    Table* table, Tabulable function, const double* shape, uint64_t octave
 ) noexcept nogil
 cdef bint look_up(const Table* table, const double* key, double* out, Py_ssize_t n) noexcept nogil
 cdef uint64_t look_up_slots(

@@ -144,38 +144,36 @@ cdef struct Leaves:
 
 
 cdef void fit(
-    Tabulable function, const double* shape, double start, double width, int depth, int max_depth,
-    Leaves* leaves,
+    Tabulable function, const double* shape, double start, double width, int depth, Leaves* leaves
 ) noexcept nogil:
     # Halve the piece until it meets the tolerance.
     cdef Piece* piece = leaves.piece + leaves.count
     cdef Fit verdict = TOO_WIDE
     if depth >= function.min_depth:
         verdict = fit_piece(function, shape, start, width, piece)
-    if verdict != TOO_WIDE or depth >= max_depth:
+    if verdict != TOO_WIDE or depth >= MAX_DEPTH:
         if verdict != FITS:
             mark_uncovered(piece)
         leaves.depth[leaves.count] = depth
         leaves.deepest = max(leaves.deepest, depth)
         leaves.count += 1
     else:
-        fit(function, shape, start, 0.5 * width, depth + 1, max_depth, leaves)
-        fit(function, shape, start + 0.5 * width, 0.5 * width, depth + 1, max_depth, leaves)
+        fit(function, shape, start, 0.5 * width, depth + 1, leaves)
+        fit(function, shape, start + 0.5 * width, 0.5 * width, depth + 1, leaves)
 
 
 cdef int cover(
-    Table* table, Tabulable function, const double* shape, uint64_t octave, int max_depth
+    Table* table, Tabulable function, const double* shape, uint64_t octave
 ) noexcept nogil:
     # Tabulate one octave of normal keys. Returns -1 if memory runs out.
     cdef Leaves leaves
     cdef double start = as_double(octave << 52)
     cdef Py_ssize_t k, parts
-    max_depth = max(min(max_depth, <int>MAX_DEPTH), function.min_depth)
-    leaves.piece = <Piece*>malloc(sizeof(Piece) << max_depth)
+    leaves.piece = <Piece*>malloc(sizeof(Piece) << MAX_DEPTH)
     leaves.count = leaves.deepest = 0
     if not leaves.piece:
         return -1
-    fit(function, shape, start, start, 0, max_depth, &leaves)
+    fit(function, shape, start, start, 0, &leaves)
     cdef int status = reserve(table, 1 << leaves.deepest)
     if status == 0:
         # Equal pieces make the look-up a shift.

@@ -6,8 +6,8 @@ from libc.stdint cimport int64_t, uint64_t
 
 from ..bits.words cimport fill_words
 from ..numerics.piecewise cimport (
-    MAX_DEPTH, NODES, Piece, Samples, Table, close_gaps, cover, end_of, free_table, look_up,
-    new_table, octave_of,
+    NODES, Piece, Samples, Table, close_gaps, cover, end_of, free_table, look_up, new_table,
+    octave_of,
 )
 from ..vector.floats cimport (
     BLOCK, SIGN_BIT, as_bits, as_double, below, flip, power_of_two, small_to_double,
@@ -64,8 +64,8 @@ cdef class InverseSampler(Sampler):
         cdef uint64_t inner = octave_of(0.25 * factor), outer = octave_of(-0.25 * factor)
         cdef int k, status = 0
         for k in range(octaves):
-            status |= cover(self.table, self.quantile, self.shape, inner - k, MAX_DEPTH)
-            status |= cover(self.table, self.quantile, self.shape, outer - k, MAX_DEPTH)
+            status |= cover(self.table, self.quantile, self.shape, inner - k)
+            status |= cover(self.table, self.quantile, self.shape, outer - k)
         cdef double median = end_of(self.table, inner)
         close_gaps(self.table, inner - octaves + 1, inner, median)
         close_gaps(self.table, outer - octaves + 1, outer, median)
