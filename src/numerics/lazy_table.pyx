@@ -7,13 +7,14 @@ Each octave has a run of slots, as many as its narrowest piece requires. A wider
 several neighbouring slots. A table must be used by one thread at a time.
 """
 
-from libc.stdint cimport uint32_t, uint64_t, uintptr_t
+from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport free, malloc, realloc
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from ..vector.floats cimport as_bits, as_double, power_of_two
 from .piecewise cimport (
-    FITS, MAX_DEPTH, OCTAVES, TOO_WIDE, Fit, fit_piece, mark_uncovered, octave_of, slot_of,
+    FITS, MAX_DEPTH, OCTAVES, TOO_WIDE, Fit, fit_piece, mark_uncovered, move_pieces, octave_of,
+    slot_of,
 )
 
 cdef enum:
@@ -27,17 +28,11 @@ cdef enum:
 
 cdef int reserve_piece(LazyTable* table) noexcept nogil:
     # Here and below, -1 means that memory ran out. The table then stays valid.
-    if table.piece_count < table.piece_capacity:
-        return 0
     cdef Py_ssize_t capacity = table.piece_count + table.piece_count // 2 + 64
-    cdef void* memory = malloc((capacity + 1) * sizeof(Piece))
-    if not memory:
-        return -1
-    cdef Piece* pieces = <Piece*>((<uintptr_t>memory + 63) & ~(<uintptr_t>63))
-    if table.piece_count:
-        memcpy(pieces, table.pieces, table.piece_count * sizeof(Piece))
-    free(table.memory)
-    table.memory, table.pieces, table.piece_capacity = memory, pieces, capacity
+    if table.piece_count == table.piece_capacity:
+        if move_pieces(&table.memory, &table.pieces, table.piece_count, capacity) < 0:
+            return -1
+        table.piece_capacity = capacity
     return 0
 
 

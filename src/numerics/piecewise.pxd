@@ -60,6 +60,9 @@ cdef inline uint32_t slot_of(const Directory* directory, double key) noexcept no
     return directory.origin[octave] + <uint32_t>(as_bits(key) >> directory.shift[octave])
 
 
+cdef int move_pieces(
+    void** memory, Piece** pieces, Py_ssize_t count, Py_ssize_t capacity
+) noexcept nogil
 cdef void mark_uncovered(Piece* piece) noexcept nogil
 cdef Fit fit_piece(
     Tabulable function, const double* shape, double start, double width, Piece* piece

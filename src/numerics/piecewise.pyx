@@ -44,19 +44,28 @@ cdef class Tabulable:
         samples.base = NAN
 
 
-cdef int reserve(Table* table, Py_ssize_t extra) noexcept nogil:
-    # Make room for more pieces, on cache-line boundaries. Returns -1 if memory runs out.
-    if table.count + extra <= table.capacity:
-        return 0
-    cdef Py_ssize_t capacity = 2 * table.count + extra + 127
-    cdef void* memory = malloc((capacity + 1) * sizeof(Piece))
-    if not memory:
+cdef int move_pieces(
+    void** memory, Piece** pieces, Py_ssize_t count, Py_ssize_t capacity
+) noexcept nogil:
+    # Move `count` pieces to new memory with room for `capacity`, on cache-line boundaries.
+    # Returns -1, and changes nothing, if memory runs out.
+    cdef void* new_memory = malloc((capacity + 1) * sizeof(Piece))
+    if not new_memory:
         return -1
-    cdef Piece* pieces = <Piece*>((<uintptr_t>memory + 63) & ~(<uintptr_t>63))
-    if table.count:
-        memcpy(pieces, table.pieces, table.count * sizeof(Piece))
-    free(table.memory)
-    table.memory, table.pieces, table.capacity = memory, pieces, capacity
+    cdef Piece* new_pieces = <Piece*>((<uintptr_t>new_memory + 63) & ~(<uintptr_t>63))
+    if count:
+        memcpy(new_pieces, pieces[0], count * sizeof(Piece))
+    free(memory[0])
+    memory[0], pieces[0] = new_memory, new_pieces
+    return 0
+
+
+cdef int reserve(Table* table, Py_ssize_t extra) noexcept nogil:
+    cdef Py_ssize_t capacity = 2 * table.count + extra + 127
+    if table.count + extra > table.capacity:
+        if move_pieces(&table.memory, &table.pieces, table.count, capacity) < 0:
+            return -1
+        table.capacity = capacity
     return 0
 
 
