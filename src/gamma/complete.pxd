@@ -4,7 +4,7 @@
 from libc.math cimport fabs, sqrt
 
 from ..vector.elementary cimport log1p, log_extended, log_normal
-from ..vector.extended cimport Extended, add, exact_sum, extended, scaled
+from ..vector.extended cimport Extended, add, exact_sum, extended, negated, scaled
 from ..vector.floats cimport PI, nearest_integer
 from ..vector.polynomials cimport log_remainder
 from .approximations cimport reciprocal_gamma_slope, scaled_erfc, stirling_series
@@ -94,7 +94,7 @@ cdef inline double near_deviance(double a, double excess, double s) noexcept nog
 
 cdef inline Extended far_deviance(double a, double x) noexcept nogil:
     cdef Extended log_x = log_extended(x)
-    cdef Extended log_ratio = add(log_extended(a), extended(-log_x.hi, -log_x.lo))
+    cdef Extended log_ratio = add(log_extended(a), negated(log_x))
     cdef Extended product = scaled(log_ratio, a)
     cdef Extended far = add(exact_sum(x, -a), product)
     far.hi = far.hi if product.hi < 1e308 else product.hi

@@ -14,7 +14,7 @@ from libc.math cimport INFINITY, NAN, fabs, floor, sqrt
 
 from ..numerics.legendre cimport gauss_legendre
 from ..vector.elementary cimport exp_extended, log1p, log_extended, pow
-from ..vector.extended cimport Extended, add, exact_sum, extended, scaled
+from ..vector.extended cimport Extended, add, exact_sum, extended, negated, scaled
 from ..vector.floats cimport EPSILON, LARGEST, SMALLEST
 from .complete cimport LARGE_SHAPE, deviance, reciprocal_gamma1p, stirling_factor
 from .quantile cimport relative_density
@@ -48,7 +48,7 @@ cdef inline double small_density(double a, double t) noexcept nogil:
 cdef inline double large_density(double a, double t, double excess) noexcept nogil:
     # f_(a+1)(t) for a >= 16, by Stirling's formula as in Remark 3.1. `excess` is t - a.
     cdef Extended exponent = deviance(a, t, excess)
-    return stirling_factor(a) * exp_extended(extended(-exponent.hi, -exponent.lo))
+    return stirling_factor(a) * exp_extended(negated(exponent))
 
 
 cdef double density(double a, double x) noexcept nogil:

@@ -21,7 +21,7 @@ from ..ufunc.curve cimport (
 )
 from ..vector.arrays cimport raise_simply
 from ..vector.elementary cimport exp_extended, exp_in_two, log1p, log_extended, log_of_power
-from ..vector.extended cimport Extended, add, divide, exact_sum, extended, scaled
+from ..vector.extended cimport Extended, add, divide, exact_sum, extended, negated, scaled
 from ..vector.floats cimport BLOCK, LN2, SMALLEST_NORMAL
 from .units cimport bounded_shape
 
@@ -68,10 +68,6 @@ cdef Extended log_half_width(double beta) noexcept nogil:
     if beta < SPIKY_BELOW:
         return log_gamma1p_extended(divide(extended(1.0, 0.0), extended(beta, 0.0)))
     return extended(log_gamma1p(1.0 / beta), 0.0)
-
-
-cdef inline Extended negated(Extended x) noexcept nogil:
-    return extended(-x.hi, -x.lo)
 
 
 cdef void lost_in_rounding(

@@ -20,7 +20,7 @@ from ..ufunc.curve cimport (
 )
 from ..ufunc.loc_scale cimport too_large, too_small
 from ..vector.elementary cimport exp, exp_extended, log_extended
-from ..vector.extended cimport Extended, add, divide, exact_product, exact_sum, extended
+from ..vector.extended cimport Extended, add, divide, exact_product, exact_sum, extended, negated
 from ..vector.floats cimport BLOCK, LARGEST, SMALLEST_NORMAL, as_bits, clamp
 from .functions cimport Quantile, find_remote_tail, find_tails, gennorm_curve
 from .skewness cimport checked_xi
@@ -96,7 +96,7 @@ cdef inline bint is_remote(double x, double y) noexcept nogil:
 cdef Extended log_quotient(Extended log_size, double xi, bint left) noexcept nogil:
     # log(abs(y)), given log(abs(x)).
     cdef Extended log_xi = precise_log(xi)
-    return add(log_size, log_xi if left else extended(-log_xi.hi, -log_xi.lo))
+    return add(log_size, log_xi if left else negated(log_xi))
 
 
 cdef inline bint is_valid(const Points* points, Py_ssize_t i) noexcept nogil:
@@ -297,7 +297,7 @@ cdef inline Split split_at_mode(double xi, double side) noexcept nogil:
     cdef Extended lesser = divide(
         extended(1.0 if xi > 1.0 else right.hi * LIFT, 0.0 if xi > 1.0 else right.lo * LIFT), total
     )
-    cdef Extended greater = add(extended(LIFT, 0.0), extended(-lesser.hi, -lesser.lo))
+    cdef Extended greater = add(extended(LIFT, 0.0), negated(lesser))
     cdef double order = side * (xi - 1.0)  # This is positive if the lesser mass comes first.
     cdef Split split
     split.at_mode.hi = lesser.hi if order > 0.0 else greater.hi

@@ -7,7 +7,7 @@
 from libc.math cimport INFINITY, NAN, fabs, isnan
 
 from ..vector.elementary cimport exp, expm1, log, log1p, log_normal
-from ..vector.extended cimport Extended, add, divide, extended, multiply, scaled
+from ..vector.extended cimport Extended, add, divide, extended, multiply, negated, scaled
 from ..vector.floats cimport HALF_PI, PI
 from .angles cimport Angles, Arc, make_angles
 from .panels cimport MAX_POINTS, integrate_together
@@ -23,7 +23,7 @@ cdef Extended precise_shift(const Angles* angles, double beta) noexcept nogil:
         extended(HALF_PI, 6.123233995736766e-17),
         fabs(angles.excess) if near_one else min(angles.alpha, 2.0 - angles.alpha),
     )
-    cdef Extended square = multiply(z, extended(-z.hi, -z.lo))
+    cdef Extended square = multiply(z, negated(z))
     cdef Extended top = extended(25.0, 0.0), bottom = extended(1.0, 0.0)
     cdef int k
     for k in range(23, 0, -2):

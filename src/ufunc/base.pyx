@@ -4,7 +4,7 @@ from libc.math cimport INFINITY, copysign, fabs, isfinite
 
 from ..numerics.piecewise cimport NODES
 from ..vector.elementary cimport exp_extended, log_extended
-from ..vector.extended cimport add, extended
+from ..vector.extended cimport add, extended, negated
 from ..vector.floats cimport EPSILON, LN2
 
 
@@ -146,9 +146,7 @@ cdef bint remote_function(
     else:
         log_size = add(precise_log(fabs(0.5 * x - 0.5 * loc)), extended(LN2, 0.0))
     point.x = &sign
-    return curve.evaluate_remote(
-        &point, add(log_size, extended(-log_scale.hi, -log_scale.lo)), value
-    )
+    return curve.evaluate_remote(&point, add(log_size, negated(log_scale)), value)
 
 
 cdef void remote_quantile(

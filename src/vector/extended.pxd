@@ -18,6 +18,10 @@ cdef inline Extended extended(double hi, double lo) noexcept nogil:
     return result
 
 
+cdef inline Extended negated(Extended x) noexcept nogil:
+    return extended(-x.hi, -x.lo)
+
+
 cdef inline double upper_half(double x) noexcept nogil:
     # The leading 26 bits of x. Dekker splits by a multiplication, which can overflow; a mask
     # cannot.
