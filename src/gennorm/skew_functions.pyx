@@ -13,7 +13,7 @@ from libc.string cimport memset
 
 from ..gamma.ratios cimport Tails, tail_values
 from ..gamma.signed cimport signed_ratios
-from ..ufunc.base cimport is_complement
+from ..ufunc.base cimport is_complement, precise_log, single_point
 from ..ufunc.curve cimport (
     CDF, LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, TailCurve, from_signed_tails,
     make_family,
@@ -36,18 +36,6 @@ cdef struct Split:
     # How the mode divides the probabilities that a ppf or an isf is given. All are lifted.
     Extended at_mode
     double per_first, per_second  # One over the masses of the sides, in the order of rising p.
-
-
-cdef Extended precise_log(double x) noexcept nogil:
-    # For the scalar code, which need not inline it each time.
-    return log_extended(x)
-
-
-cdef Points point_at(const Points* points, Py_ssize_t i) noexcept nogil:
-    cdef Points point
-    point.shape[0], point.shape[1], point.x = points.shape[0] + i, points.shape[1] + i, points.x + i
-    point.count, point.same_shape, point.pointwise = 1, True, True
-    return point
 
 
 cdef inline double width(double xi, bint left) noexcept nogil:
@@ -154,7 +142,7 @@ cdef class Density(Curve):
                 out[i] -= log_width[i]
         for i in range(n if remote else 0):
             if is_remote(points.x[i], y[i]):
-                point = point_at(points, i)
+                point = single_point(self, points, i)
                 if self.evaluate_remote(&point, precise_log(fabs(points.x[i])), &remote_value):
                     out[i], low[i] = remote_value.hi, remote_value.lo
         return has_low
@@ -375,7 +363,7 @@ cdef class SkewQuantile(Quantile):
             suspect |= too_large(out[i]) | too_small(points.x[i])
         for i in range(points.count if suspect >> 63 else 0):
             if fabs(out[i]) == INFINITY or points.x[i] < SMALLEST_NORMAL and out[i] == out[i]:
-                point = point_at(points, i)
+                point = single_point(self, points, i)
                 sign = self.invert_remote(&point, &log_size)
                 if sign and fabs(log_size.hi) < 1500.0:
                     out[i] = sign * exp_extended(log_size)

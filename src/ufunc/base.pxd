@@ -51,6 +51,8 @@ cdef inline void from_signed_tails(double* value, Py_ssize_t n) noexcept nogil:
         value[i] += 1.0 if is_complement(value[i]) else 0.0
 
 
+cdef Points single_point(Curve curve, const Points* points, Py_ssize_t i) noexcept nogil
+cdef Extended precise_log(double x) noexcept nogil
 cdef bint remote_function(
     Curve curve, const Points* points, Py_ssize_t i, double x, double loc, double scale,
     Extended* value,

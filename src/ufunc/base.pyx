@@ -130,6 +130,7 @@ cdef Points single_point(Curve curve, const Points* points, Py_ssize_t i) noexce
 
 
 cdef Extended precise_log(double x) noexcept nogil:
+    # For scalar code, which need not inline it each time.
     return log_extended(x)
 
 
