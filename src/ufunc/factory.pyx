@@ -16,14 +16,10 @@ cimport cython
 cimport numpy as cnp
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 
+from ..vector.status cimport restore_flags, save_flags
 from .base cimport MAX_SHAPES, Points
 from .grouping cimport Tables, evaluate_chunk, release_tables
 from .operands cimport Operands, is_chained
-
-
-cdef extern from "vector/status.h" nogil:
-    unsigned save_flags()
-    void restore_flags(unsigned saved)
 
 cnp.import_array()
 cnp.import_ufunc()

@@ -12,16 +12,13 @@ cimport numpy as cnp
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
 
 from ..numerics.lazy_table cimport LazyTable, bytes_held, free_lazy_table, new_lazy_table
+from ..vector.status cimport restore_flags, save_flags
 from .base cimport MAX_SHAPES, Curve
 from .factory cimport located_curve
 from .grouping cimport find_units
 from .loop cimport ALWAYS, evaluate_by_table, evaluate_directly
 from .operands cimport Operands, spaced
 
-
-cdef extern from "vector/status.h" nogil:
-    unsigned save_flags()
-    void restore_flags(unsigned saved)
 
 cdef extern from "numpy/arrayobject.h":
     object PyArray_NewLikeArray(cnp.ndarray prototype, cnp.NPY_ORDER order, void* dtype, int subok)
