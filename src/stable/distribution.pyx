@@ -1,7 +1,7 @@
 # build: per level
 """Distribution functions of the stable law, as ufuncs of (alpha, beta, x, loc, scale).
 
-The pole is the point 0 of S1, at which Zolotarev's integral changes sides. `centred` means S0.
+The origin is the point 0 of S1, at which Zolotarev's integral changes sides. `centred` means S0.
 """
 
 from functools import partial
@@ -78,10 +78,10 @@ cdef class StableCurve(Curve):
         return True
 
 
-cdef inline bint keyed_from_pole(double alpha) noexcept nogil:
-    # Below alpha = 0.8 the density has fine structure at the pole, so the key is the distance from
-    # it, and the pieces shrink towards it. Above, no point needs ever smaller pieces. The key is
-    # then the S0 value moved away from zero by 1, so that one octave on each side spans the centre.
+cdef inline bint keyed_from_origin(double alpha) noexcept nogil:
+    # Below alpha = 0.8 the density has fine structure at the origin, so the key is the distance
+    # from it, and the pieces shrink towards it. Above, no point needs ever smaller pieces. The key
+    # is then the S0 value moved away from zero by 1, so one octave on each side spans the centre.
     return alpha < 0.8
 
 
@@ -110,7 +110,7 @@ cdef class StableFunction(StableCurve):
             return False
         make_law(&law, alpha, beta)
         if log_size.hi < 0.0 and self.is_centred(alpha) and law.shift.hi:
-            return False  # the law is smooth at 0, which is not its pole
+            return False  # the law is smooth at 0, which is not its origin
         cdef Value found = remote_value(&law, point.x[0], log_size.hi)
         value[0] = extended(found.log_density if self.quantity <= LOGPDF else found.logit, 0.0)
         self.from_table(point, &value.hi)
@@ -120,8 +120,8 @@ cdef class StableFunction(StableCurve):
         cdef double x, alpha = points.shape[0][0]
         cdef Law law
         cdef Py_ssize_t i
-        cdef double sign = self.is_centred(alpha) - (not keyed_from_pole(alpha)), hi = 0.0, lo = 0.0
-        cdef double gap = 0.0 if keyed_from_pole(alpha) else 1.0
+        cdef double gap = 0.0 if keyed_from_origin(alpha) else 1.0
+        cdef double sign = self.is_centred(alpha) - gap, hi = 0.0, lo = 0.0
         if sign:
             make_law(&law, alpha, points.shape[1][0])
             hi, lo = sign * law.shift.hi, sign * law.shift.lo
@@ -131,7 +131,7 @@ cdef class StableFunction(StableCurve):
         return key
 
     cdef void sample(self, const double* shape, Samples* samples) noexcept nogil:
-        cdef bint centred = not keyed_from_pole(shape[0])
+        cdef bint centred = not keyed_from_origin(shape[0])
         cdef double[NODES] x, value
         cdef double allowed
         cdef Law law

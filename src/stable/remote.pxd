@@ -1,4 +1,4 @@
-# A stable law at points whose distance from the pole does not fit in a double. They are given by
+# A stable law at points whose distance from the origin does not fit in a double. They are given by
 # its logarithm. This is part of distribution.pyx.
 
 from libc.math cimport INFINITY, NAN, fabs, isfinite
@@ -44,7 +44,7 @@ cdef inline double remote_log_quantile(
         if k == 0:  # has it overflowed or underflowed?
             low, high = (700.0, 1500.0) if miss > 0.0 else (-1500.0, -700.0)
             if miss <= 0.0 and centred and law.shift.hi:
-                return 0.0  # in S0 it is next to 0, not to the pole
+                return 0.0  # in S0 it is next to 0, not to the origin
             at = high if miss > 0.0 else low
             continue
         if k == 1 and (miss > 0.0) == (at > 0.0):
