@@ -18,7 +18,7 @@ cdef inline bint is_stable(double alpha, double beta) noexcept nogil:
 
 cdef void make_law(Law* law, double alpha, double beta) noexcept nogil
 cdef Masses masses_at(Side* side, double ell) noexcept nogil
-cdef Masses released_masses_at(Side* side, double ell) noexcept nogil
+cdef Masses pinned_masses_at(Side* side, double ell) noexcept nogil
 cdef Value value_at(Law* law, double x, bint centred) noexcept nogil
 cdef void masses_at_points(
     Side* side, const double* ell, Py_ssize_t n, bint with_masses, Masses* masses

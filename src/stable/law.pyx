@@ -11,7 +11,7 @@ from ..vector.extended cimport Extended, add, divide, extended, multiply, negate
 from ..vector.floats cimport HALF_PI, PI
 from .angles cimport Angles, Arc, make_angles
 from .panels cimport MAX_POINTS, integrate_together
-from .series cimport by_released_series, by_series, log_origin_density
+from .series cimport by_pinned_series, by_series, log_origin_density
 from .zolotarev cimport integrate
 
 
@@ -43,7 +43,7 @@ cdef void make_side(
     cdef double low_gap = side.gap if side.excess > 0.0 else side.other_length
     side.light = low_gap == 0.0
     side.shelf = not side.light and low_gap < 0.05 * fabs(side.excess)
-    side.tail.count = side.origin.count = side.released_tail.count = 0
+    side.tail.count = side.origin.count = side.pinned_tail.count = 0
     side.tail.has_limits = side.origin.has_limits = False
     if side.light:
         side.least_height = log(angles.hypot * fabs(side.excess)) - side.power * (
@@ -66,10 +66,10 @@ cdef Masses masses_at(Side* side, double ell) noexcept nogil:
     return masses if by_series(side, ell, True, &masses) else integrate(side, ell, False)
 
 
-cdef Masses released_masses_at(Side* side, double ell) noexcept nogil:
+cdef Masses pinned_masses_at(Side* side, double ell) noexcept nogil:
     # A slower `masses_at`. The stream of method="inverse" depends on every bit of it.
     cdef Masses masses
-    return masses if by_released_series(side, ell, &masses) else integrate(side, ell, True)
+    return masses if by_pinned_series(side, ell, &masses) else integrate(side, ell, True)
 
 
 cdef void masses_at_points(

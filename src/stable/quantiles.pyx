@@ -1,7 +1,7 @@
 # build: per level
 """Quantiles of a stable law: one by one, in blocks, and as the nodes of a table.
 
-`released` selects the arithmetic on which the stream of method="inverse" depends.
+`pinned` selects the arithmetic on which the stream of method="inverse" depends.
 """
 
 from libc.math cimport INFINITY, NAN, fabs, isfinite
@@ -11,7 +11,7 @@ from ..numerics.piecewise cimport NODES, Samples
 from ..sampling.inversion cimport LEFT_KEY_FACTOR, mass_key
 from ..vector.elementary cimport exp, log, sin_either
 from ..vector.floats cimport BLOCK, EPSILON, PI
-from .law cimport make_law, masses_at, masses_at_points, position, released_masses_at
+from .law cimport make_law, masses_at, masses_at_points, position, pinned_masses_at
 from .zolotarev cimport Masses, Side, height_at
 
 cdef enum:
@@ -64,7 +64,7 @@ cdef bint start_search(
     return False
 
 
-cdef bint step_search(Search* search, Masses masses, bint released) noexcept nogil:
+cdef bint step_search(Search* search, Masses masses, bint pinned) noexcept nogil:
     # Takes one step, given the masses at the present ell. Returns whether it was the last.
     cdef Root* root = &search.root
     cdef double miss = masses.outer if search.outer else masses.inner
@@ -76,7 +76,7 @@ cdef bint step_search(Search* search, Masses masses, bint released) noexcept nog
     else:
         search.low = root.ell
     # The change in the rate since the last step gives the second derivative, which saves a step.
-    if search.previous_miss and not released:
+    if search.previous_miss and not pinned:
         bend = 0.5 * miss * (root.rate - previous_rate) / (search.previous_miss - miss)
         bend = bend if fabs(bend) < 0.3 * fabs(root.rate) else 0.0
     root.ell += miss * (root.rate + bend)
@@ -94,7 +94,7 @@ cdef bint step_search(Search* search, Masses masses, bint released) noexcept nog
     return False
 
 
-cdef Root solve(Side* side, double mass, bint outer, double guess, bint released) noexcept nogil:
+cdef Root solve(Side* side, double mass, bint outer, double guess, bint pinned) noexcept nogil:
     cdef Search search
     cdef Masses masses
     cdef double ell
@@ -102,8 +102,8 @@ cdef Root solve(Side* side, double mass, bint outer, double guess, bint released
         return search.root
     for _ in range(MAX_STEPS):
         ell = search.root.ell
-        masses = released_masses_at(side, ell) if released else masses_at(side, ell)
-        if step_search(&search, masses, released):
+        masses = pinned_masses_at(side, ell) if pinned else masses_at(side, ell)
+        if step_search(&search, masses, pinned):
             return search.root
     return Root(NAN, NAN)
 

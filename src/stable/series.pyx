@@ -22,7 +22,7 @@ from .zolotarev cimport SERIES_GROUPS, SERIES_TERMS, Series
 
 cdef enum:
     GROUP = SERIES_TERMS // SERIES_GROUPS  # terms are computed and used in whole groups
-    RELEASED_TERMS = 24
+    PINNED_TERMS = 24
 
 cdef double LOG_TRUNCATION = -33.0  # the log of the last term used, over the first
 cdef double LARGEST_LOG_R = 1.2  # beyond it, the terms always cancel too much
@@ -182,10 +182,10 @@ cdef bint by_series(Side* side, double ell, bint with_masses, Masses* masses) no
     )
 
 
-cdef bint by_released_series(Side* side, double ell, Masses* masses) noexcept nogil:
+cdef bint by_pinned_series(Side* side, double ell, Masses* masses) noexcept nogil:
     # `by_series` with fewer terms. The stream of method="inverse" depends on every bit of it.
     cdef double log_r = tail_log_r(side, ell), r, log_first, margin, mass = 0.0, density = 0.0
-    cdef Series* series = &side.released_tail
+    cdef Series* series = &side.pinned_tail
     cdef int k
     if side.length == 0.0:
         masses[0] = Masses(-INFINITY, -INFINITY, -INFINITY)
@@ -193,22 +193,22 @@ cdef bint by_released_series(Side* side, double ell, Masses* masses) noexcept no
     if not (log_r < 0.0 and side.gap > 0.0):
         return by_first_term(side, ell, masses)
     if series.count == 0:
-        for k in range(RELEASED_TERMS):
+        for k in range(PINNED_TERMS):
             series.density[k] = log_gamma1p((k + 1) * side.alpha) - LOG_FACTORIAL[k]
-        for k in range(RELEASED_TERMS):
+        for k in range(PINNED_TERMS):
             series.density[k] = exp(series.density[k])
-        apply_sines(series, side.gap, RELEASED_TERMS)
-        margin = log(1e-15 / RELEASED_TERMS)
+        apply_sines(series, side.gap, PINNED_TERMS)
+        margin = log(1e-15 / PINNED_TERMS)
         if side.excess > 0.0:
             margin += log(sin_either(side.gap, side.span))
         margin += (log_factorial(side.alpha) - LOG_FACTORIAL[0]) - (
-            log_factorial(RELEASED_TERMS * side.alpha) - LOG_FACTORIAL[RELEASED_TERMS - 1]
+            log_factorial(PINNED_TERMS * side.alpha) - LOG_FACTORIAL[PINNED_TERMS - 1]
         )
-        series.limit[0] = min(margin / (RELEASED_TERMS - 1), 0.0)
+        series.limit[0] = min(margin / (PINNED_TERMS - 1), 0.0)
     if not log_r <= series.limit[0]:
         return by_first_term(side, ell, masses)
     r, log_first = exp(log_r), log_r + log(sin_either(side.gap, side.span) / PI)
-    for k in reversed(range(RELEASED_TERMS)):
+    for k in reversed(range(PINNED_TERMS)):
         density, mass = density * r + series.density[k], mass * r + series.mass[k]
     masses.outer, masses.density = log_first + log(mass / side.alpha), log_first + log(density)
     masses.inner = log(side.length / PI - exp(masses.outer))

@@ -23,7 +23,7 @@ cdef struct Side:
     double least_height  # if so, the log of that minimum at ell = 0
     bint shelf  # whether the side is nearly light, so that y levels off before it falls to -inf
     Series tail, origin
-    Series released_tail  # for method="inverse"; only its first limit is used
+    Series pinned_tail  # for method="inverse"; only its first limit is used
 
 cdef struct Masses:
     # The logarithms of P(0 < X < x), of P(X > x), and of the density of ell, which is x * pdf(x).
@@ -46,4 +46,4 @@ cdef double find_level(
     const Side* side, double offset, double level, double slack, Probe* found
 ) noexcept nogil
 cdef double height_at(const Side* side, double from_low, double from_high) noexcept nogil
-cdef Masses integrate(const Side* side, double ell, bint released) noexcept nogil
+cdef Masses integrate(const Side* side, double ell, bint pinned) noexcept nogil

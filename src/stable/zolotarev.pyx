@@ -14,7 +14,7 @@ The point enters only through `offset`, which is power * ell. The variable of in
 logit u of the angle's place in its range, signed so that y rises with u. In u, the power laws at
 both ends become straight lines. Gauss-Legendre panels are added outwards from where g is 1.
 
-The stream of method="inverse" depends on every bit that `integrate` gives with `released` set.
+The stream of method="inverse" depends on every bit that `integrate` gives with `pinned` set.
 """
 
 from libc.math cimport INFINITY, NAN, copysign, fabs, sqrt
@@ -374,7 +374,7 @@ cdef Sums marched_sums(
     return Sums(root.place.low + above, root.place.high - above, march.density)
 
 
-cdef Masses integrate(const Side* side, double ell, bint released) noexcept nogil:
+cdef Masses integrate(const Side* side, double ell, bint pinned) noexcept nogil:
     cdef double offset = side.power * ell, u
     cdef double log_least = offset + side.least_height if side.light else -INFINITY
     cdef double least = exp(log_least)
@@ -394,7 +394,7 @@ cdef Masses integrate(const Side* side, double ell, bint released) noexcept nogi
             sums = steep_sums(side, offset, u, root)
         else:
             # The edge of a shelf is sharp, but may be too faint for `error_of` to see.
-            sums = marched_sums(side, offset, least, u, root, released or side.shelf)
+            sums = marched_sums(side, offset, least, u, root, pinned or side.shelf)
     masses.inner, masses.outer = log(sums.decayed / PI) - least, log(sums.rest / PI)
     if side.excess > 0.0:
         masses.inner, masses.outer = masses.outer, masses.inner
