@@ -1,3 +1,6 @@
+from libc.math cimport INFINITY, fabs
+
+from ..vector.elementary cimport exp, log1p
 from ..vector.extended cimport Extended
 from .zolotarev cimport Masses, Side
 
@@ -14,6 +17,17 @@ cdef struct Value:
 
 cdef inline bint is_stable(double alpha, double beta) noexcept nogil:
     return 0.0 < alpha <= 2.0 and -1.0 <= beta <= 1.0
+
+
+cdef inline double mass_from_origin(const Law* law, double lower, double upper) noexcept nogil:
+    # The signed mass between the origin and a point, from the smaller and more precise tail.
+    return lower - law.left_mass if lower <= 0.5 else law.right_mass - upper
+
+
+cdef inline double logit_of(double inner, double outer, double other) noexcept nogil:
+    # The logit on the right side, from the logs of the two masses and of the other side's mass.
+    cdef double larger = max(inner, other)
+    return larger + (log1p(exp(-fabs(inner - other))) if larger > -INFINITY else 0.0) - outer
 
 
 cdef void make_law(Law* law, double alpha, double beta) noexcept nogil

@@ -101,12 +101,6 @@ cdef inline double ell_at(const Law* law, double x, bint centred) noexcept nogil
     return ell
 
 
-cdef inline double logit_of(double inner, double outer, double other) noexcept nogil:
-    # The logit on the right side, from the logs of the two masses and of the other side's mass.
-    cdef double larger = max(inner, other)
-    return larger + (log1p(exp(-fabs(inner - other))) if larger > -INFINITY else 0.0) - outer
-
-
 cdef inline double log_density_of(const Law* law, double density, double ell) noexcept nogil:
     return density + law.log_thinning - ell - law.right.log_hypot
 

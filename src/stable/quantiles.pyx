@@ -11,7 +11,9 @@ from ..numerics.piecewise cimport NODES, Samples
 from ..sampling.inversion cimport LEFT_KEY_FACTOR, mass_key
 from ..vector.elementary cimport exp, log, sin_either
 from ..vector.floats cimport BLOCK, EPSILON, PI
-from .law cimport make_law, masses_at, masses_at_points, position, pinned_masses_at
+from .law cimport (
+    make_law, mass_from_origin, masses_at, masses_at_points, pinned_masses_at, position,
+)
 from .zolotarev cimport Masses, Side, height_at
 
 cdef enum:
@@ -138,11 +140,6 @@ cdef void solve_together(
                 index[remaining] = i
                 remaining += 1
         count = remaining
-
-
-cdef inline double mass_from_origin(const Law* law, double lower, double upper) noexcept nogil:
-    # The signed mass between the origin and the point, from the smaller and more precise tail.
-    return lower - law.left_mass if lower <= 0.5 else law.right_mass - upper
 
 
 cdef double quantile(Law* law, double lower, double upper, bint centred) noexcept nogil:

@@ -1,11 +1,11 @@
 # A stable law at points whose distance from the origin does not fit in a double. They are given by
 # its logarithm. This is part of distribution.pyx.
 
-from libc.math cimport INFINITY, NAN, fabs, isfinite
+from libc.math cimport NAN, fabs, isfinite
 
-from ..vector.elementary cimport exp, log, log1p
+from ..vector.elementary cimport exp, log
 from ..vector.floats cimport PI
-from .law cimport Law, Value, masses_at
+from .law cimport Law, Value, logit_of, mass_from_origin, masses_at
 from .zolotarev cimport Masses, Side
 
 cdef enum:
@@ -16,10 +16,8 @@ cdef inline Value remote_value(Law* law, double sign, double log_size) noexcept 
     # `value_at` for the point sign * exp(log_size) of S1.
     cdef Side* side = &law.right if sign > 0.0 else &law.left
     cdef Masses masses = masses_at(side, log_size - side.log_hypot)
-    cdef double other = log(side.other_length / PI), near = max(masses.inner, other)
-    if near > -INFINITY:
-        near += log1p(exp(-fabs(masses.inner - other)))
-    return Value(masses.density + law.log_thinning - log_size, sign * (near - masses.outer))
+    cdef double logit = logit_of(masses.inner, masses.outer, log(side.other_length / PI))
+    return Value(masses.density + law.log_thinning - log_size, sign * logit)
 
 
 cdef inline double remote_log_quantile(
@@ -27,7 +25,7 @@ cdef inline double remote_log_quantile(
 ) noexcept nogil:
     # As `Curve.invert_remote`, for the point with these masses below and above it. No scale brings
     # a size beyond exp(+-1500) into range, so Newton's method is confined between 700 and 1500.
-    cdef double inner = lower - law.left_mass if lower <= 0.5 else law.right_mass - upper
+    cdef double inner = mass_from_origin(law, lower, upper)
     cdef double outer = upper if inner > 0.0 else lower, sign = 1.0 if inner > 0.0 else -1.0
     cdef Side* side = &law.right if inner > 0.0 else &law.left
     if inner == 0.0 or outer == 0.0:
