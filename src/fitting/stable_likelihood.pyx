@@ -9,12 +9,13 @@ from libc.stdlib cimport free
 from libc.string cimport memcmp, memset
 
 from ..stable.angles cimport tangent_of
+from ..stable.density_bounds cimport symmetric_peak_width
 from ..stable.law cimport Law, make_law, values_at
 from ..vector.elementary cimport atan2, log1p
 from ..vector.floats cimport BLOCK, EPSILON, HALF_PI, LN2, clamp
 from .model cimport FOUND, LOC, LOG_SCALE, PARAMETERS, SECOND_SHAPE, SHAPE, Model, is_free
 from .sample cimport count_below, resized, weight_at
-from .scalars cimport exp, log_factorial
+from .scalars cimport exp
 
 cdef double CENTRED_FROM = 0.6  # The search uses the location of S0 from this alpha on.
 cdef Py_ssize_t DENSITY_WORK = 100  # The cost of one density, for Sample.spend.
@@ -31,12 +32,9 @@ cdef double alpha_with_tangent(double value) noexcept nogil:
 
 
 cdef double peak_width(const Point* point) noexcept nogil:
-    # The finest detail of the log density, at scale 1. At the origin of a symmetric law, its
-    # second derivative is -Gamma(3 / alpha) / Gamma(1 / alpha).
-    cdef double a = 1.0 / point.parameter[SHAPE]
-    if point.centred:
-        return 0.3 / a
-    return max(exp(0.5 * (log_factorial(a) - log_factorial(3.0 * a))) * sqrt(3.0), 1e-290)
+    # The finest detail of the log density, at scale 1.
+    cdef double alpha = point.parameter[SHAPE]
+    return 0.3 * alpha if point.centred else max(symmetric_peak_width(alpha), 1e-290)
 
 
 cdef double resolution_at(const Values* values, double centre, double width) noexcept nogil:

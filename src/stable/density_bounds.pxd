@@ -40,5 +40,6 @@ cdef inline double series_at(const Stretch* stretch, double log_distance) noexce
     return (low + z4 * middle) + (z4 * z4) * (high + z4 * c[12])
 
 
+cdef double symmetric_peak_width(double alpha) noexcept nogil
 cdef Peak find_peak(Law* law, double alpha, double beta) noexcept nogil
 cdef int bound_flank(Law* law, const Peak* peak, int side, Flank* flank) noexcept nogil

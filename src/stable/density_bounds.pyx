@@ -26,7 +26,7 @@ for multiple in range(2 * DEGREE):
     COSINE[multiple] = sin(PI * fabs(multiple / <double>DEGREE - 1.0) - HALF_PI)
 
 
-cdef double peak_width(double alpha) noexcept nogil:
+cdef double symmetric_peak_width(double alpha) noexcept nogil:
     # sqrt(f / abs(f'')) at the mode of the symmetric law. A skewed law's peak is no narrower.
     return sqrt(3.0) * exp(0.5 * (log_gamma1p(1.0 / alpha) - log_gamma1p(3.0 / alpha)))
 
@@ -37,7 +37,7 @@ cdef Peak find_peak(Law* law, double alpha, double beta) noexcept nogil:
     cdef double x[SEARCH_POINTS]
     cdef double height[SEARCH_POINTS]
     cdef Peak peak = Peak(alpha, beta, alpha >= 0.8, 0.0, 0.0, 0.0, 0.0)
-    cdef double width = peak_width(alpha), centre = 0.0, drop = 0.0, growth
+    cdef double width = symmetric_peak_width(alpha), centre = 0.0, drop = 0.0, growth
     cdef double step = log(8.0 / width) / (SEARCH_POINTS // 2)  # the mode is within 4 of 0
     cdef Py_ssize_t k, best
     if law.shift.hi == 0.0:
@@ -119,7 +119,8 @@ cdef int bound_flank(Law* law, const Peak* peak, int side, Flank* flank) noexcep
     cdef double sign = -1.0 if side else 1.0, lower = FAR_MASS if side else 1.0 - FAR_MASS
     cdef Py_ssize_t k
     flank.far = log(sign * (quantile(law, lower, 1.0 - lower, peak.centred) - peak.mode))
-    flank.near, flank.count = log(max(0.01 * peak_width(peak.alpha), peak.radius)), 0
+    flank.near = log(max(0.01 * symmetric_peak_width(peak.alpha), peak.radius))
+    flank.count = 0
     if not flank.near < flank.far:
         return -1
     add_stretches(law, peak, sign, flank.near, flank.far, 0, flank)
