@@ -12,7 +12,7 @@ from ..vector.floats cimport clamp
 from .model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, Model, is_free
 from .sample cimport Values, quantile
 from .scalars cimport exp, log
-from .stable_likelihood cimport Point
+from .stable_likelihood cimport Point, suits_s0
 
 cdef struct Summary:
     double median
@@ -38,7 +38,7 @@ cdef inline Summary law_summary(double alpha, double beta) noexcept nogil:
     for k in range(5):
         lower[k], upper[k] = level(k), level(4 - k)
     make_law(&law, alpha, beta)
-    quantiles_at(&law, lower, upper, 5, alpha >= 0.6, q)
+    quantiles_at(&law, lower, upper, 5, suits_s0(alpha), q)
     return summary_of(q)
 
 
@@ -111,4 +111,4 @@ cdef inline void match_quantiles(Model model, Point* point) noexcept nogil:
     if is_free(model, LOG_SCALE):
         parameter[LOG_SCALE] = log(goal.spread) - log(law.spread)
     parameter[LOC] = goal.median - law.median * exp(parameter[LOG_SCALE])
-    point.centred = parameter[SHAPE] >= 0.6
+    point.centred = suits_s0(parameter[SHAPE])

@@ -40,6 +40,11 @@ cdef class StableLikelihood(Model):
     ) except -1 nogil
 
 
+cdef inline bint suits_s0(double alpha) noexcept nogil:
+    # Whether the search uses the location of S0 for this alpha.
+    return alpha >= 0.6
+
+
 cdef double tangent(double alpha) noexcept nogil
 cdef double alpha_with_tangent(double value) noexcept nogil
 cdef double peak_width(const Point* point) noexcept nogil

@@ -17,7 +17,6 @@ from .model cimport FOUND, LOC, LOG_SCALE, PARAMETERS, SECOND_SHAPE, SHAPE, Mode
 from .sample cimport count_below, resized, weight_at
 from .scalars cimport exp
 
-cdef double CENTRED_FROM = 0.6  # The search uses the location of S0 from this alpha on.
 cdef Py_ssize_t DENSITY_WORK = 100  # The cost of one density, for Sample.spend.
 
 
@@ -221,7 +220,7 @@ cdef class StableLikelihood(Model):
     cdef int settle(self, Point* point) except -1 nogil:
         # Give the point the location that suits it, nodes that resolve its peak, and a likelihood.
         cdef double centre, width, ratio = 0.2
-        self.convert(point, point.parameter[SHAPE] >= CENTRED_FROM)
+        self.convert(point, suits_s0(point.parameter[SHAPE]))
         centre, width = point.parameter[LOC], peak_width(point) * exp(point.parameter[LOG_SCALE])
         if not (
             fabs(centre - self.centre) <= 0.5 * self.resolution

@@ -15,7 +15,7 @@ from .scalars cimport exp, log, log_factorial
 from .simplex cimport run_simplex
 from .stable_climb cimport are_peaked_alike, climb, constrain, dependent_of, is_collapsing
 from .stable_covariance cimport fill_covariance
-from .stable_likelihood cimport Point, StableLikelihood, peak_width
+from .stable_likelihood cimport Point, StableLikelihood, peak_width, suits_s0
 from .stable_starts cimport (
     RIVALS, densest_value, edge_of, match_logs, move_inside, place_edge, rival_origins,
     widen_gaussian,
@@ -349,7 +349,7 @@ cdef class Stable(StableLikelihood):
                 self.hop()
             self.try_special_shapes()
         point = quick
-        self.convert(&point, point.parameter[SHAPE] >= 0.6)
+        self.convert(&point, suits_s0(point.parameter[SHAPE]))
         self.evaluate(&point)
         if point.likelihood > self.best.likelihood:
             self.ascend(&point, self.free)
@@ -392,7 +392,7 @@ cdef class Stable(StableLikelihood):
             return parameter[SHAPE] < 2.0 and fabs(parameter[SECOND_SHAPE]) < 1.0
         if which == LOG_SCALE or self.user_centred and self.fixed[SECOND_SHAPE] != 0.0:
             return True
-        point.parameter[SHAPE], point.centred = parameter[SHAPE], parameter[SHAPE] >= 0.6
+        point.parameter[SHAPE], point.centred = parameter[SHAPE], suits_s0(parameter[SHAPE])
         return values_in_peak(self, &point) > 30.0
 
     cdef int covariance(

@@ -9,7 +9,7 @@ from ..vector.floats cimport EPSILON, PI, clamp
 from .model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, is_free
 from .sample cimport Sample, Values, count_below, count_up_to, reach, weight_at, weight_between
 from .scalars cimport exp, log
-from .stable_likelihood cimport Point, StableLikelihood, peak_width, tangent
+from .stable_likelihood cimport Point, StableLikelihood, peak_width, suits_s0, tangent
 
 cdef enum:
     NEIGHBOURS = 20  # So many values on each side of the origin are tried in its place.
@@ -41,7 +41,7 @@ cdef inline void place_edge(StableLikelihood model, Point* point, double edge) n
     cdef double share = 1.0 / (model.observations + 1.0)
     cdef Law law
     make_law(&law, parameter[SHAPE], 1.0)
-    point.centred = parameter[SHAPE] >= 0.6
+    point.centred = suits_s0(parameter[SHAPE])
     distance = quantile(&law, share, 1.0 - share, point.centred) * exp(parameter[LOG_SCALE])
     parameter[LOC] = edge - side * (distance + EPSILON * fabs(edge) + 1e-300)
 
