@@ -13,6 +13,7 @@ cimport cython
 from libc.math cimport fabs, sqrt
 from libc.stdlib cimport free
 
+from ..numerics.two_point cimport TwoPoints, two_point_rule
 from ..vector.floats cimport clamp
 from .powers cimport LANES, copy_distances, power_sum, take_logarithms
 from .sample cimport count_below, reach, resized, weight_at
@@ -25,7 +26,7 @@ cdef Rule gauss_rule(
     const double* offset, const double* weight, Py_ssize_t n, double width
 ) noexcept nogil:
     cdef double total = 0.0, mean = 0.0, variance = 0.0, third = 0.0
-    cdef double gap, term, lean, far, near
+    cdef double gap, term
     cdef Rule rule
     cdef Py_ssize_t i
     for i in range(n):
@@ -37,15 +38,12 @@ cdef Rule gauss_rule(
         term = weight[i] * gap * gap
         variance += term
         third += term * gap
-    # About the mean, the nodes are the roots of t**2 - 2 * lean * t - variance.
-    lean = 0.5 * third / variance if variance > 0.0 else 0.0
-    variance = max(variance / total, 1e-200)
-    far = sqrt(lean * lean + variance)
-    far = lean + far if lean > 0.0 else lean - far
-    near = -variance / far
-    rule.offset[0] = clamp(mean + width * near, 0.0, width)
-    rule.offset[1] = clamp(mean + width * far, 0.0, width)
-    rule.weight[0], rule.weight[1] = total * (far / (far - near)), total * (near / (near - far))
+    cdef TwoPoints nodes = two_point_rule(
+        max(variance / total, 1e-200), 0.5 * third / variance if variance > 0.0 else 0.0
+    )
+    rule.offset[0] = clamp(mean + width * nodes.near, 0.0, width)
+    rule.offset[1] = clamp(mean + width * nodes.far, 0.0, width)
+    rule.weight[0], rule.weight[1] = total * nodes.near_share, total * nodes.far_share
     return rule
 
 

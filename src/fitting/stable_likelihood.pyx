@@ -8,6 +8,7 @@ from libc.math cimport INFINITY, NAN, copysign, fabs, sqrt
 from libc.stdlib cimport free
 from libc.string cimport memcmp, memset
 
+from ..numerics.two_point cimport TwoPoints, two_point_rule
 from ..stable.angles cimport tangent_of
 from ..stable.density_bounds cimport symmetric_peak_width
 from ..stable.law cimport Law, make_law, values_at
@@ -174,7 +175,8 @@ cdef class StableLikelihood(Model):
         # Groups also shrink towards the ends of the data, where a light tail bends sharply.
         cdef const Values* values = &self.sample.exact
         cdef const double* x = values.x
-        cdef double span, inverse, t, term, total, mean, second, third, lean, far, near, end
+        cdef double span, inverse, t, term, total, mean, second, third, end
+        cdef TwoPoints rule
         cdef Py_ssize_t i, stop, first = 0
         self.nodes.count, self.logged.centred = 0, -1
         self.centre, self.resolution = centre, resolution_at(values, centre, width)
@@ -199,13 +201,13 @@ cdef class StableLikelihood(Model):
             second = second / total - mean * mean
             third = third / total - mean * (3.0 * second + mean * mean)
             if second > 1e-10 * mean * mean + 1e-100:
-                # About the mean, the nodes are the roots of t**2 - 2 * lean * t - variance.
-                lean = 0.5 * third / second
-                far = lean + copysign(sqrt(lean * lean + second), lean)
-                near, far = min(far, -second / far), max(far, -second / far)
-                t = total / (far - near)
-                self.add_node(clamp(x[first] + span * (mean + near), x[first], end), t * far)
-                self.add_node(clamp(x[first] + span * (mean + far), x[first], end), -t * near)
+                rule = two_point_rule(second, 0.5 * third / second)
+                if rule.far < rule.near:  # The nodes must rise.
+                    rule = TwoPoints(rule.far, rule.near, rule.far_share, rule.near_share)
+                t = clamp(x[first] + span * (mean + rule.near), x[first], end)
+                self.add_node(t, total * rule.near_share)
+                t = clamp(x[first] + span * (mean + rule.far), x[first], end)
+                self.add_node(t, total * rule.far_share)
             else:
                 self.add_node(x[first] + span * mean, total)
             first = stop
