@@ -11,7 +11,7 @@ is a collapse and no maximum. The other end, the uniform law, is always a local 
 The two-piece law takes the same path, with its skewness and location from sides.pyx.
 """
 
-from libc.math cimport INFINITY, copysign, fabs, sqrt
+from libc.math cimport INFINITY, copysign, fabs, isnan, sqrt
 
 from ..vector.floats cimport clamp
 from .location cimport Cusps, balance, find_cusps
@@ -19,7 +19,7 @@ from .model cimport FOUND, LOC, LOG_SCALE, NO_MAXIMUM, SECOND_SHAPE, SHAPE, UNCO
 from .powers cimport RUNGS, ShapeSums, add_shape_sums
 from .sample cimport Values, quantile, weight_at
 from .scalars cimport Polygamma, exp, log, log_factorial, polygamma
-from .scan cimport Point, Scan, is_nan, is_peak, scan_shapes, set_value
+from .scan cimport Point, Scan, is_peak, scan_shapes, set_value
 from .sides cimport (
     HIGHEST_BETA, HIGHEST_XI, LOWEST_BETA, Problem, Skew, best_skew, find_modes, log_side_mean,
 )
@@ -79,7 +79,7 @@ cdef int measure(Distances distances, const Problem* problem, Point* point) exce
     set_value(problem, point, skew, log_beta, log_factorial(a))
     point.slope = a * psi.digamma
     point.curvature = -point.slope - a * a * psi.trigamma
-    if is_nan(problem.log_scale):
+    if isnan(problem.log_scale):
         level = log_mean + log_beta
         point.slope += a * level - mean
         point.curvature += a * (1.0 - level) + mean - beta * variance
@@ -133,10 +133,10 @@ cdef double best_location(
     cdef const Values* values = &distances.values
     cdef double log_sum, share = 0.5
     cdef Cusps cusps
-    if not is_nan(problem.loc):
+    if not isnan(problem.loc):
         return problem.loc
     if beta >= HIGHEST_BETA or values.count == 1:
-        if distances.apart and not is_nan(problem.log_xi):
+        if distances.apart and not isnan(problem.log_xi):
             share = 1.0 / (1.0 + exp(2.0 * problem.log_xi))
         return values.x[0] + share * (values.x[values.count - 1] - values.x[0])
     if distances.apart:
@@ -187,7 +187,7 @@ cdef int climb(
     cdef double beta
     move(distances, problem, point, point.loc)
     climb_shape(distances, problem, point)
-    if not is_nan(problem.loc):
+    if not isnan(problem.loc):
         return True
     for _ in range(MOST_TURNS):
         beta = point.beta
@@ -207,7 +207,7 @@ cdef int climb(
 cdef int search_shapes(
     Distances distances, const Problem* problem, double start, Point* best
 ) except -1 nogil:
-    cdef bint free_scale = is_nan(problem.log_scale), ended, converged = True
+    cdef bint free_scale = isnan(problem.log_scale), ended, converged = True
     cdef double low, high
     cdef Scan scan
     cdef Point point
@@ -229,7 +229,7 @@ cdef int search_shapes(
                 best[0], converged = point, ended
     # The profile often has a notch at beta = 1, where the location leaves the data points. A peak
     # on its other side can be too close for the scan to see.
-    if is_nan(problem.loc) and 0.6 < best.beta < 1.6 and (
+    if isnan(problem.loc) and 0.6 < best.beta < 1.6 and (
         (best.value - scan.point[RUNGS - 1].value) * distances.values.count < 0.5
     ):
         point.beta = 0.8 if best.beta > 1.0 else 1.2
@@ -253,22 +253,22 @@ cdef int highest_peak(
     cdef Point point
     if distances.apart:
         problem.log_xi = log(fixed[SECOND_SHAPE])
-    if is_nan(problem.log_scale):
+    if isnan(problem.log_scale):
         # The slope is at least a * (log(beta * share) - 0.58), where share is that of the weight
         # of the farthest value.
         problem.rising_from = 1.8 * values.total / min(
             weight_at(values, 0), weight_at(values, values.count - 1)
         )
-    if is_nan(fixed[SHAPE]):
+    if isnan(fixed[SHAPE]):
         converged = search_shapes(distances, &problem, start, &point)
     else:
         point.beta = clamp(fixed[SHAPE], 1e-290, HIGHEST_BETA)
         move(distances, &problem, &point, best_location(distances, &problem, point.beta, start))
     best.parameter[SHAPE], best.parameter[SECOND_SHAPE] = point.beta, fixed[SECOND_SHAPE]
-    if is_nan(problem.log_xi):
+    if isnan(problem.log_xi):
         best.parameter[SECOND_SHAPE] = exp(point.log_xi)
         if fabs(point.log_xi) > log(HIGHEST_XI) - 1e-8:
             best.parameter[SECOND_SHAPE] = HIGHEST_XI if point.log_xi > 0.0 else 1.0 / HIGHEST_XI
     best.parameter[LOC], best.parameter[LOG_SCALE] = point.loc, point.log_scale
     best.likelihood = point.value
-    return NO_MAXIMUM if is_nan(point.value) else FOUND if converged else UNCONVERGED
+    return NO_MAXIMUM if isnan(point.value) else FOUND if converged else UNCONVERGED

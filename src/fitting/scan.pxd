@@ -18,10 +18,6 @@ cdef struct Scan:
     int count
 
 
-cdef inline bint is_nan(double x) noexcept nogil:
-    return x != x
-
-
 cdef void set_value(
     const Problem* problem, Point* point, Skew skew, double log_beta, double log_constant
 ) noexcept nogil

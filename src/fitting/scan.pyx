@@ -4,7 +4,7 @@ Up to beta = 1, a few likely locations are tried at every shape. Above it, the b
 followed from shape to shape. The symbols are those of peaks.pyx.
 """
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, isnan
 
 from ..vector.floats cimport LN2
 from .location cimport Cusps, balance
@@ -31,7 +31,7 @@ cdef void set_value(
 ) noexcept nogil:
     # From log(S) in `skew`, log(beta) and log(Gamma(1 + a)).
     point.log_xi, point.value = skew.log_xi, -log_constant - skew.log_stretch
-    if is_nan(problem.log_scale):  # The best scale has scale**beta = beta * S.
+    if isnan(problem.log_scale):  # The best scale has scale**beta = beta * S.
         point.log_scale = (log_beta + skew.log_mean) / point.beta
         point.value -= point.log_scale + 1.0 / point.beta
     else:
@@ -78,7 +78,7 @@ cdef int scan_cusps(
     cdef double log_unit, unit = max(values.x[values.count - 1], start) - min(values.x[0], start)
     cdef int i, k, count = 1
     spots[0] = problem.loc
-    if is_nan(problem.loc):
+    if isnan(problem.loc):
         count = dense_spots(values, start, spots)
     for i in range(count):
         distances.gather_part(spots[i], unit, 1.0, True, 0, values.count)
@@ -109,7 +109,7 @@ cdef int scan_skewed_cusps(
     cdef Skew skew
     cdef int i, k, count = 1
     spots[0] = problem.loc
-    if is_nan(problem.loc):
+    if isnan(problem.loc):
         for k in range(9):
             spots[k] = values.x[k * (values.count - 1) >> 3]
         count = 9 + dense_spots(values, start, &spots[9])
@@ -148,11 +148,11 @@ cdef int scan_smooth(
     cdef int k
     for k in range(1, scan.count - 1):
         highest = max(highest, scan.point[k].value) if is_peak(scan, k) else highest
-    if not is_nan(problem.loc):
+    if not isnan(problem.loc):
         distances.gather(loc, beta, True)
     while beta < min(problem.rising_from, HIGHEST_BETA):
         beta = min(beta * (1.26 if beta < 1.9 else 1.42 if beta < 8.0 else 2.0), HIGHEST_BETA)
-        if not is_nan(problem.loc):
+        if not isnan(problem.loc):
             distances.adapt(beta, True)
         elif distances.apart:
             find_modes(distances, problem, beta, loc, 0.0, True, &modes)
@@ -160,7 +160,7 @@ cdef int scan_smooth(
             distances.gather(loc, beta, True)
         if distances.apart:
             skew = gathered_skew(distances, problem, beta)
-        elif is_nan(problem.loc):
+        elif isnan(problem.loc):
             loc = balance(distances, beta, loc, True, &log_sum)
             skew.log_mean = log_sum - log_total
         else:
@@ -173,7 +173,7 @@ cdef int scan_smooth(
         if is_peak(scan, scan.count - 2):
             highest = max(highest, scan.point[scan.count - 2].value)
         # No later shape does better than these bounds, because S**a rises with beta.
-        if is_nan(problem.log_scale):
+        if isnan(problem.log_scale):
             if -skew.log_mean / beta - skew.log_stretch < highest:
                 break
         elif skew.log_mean > beta * problem.log_scale:
