@@ -8,8 +8,8 @@ from ..vector.floats cimport BLOCK, LN2, PI, SMALLEST, clamp
 from .distances cimport Distances
 from .location cimport Cusps, find_cusps
 from .model cimport (
-    CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, OUTSIDE_SUPPORT, PARAMETERS,
-    SECOND_SHAPE, SHAPE, UNCONVERGED, Estimate, Model, is_free,
+    CONSTANT, FOUND, LOC, LOG_SCALE, NOT_FINITE, NO_MAXIMUM, OUTSIDE_SUPPORT, PARAMETERS,
+    SECOND_SHAPE, SHAPE, UNCONVERGED, Estimate, Model, free_bits, is_free,
 )
 from .peaks cimport highest_peak
 from .powers cimport AbsoluteMoments, Extremes, absolute_sums, extremes, log_levels
@@ -186,10 +186,8 @@ cdef class Gennorm(Model):
         # Climb from the fit to the filled values, which `best` holds, and from a few other shapes.
         cdef double[4] shapes = [NAN, 0.5, 2.0, HIGHEST_BETA]
         cdef Estimate trial, filled = best[0]
-        cdef int k, moving = 0, verdict = NO_MAXIMUM
+        cdef int k, moving = free_bits(self), verdict = NO_MAXIMUM
         cdef bint converged
-        for k in range(PARAMETERS):
-            moving |= is_free(self, k) << k
         best.likelihood = -INFINITY
         if not is_free(self, SHAPE):
             shapes[1] = self.fixed[SHAPE]

@@ -65,3 +65,11 @@ cdef bint invert(double* matrix, const bint* used) noexcept nogil
 
 cdef inline bint is_free(Model model, int which) noexcept nogil:
     return model.fixed[which] != model.fixed[which]
+
+
+cdef inline int free_bits(Model model) noexcept nogil:
+    # Bit k is set if parameter k is free.
+    cdef int k, bits = 0
+    for k in range(PARAMETERS):
+        bits |= is_free(model, k) << k
+    return bits

@@ -8,7 +8,7 @@ from ..vector.floats cimport EPSILON, clamp
 from .mcculloch cimport match_quantiles
 from .model cimport (
     FOUND, LOC, LOG_SCALE, NO_MAXIMUM, OUTSIDE_SUPPORT, PARAMETERS, SECOND_SHAPE, SHAPE,
-    UNCONVERGED, Estimate, is_free,
+    UNCONVERGED, Estimate, free_bits, is_free,
 )
 from .sample cimport Values, heaviest, weight_at
 from .scalars cimport exp, log, log_factorial
@@ -87,10 +87,7 @@ cdef class Stable(StableLikelihood):
 
     cdef int estimate_quickly(self, Estimate* estimate) except -1 nogil:
         cdef Point point
-        cdef int k
-        self.free = 0
-        for k in range(PARAMETERS):
-            self.free |= is_free(self, k) << k
+        self.free = free_bits(self)
         match_quantiles(self, &self.matched)
         self.sample.spend(10000)
         point = self.matched
