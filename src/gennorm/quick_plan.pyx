@@ -7,17 +7,17 @@ from libc.math cimport NAN, fabs
 from ..sampling.plan cimport Extent, extent_of, new_plan
 from ..vector.floats cimport LARGEST
 from .bands cimport LOWEST_BANDED_BETA, OWN_TABLE_FROM
-from .units cimport SCIPY, STD, SUBBOTIN, Parameterization, unit_for
+from .units cimport SCIPY, Parameterization, unit_for
 
 from functools import partial
 
 from .banded_samplers import Banded
 from .nardon_pianca import GammaSampler
+from .units import PARAMETERIZATIONS
 
 cdef object sampler = Banded()
-cdef dict gamma_makers = {
-    name: partial(GammaSampler, name) for name in ("scipy", "std", "subbotin")
-}
+cdef dict kinds = {name: kind for kind, name in enumerate(PARAMETERIZATIONS)}
+cdef tuple gamma_makers = tuple([partial(GammaSampler, name) for name in PARAMETERIZATIONS])
 cdef Extent ONE_VALUE = extent_of(None, None, ())
 
 
@@ -40,7 +40,6 @@ cdef inline as_float(value, double number):
 def quick_plan(beta, loc, scale, size, parameterization, method, out, /):
     """What ``plan_gennorm`` gives for a small draw of one shape in the bands; otherwise None."""
     cdef double shape = plain_number(beta), centre = plain_number(loc), width = plain_number(scale)
-    cdef Parameterization kind = SCIPY
     if not (shape >= LOWEST_BANDED_BETA and fabs(centre) <= LARGEST and 0.0 <= width <= LARGEST):
         return None
     if type(method) is not str or type(parameterization) is not str:
@@ -48,17 +47,17 @@ def quick_plan(beta, loc, scale, size, parameterization, method, out, /):
     cdef bint banded = <str>method == "auto" or <str>method == "banded"
     if not banded and <str>method != "gamma":
         return None
-    if <str>parameterization != "scipy":
-        if <str>parameterization != "std" and <str>parameterization != "subbotin":
-            return None
-        kind = STD if <str>parameterization == "std" else SUBBOTIN
+    position = kinds.get(parameterization)
+    if position is None:
+        return None
+    cdef Parameterization kind = position
     cdef Extent extent = ONE_VALUE if size is None and out is None else extent_of(size, out, ())
     if extent.count >= OWN_TABLE_FROM:
         return None
     if not banded:
         # The gamma method applies the unit itself. A loc of -0.0 keeps the sign of a zero.
         return new_plan(
-            extent, gamma_makers[parameterization], (as_float(beta, shape),),
+            extent, gamma_makers[<int>kind], (as_float(beta, shape),),
             -0.0 if centre == 0.0 else centre, as_float(scale, width), 1.0, 0.0,
         )
     return new_plan(

@@ -2,12 +2,7 @@ from ..vector.elementary cimport log1p
 from ..vector.floats cimport clamp
 
 cdef enum Parameterization:
-    SCIPY, STD, SUBBOTIN
-
-
-cdef inline Parameterization parameterization_named(str name) except *:
-    # For a name that the plan has checked.
-    return SCIPY if name == "scipy" else STD if name == "std" else SUBBOTIN
+    SCIPY, STD, SUBBOTIN  # in the order of PARAMETERIZATIONS
 
 
 cdef inline double bounded_shape(double beta) noexcept nogil:
@@ -15,6 +10,7 @@ cdef inline double bounded_shape(double beta) noexcept nogil:
     return clamp(beta, 1e-290, 1e290)
 
 
+cdef Parameterization parameterization_named(str name) except *
 cdef void log_factorials(const double* x, Py_ssize_t n, double* out) noexcept nogil
 cdef void log_std_units(const double* a, double dim, Py_ssize_t n, double* out) noexcept nogil
 cdef double log_unit(double beta, Parameterization kind) noexcept nogil

@@ -13,9 +13,15 @@ from ..vector.floats cimport BLOCK
 cdef extern from "numerics/memo.h" nogil:
     void* thread_memo()
 
+PARAMETERIZATIONS = ("scipy", "std", "subbotin")
+
 cdef struct LastUnit:
     double beta, unit
     Parameterization kind
+
+
+cdef Parameterization parameterization_named(str name) except *:
+    return PARAMETERIZATIONS.index(name)
 
 
 cdef void log_factorials(const double* x, Py_ssize_t n, double* out) noexcept nogil:
@@ -103,8 +109,7 @@ cdef class Rescale(Curve):
 
 # Ufuncs of (beta, scale) that return SciPy's scale, by parameterization.
 scipy_scale = {
-    name: make_ufunc(Rescale(name), b"scipy_scale", b"", False)
-    for name in ("scipy", "std", "subbotin")
+    name: make_ufunc(Rescale(name), b"scipy_scale", b"", False) for name in PARAMETERIZATIONS
 }
 
 

@@ -26,9 +26,9 @@ from .refusals cimport (
 
 from ..gennorm.banded_samplers import Banded
 from ..gennorm.nardon_pianca import GammaSampler
+from ..gennorm.units import PARAMETERIZATIONS as GENNORM_PARAMETERIZATIONS
 from ..stable.cms import ChambersMallowsStuck
 
-GENNORM_PARAMETERIZATIONS = ("scipy", "std", "subbotin")
 GENNORM_METHODS = (
     "auto", "banded", "gamma", "ziggurat", "inverse", "monty_python", "polar", "rejecting_polar"
 )

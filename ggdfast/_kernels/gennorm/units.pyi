@@ -1,5 +1,6 @@
 import numpy as np
 
+PARAMETERIZATIONS: tuple[str, ...]
 scipy_scale: dict[str, np.ufunc]
 
 __pyx_capi__: dict[str, object]
