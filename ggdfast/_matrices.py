@@ -20,41 +20,50 @@ class Ellipse(NamedTuple):
     singular: bool
 
 
+def _check_centre(value: Any, name: str) -> "NDArray[np.float64]":
+    centre = np.array(real_array(value, name))
+    if centre.ndim != 1 or not centre.size:
+        raise ValueError(f"{name} must be a vector of length >= 1; got shape {centre.shape}")
+    _require_finite(centre, name)
+    return centre
+
+
+def _require_finite(array: "NDArray[np.float64]", name: str) -> None:
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} must be finite")
+
+
+def _from_matrix(
+    centre: "NDArray[np.float64]", matrix: "NDArray[np.float64]", name: str
+) -> Ellipse:
+    _require_finite(matrix, name)
+    factor, singular = _triangular_root(matrix, name)
+    return Ellipse(centre, np.ascontiguousarray(factor), name == "cov", singular)
+
+
 def check_ellipse(mean: Any, cov: Any, scatter: Any) -> Ellipse:
     if (cov is None) == (scatter is None):
         raise ValueError("give exactly one of cov and scatter")
     name = "scatter" if cov is None else "cov"
-    mean = np.array(real_array(mean, "mean"))
-    matrix = real_array(scatter if cov is None else cov, name)
-    if mean.ndim != 1 or not mean.size:
-        raise ValueError(f"mean must be a vector of length >= 1; got shape {mean.shape}")
+    mean, matrix = _check_centre(mean, "mean"), real_array(scatter if cov is None else cov, name)
     if matrix.shape != mean.shape * 2:
         raise ValueError(
             f"{name} must have shape {mean.shape * 2}, to match mean; got {matrix.shape}"
         )
-    for label, array in (("mean", mean), (name, matrix)):
-        if not np.isfinite(array).all():
-            raise ValueError(f"{label} must be finite")
-    factor, singular = _triangular_root(matrix, name)
-    return Ellipse(mean, np.ascontiguousarray(factor), cov is not None, singular)
+    return _from_matrix(mean, matrix, name)
 
 
 def check_scatter(loc: Any, scatter: Any) -> Ellipse:
     """The same where a vector or a number stands for a diagonal matrix, which is never formed."""
-    centre, matrix = np.array(real_array(loc, "loc")), real_array(scatter, "scatter")
-    if centre.ndim != 1 or not centre.size:
-        raise ValueError(f"loc must be a vector of length >= 1; got shape {centre.shape}")
-    if matrix.shape not in ((), centre.shape, centre.shape * 2):
+    centre, matrix = _check_centre(loc, "loc"), real_array(scatter, "scatter")
+    if matrix.shape == centre.shape * 2:
+        return _from_matrix(centre, matrix, "scatter")
+    if matrix.shape not in ((), centre.shape):
         raise ValueError(
             f"scatter must be a number, or have shape {centre.shape} or {centre.shape * 2} to "
             f"match loc; got {matrix.shape}"
         )
-    for label, array in (("loc", centre), ("scatter", matrix)):
-        if not np.isfinite(array).all():
-            raise ValueError(f"{label} must be finite")
-    if matrix.ndim == 2:
-        factor, singular = _triangular_root(matrix, "scatter")
-        return Ellipse(centre, np.ascontiguousarray(factor), False, singular)
+    _require_finite(matrix, "scatter")
     if matrix.min() < 0:
         raise ValueError(f"scatter must be >= 0; got {matrix.min()}")
     return Ellipse(centre, np.full(centre.shape, np.sqrt(matrix)), False, not matrix.all())
