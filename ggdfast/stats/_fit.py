@@ -1,24 +1,21 @@
-"""The ``fit`` method of the univariate laws, as classes to mix in."""
+"""The ``fit`` method of the univariate laws."""
 
 from collections.abc import Mapping
 from typing import Any, Literal, SupportsIndex, TypeAlias, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import stats
 
 from .._fitting.samples import Fits, Request, fit_censored, fit_samples, varies_within_sample
 from .._fitting.verdicts import raise_refusal, report
-from .._kernels.fitting.gennorm_model import Gennorm
 from .._kernels.fitting.model import Model
-from .._kernels.fitting.skew_model import SkewGennorm
-from .._kernels.fitting.stable_model import Stable
 from .._kernels.sampling.checks import Domain, real_array
 from .._plans.common import LOC, check_integer
 from .._plans.gennorm import POSITIVE_SCALE
 from ._common import check_data
+from ._types import Array
 
-Array: TypeAlias = NDArray[np.float64]
 Numbers: TypeAlias = tuple[float, ...]
 Arrays: TypeAlias = tuple[Array, ...]
 _Method: TypeAlias = Literal["MLE", "mle", "MM", "mm", "quantile"]
@@ -216,28 +213,3 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
         fits = self._run(Request(self._model(), fixed, quick=True), data, None, None)
         raise_refusal(fits)
         return tuple(fits.parameters)
-
-
-class GennormFit(Fit):
-    _half: bool
-    _quick_method = "MM"
-
-    def _model(self) -> Model:
-        return Gennorm(self._half)
-
-
-class SkewGennormFit(Fit):
-    """For a law with the shapes (beta, xi), whose `loc` is the mode."""
-
-    _quick_method = "MM"
-
-    def _model(self) -> Model:
-        return SkewGennorm()
-
-
-class StableFit(Fit):
-    _parameterization: str
-    _quick_method = "quantile"
-
-    def _model(self) -> Model:
-        return Stable(self._parameterization == "S0")

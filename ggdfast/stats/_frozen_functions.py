@@ -16,7 +16,7 @@ class _Kept(NamedTuple):
 
 def _is_replaced(law: Any, name: str) -> bool:
     """Whether a user's subclass or attribute has a say in this function."""
-    if name in vars(law) or name in getattr(law, "_left_to_scipy", ()):
+    if name in vars(law) or name in law._left_to_scipy:
         return True
     owner = next(kind for kind in type(law).__mro__ if name in vars(kind))
     return owner.__module__.rpartition(".")[0] != __package__
@@ -25,11 +25,8 @@ def _is_replaced(law: Any, name: str) -> bool:
 class FrozenFunctions:
     """Serves ``pdf`` to ``isf`` of a frozen law with scalar shapes from tables that it keeps.
 
-    Put it before SciPy's frozen class: ``class Frozen(FrozenFunctions, rv_continuous_frozen)``.
-    It has no ``__init__`` and does nothing until a function is called. It reads `dist`, `args` and
-    `kwds` on every call, so changing them is safe. The law `dist` must have ``_ufuncs()`` and
-    ``_parameters(args, kwds)``. The call goes to the law's own method if a shape is an array, if a
-    subclass overrides the method, or if ``dist._left_to_scipy`` names it.
+    It reads `dist`, `args` and `kwds` on every call, so changing them is safe. The call goes to the
+    law's own method if a shape is an array, or if a user has replaced that method or its hook.
 
     The tables are in a slot that ``__getstate__`` leaves out, so pickles and copies start without.
     """

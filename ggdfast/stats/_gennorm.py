@@ -7,18 +7,23 @@ from typing import Any
 import numpy as np
 
 from .._generator import Generator
+from .._kernels.fitting.gennorm_model import Gennorm
 from .._kernels.gennorm import functions, moments
 from .._kernels.sampling.driver import DEFAULT_DTYPE, draw
 from .._plans.gennorm import BETA, plan_halfgennorm
 from ._continuous import Continuous
-from ._fit import GennormFit
+from ._fit import Fit
 
 
-class _Family(GennormFit, Continuous):
+class _Family(Fit, Continuous):
     """What the law and its absolute value share."""
 
     _domains = MappingProxyType({"beta": BETA})
+    _quick_method = "MM"
     _half: bool
+
+    def _model(self) -> Gennorm:
+        return Gennorm(self._half)
 
     def _ufuncs(self) -> Mapping[str, np.ufunc]:
         return functions.halfgennorm if self._half else functions.gennorm

@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 
 from .._generator import Generator
+from .._kernels.fitting.skew_model import SkewGennorm
 from .._kernels.gennorm import moments, skew_functions
 from .._plans.gennorm import BETA
 from .._plans.skew_gennorm import XI
 from ._continuous import Continuous
-from ._fit import SkewGennormFit
+from ._fit import Fit
 
 
-class skew_gennorm_gen(SkewGennormFit, Continuous):
+class skew_gennorm_gen(Fit, Continuous):
     """The skewed generalized Gaussian law, with the shapes `beta` and `xi`.
 
     It is `gennorm` with the scale ``scale * xi`` right of the mode `loc`, and ``scale / xi`` left
@@ -34,9 +35,13 @@ class skew_gennorm_gen(SkewGennormFit, Continuous):
     """
 
     _domains = MappingProxyType({"beta": BETA, "xi": XI})
+    _quick_method = "MM"
 
     def _argcheck(self, beta: Any, xi: Any) -> Any:
         return (beta > 0) & (xi >= 1e-300) & (xi <= 1e300)
+
+    def _model(self) -> SkewGennorm:
+        return SkewGennorm()
 
     def _ufuncs(self) -> Mapping[str, np.ufunc]:
         return skew_functions.skew_gennorm

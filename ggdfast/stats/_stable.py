@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike
 
 from .._generator import Generator
 from .._integration.stable_entropy import stable_entropy
+from .._kernels.fitting.stable_model import Stable
 from .._kernels.gennorm import moments
 from .._kernels.stable.distribution import by_parameterization, offset
 from .._plans.stable import ALPHA, BETA, PARAMETERIZATION
 from ._continuous import Continuous
-from ._fit import StableFit
+from ._fit import Fit
 from ._frozen import Frozen
 from ._moments import warn_of_failure
 from ._types import Array, Number, Parameterization, Value
@@ -56,7 +57,7 @@ class FrozenStable(Frozen[Value]):
             law._standard_loc = float(law._drift(list(shapes), scale) / scale)
 
 
-class levy_stable_gen(StableFit, Continuous):
+class levy_stable_gen(Fit, Continuous):
     """The alpha-stable law, in place of ``scipy.stats.levy_stable``.
 
     The shapes are ``0 < alpha <= 2`` and ``-1 <= beta <= 1``. The methods are those of
@@ -75,6 +76,7 @@ class levy_stable_gen(StableFit, Continuous):
     """
 
     _domains = MappingProxyType({"alpha": ALPHA, "beta": BETA})
+    _quick_method = "quantile"
     _parameterization: Parameterization = "S1"
     _not_pickled = ("_parameterization", "_standard_loc")
 
@@ -108,6 +110,9 @@ class levy_stable_gen(StableFit, Continuous):
     def parameterization(self, value: Parameterization) -> None:
         PARAMETERIZATION.check(value)
         self._parameterization = value
+
+    def _model(self) -> Stable:
+        return Stable(self._parameterization == "S0")
 
     def _ufuncs(self) -> Mapping[str, np.ufunc]:
         return by_parameterization[self._parameterization]
