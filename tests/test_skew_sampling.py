@@ -26,7 +26,7 @@ def test_at_beta_one_it_is_the_asymmetric_laplace_law():
 
 def test_sides_and_sizes_are_independent():
     x = gf.default_rng(3).skew_gennorm(1.5, 1.3, size=256 * 4000)
-    assert_independent(x[:-410], x[410:])  # these share a word for their sides
+    assert_independent(x[:-52], x[52:])  # these share a word for their sides
     assert_independent(x[1:], x[:-1])
 
 

@@ -21,8 +21,6 @@ cdef enum:
 cdef enum:
     SHARES = 5
     CELLS = 4096  # 2**12
-    SPAN_WORDS = 512
-    SPAN = SHARES * SPAN_WORDS  # the most values of one law whose sides are chosen together
 
 cdef struct Sides:
     # A value is abs(z) times `wide` or `narrow`, plus `shift`.
@@ -81,25 +79,26 @@ cdef void choose_sides(bitgen_t* bits, Py_ssize_t n, double* room) noexcept nogi
 
 
 cdef void draw_cells(
-    bitgen_t* bits, double narrow_cells, uint64_t* words, Py_ssize_t count
+    bitgen_t* bits, double narrow_cells, Py_ssize_t n, uint64_t* words, Py_ssize_t count
 ) noexcept nogil:
-    # The same choice for one law. The cells up to `open_cell` mean the narrow side. One that equals
-    # it is settled by another word, and becomes the last cell if that picks the wide side.
-    cdef uint64_t open_cell = <uint64_t>narrow_cells, ones = 0x0010010010010010ULL, differences
+    # The same choice for one law: a cell below `narrow_cells` means the narrow side. An open one
+    # takes another word, and becomes the last cell if that picks the wide side.
+    cdef uint64_t open_cell = <uint64_t>narrow_cells, ones = 0x0010010010010010ULL
+    cdef uint64_t differences, borrows = 0
     cdef Py_ssize_t i, share
     fill_words(bits, words, count)
-    for i in range(count):
-        # Subtracting 1 from all five cells at once borrows only if one of them is 0.
+    for i in range(count):  # Subtracting 1 from five cells at once borrows only if one is 0.
         differences = words[i] ^ (open_cell * ones)
-        if (differences - ones) & ~differences & (ones << 11):
-            for share in range(SHARES):
-                if cell_of(words[i], share) == open_cell:
-                    if uniform(bits.next_uint64(bits.state)) >= narrow_cells - open_cell:
-                        words[i] |= <uint64_t>(CELLS - 1) << shift_of(share)
+        borrows |= (differences - ones) & ~differences & (ones << 11)
+    for share in range(SHARES if borrows and open_cell < narrow_cells else 0):
+        for i in range(min(count, n - share * count)):
+            if cell_of(words[i], share) == open_cell:
+                if uniform(bits.next_uint64(bits.state)) >= narrow_cells - open_cell:
+                    words[i] |= <uint64_t>(CELLS - 1) << shift_of(share)
 
 
 cdef inline double factor_of(Sides sides, uint64_t cell) noexcept nogil:
-    return sides.narrow if small_to_double(cell) <= sides.narrow_cells else sides.wide
+    return sides.narrow if small_to_double(cell) < sides.narrow_cells else sides.wide
 
 
 cdef class Skewed(Sampler):
@@ -113,23 +112,27 @@ cdef class Skewed(Sampler):
 
     def __init__(self, Sampler symmetric not None, bint standardised):
         self.symmetric, self.standardised = symmetric, standardised
-        self.chunk_count = min(symmetric.chunk_count, <Py_ssize_t>SPAN)
+        self.chunk_count = symmetric.chunk_count
 
     cdef void skew_alike(self, Chunk* chunk, double* factor) noexcept nogil:
-        cdef uint64_t words[SPAN_WORDS]
+        cdef uint64_t words[BLOCK]
         cdef double mean_size = 0.0, unit = chunk.parameter[UNIT][0]
-        cdef double* x
-        cdef Py_ssize_t i, share, n = chunk.count, count = (n + SHARES - 1) // SHARES
+        cdef double* x = chunk.out
+        cdef Py_ssize_t i, share, run, n, count = 1, left = chunk.count
         if self.standardised:
             mean_sizes(chunk.parameter[BETA], 1, &mean_size)
         cdef Sides sides = sides_of(chunk.parameter[XI][0], mean_size, self.standardised)
-        draw_cells(chunk.bits, sides.narrow_cells, words, count)
-        for share in range(SHARES):
-            x = chunk.out + min(share * count, n)
-            for i in range(min(count, n - share * count)):
-                x[i] = (unit * fabs(x[i])) * factor_of(sides, cell_of(words[i], share))
-                x[i] += sides.shift
-        for i in range(n if chunk.extreme_count else 0):
+        while left:
+            n = min(left, <Py_ssize_t>BLOCK)
+            count, left = (n + SHARES - 1) // SHARES, left - n
+            draw_cells(chunk.bits, sides.narrow_cells, n, words, count)
+            for share in range(SHARES):
+                run = min(count, n)
+                for i in range(run):
+                    x[i] = (unit * fabs(x[i])) * factor_of(sides, cell_of(words[i], share))
+                    x[i] += sides.shift
+                x, n = x + run, n - run
+        for i in range(chunk.count if chunk.extreme_count else 0):
             factor[i] = factor_of(sides, cell_of(words[i % count], i // count))
 
     cdef void skew_each(self, Chunk* chunk, Py_ssize_t start, double* factor) noexcept nogil:
