@@ -1,6 +1,5 @@
 """Plans for the skewed generalized Gaussian law, on top of those for the symmetric one."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -8,14 +7,9 @@ from .._kernels.gennorm.quick_plan import quick_plan
 from .._kernels.gennorm.skew_sampler import Skewed
 from .._kernels.sampling.checks import Domain, real
 from .._kernels.sampling.plan import Plan, extent_of
-from .._kernels.sampling.sampler import Sampler
 from .gennorm import plan_gennorm
 
 XI = Domain("xi", 1e-300, 1e300, "> 0, from 1e-300 to 1e300")
-
-
-def _skewed(make_symmetric: Callable[[], Sampler], standardised: bool) -> Sampler:
-    return Skewed(make_symmetric(), standardised)
 
 
 def plan_skew_gennorm(
@@ -34,5 +28,5 @@ def plan_skew_gennorm(
     plan = quick_plan(beta, loc, scale, size, parameterization, method, out)
     if plan is None:
         plan = plan_gennorm(beta, loc, scale, size, parameterization, method, out)
-    make_sampler = partial(_skewed, plan.make_sampler, parameterization == "std")
+    make_sampler = partial(Skewed, plan.make_sampler, parameterization == "std")
     return Plan(plan.extent, make_sampler, (beta, xi, plan.unit), plan.loc, plan.scale)

@@ -102,7 +102,7 @@ cdef inline double factor_of(Sides sides, uint64_t cell) noexcept nogil:
 
 
 cdef class Skewed(Sampler):
-    """Takes the parameters beta, xi, and the unit by which the ``symmetric`` values are multiplied.
+    """Takes the parameters beta, xi, and the unit by which the symmetric values are multiplied.
 
     If ``standardised``, those have unit variance, and the result has mean 0 and variance 1.
     """
@@ -110,9 +110,9 @@ cdef class Skewed(Sampler):
     cdef Sampler symmetric
     cdef bint standardised
 
-    def __init__(self, Sampler symmetric not None, bint standardised):
-        self.symmetric, self.standardised = symmetric, standardised
-        self.chunk_count = symmetric.chunk_count
+    def __init__(self, make_symmetric, bint standardised):
+        self.symmetric, self.standardised = <Sampler?>make_symmetric(), standardised
+        self.chunk_count = self.symmetric.chunk_count
 
     cdef void skew_alike(self, Chunk* chunk, double* factor) noexcept nogil:
         cdef uint64_t words[BLOCK]
