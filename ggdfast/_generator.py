@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 import numpy as np
 
-from ._kernels.gennorm.quick_plan import quick_plan
+from ._kernels.gennorm.quick_plan import quick_plan, quick_skew_plan
 from ._kernels.sampling.driver import DEFAULT_DTYPE, draw_for
 from ._matrices import check_ellipse, check_scatter
 from ._plans.gennorm import GennormMethod, GennormParameterization, plan_gennorm, plan_truncated
@@ -242,7 +242,9 @@ class Generator(np.random.Generator):
         >>> print(f"{x.mean():.1f} {x.std():.1f}")
         5.0 2.0
         """
-        plan = plan_skew_gennorm(beta, xi, loc, scale, size, parameterization, method, out)
+        plan = quick_skew_plan(beta, xi, loc, scale, size, parameterization, method, out)
+        if plan is None:
+            plan = plan_skew_gennorm(beta, xi, loc, scale, size, parameterization, method, out)
         return self._draw(plan, dtype, out, workers)
 
     def positive_stable(

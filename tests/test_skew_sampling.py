@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
+from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 from scipy.special import gamma, gammainc
 
@@ -89,3 +89,12 @@ def test_a_tie_is_found_among_the_five_that_share_a_word(share):
     for u in (0.1, 0.3):
         x = scripted([ONES] * 5 + [word, word_for(u)]).skew_gennorm(2, 2, size=5, method="inverse")
         assert list(x < 0) == [cell + u < 819.2 for cell in cells]
+
+
+@pytest.mark.parametrize("form", ["scipy", "std", "subbotin"])
+def test_plain_numbers_give_the_values_of_the_general_plan(form):
+    quick, general = (
+        gf.default_rng(8).skew_gennorm(2, xi, 1, 3, 700, parameterization=form)
+        for xi in (2, np.array(2))
+    )
+    assert_array_equal(quick, general)

@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any
 
-from .._kernels.gennorm.quick_plan import quick_plan
 from .._kernels.gennorm.skew_sampler import Skewed
 from .._kernels.sampling.checks import Domain, real
 from .._kernels.sampling.plan import Plan, extent_of
@@ -25,8 +24,6 @@ def plan_skew_gennorm(
     beta, xi = real(beta, "beta"), XI.check(xi)
     if not isinstance(xi, float):
         size = extent_of(size, out, (beta, xi, real(loc, "loc"), real(scale, "scale"))).shape
-    plan = quick_plan(beta, loc, scale, size, parameterization, method, out)
-    if plan is None:
-        plan = plan_gennorm(beta, loc, scale, size, parameterization, method, out)
+    plan = plan_gennorm(beta, loc, scale, size, parameterization, method, out)
     make_sampler = partial(Skewed, plan.make_sampler, parameterization == "std")
     return Plan(plan.extent, make_sampler, (beta, xi, plan.unit), plan.loc, plan.scale)

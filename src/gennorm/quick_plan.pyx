@@ -1,21 +1,24 @@
-"""The plan for the commonest call of gennorm, which would spend half of its time in Python."""
+"""Plans for the commonest calls of gennorm, which would spend half of their time in Python."""
 
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
 from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
 from libc.math cimport NAN, fabs
 
-from ..sampling.plan cimport Extent, extent_of, new_plan
+from ..sampling.plan cimport Extent, Plan, extent_of, new_plan
 from ..vector.floats cimport LARGEST
 from .bands cimport LOWEST_BANDED_BETA, OWN_TABLE_FROM
+from .skewness cimport checked_xi
 from .units cimport SCIPY, Parameterization, unit_for
 
 from functools import partial
 
 from .banded_samplers import Banded
 from .nardon_pianca import GammaSampler
+from .skew_sampler import Skewed
 from .units import PARAMETERIZATIONS
 
 cdef object sampler = Banded()
+cdef tuple skewed = (Skewed(sampler, False), Skewed(sampler, True))
 cdef dict kinds = {name: kind for kind, name in enumerate(PARAMETERIZATIONS)}
 cdef tuple gamma_makers = tuple([partial(GammaSampler, name) for name in PARAMETERIZATIONS])
 cdef Extent ONE_VALUE = extent_of(None, None, ())
@@ -37,7 +40,7 @@ cdef inline as_float(value, double number):
     return value if PyFloat_CheckExact(value) else number
 
 
-def quick_plan(beta, loc, scale, size, parameterization, method, out, /):
+cpdef Plan quick_plan(beta, loc, scale, size, parameterization, method, out):
     """What ``plan_gennorm`` gives for a small draw of one shape in the bands; otherwise None."""
     cdef double shape = plain_number(beta), centre = plain_number(loc), width = plain_number(scale)
     if not (shape >= LOWEST_BANDED_BETA and fabs(centre) <= LARGEST and 0.0 <= width <= LARGEST):
@@ -63,4 +66,18 @@ def quick_plan(beta, loc, scale, size, parameterization, method, out, /):
     return new_plan(
         extent, sampler, (as_float(beta, shape),), as_float(loc, centre), as_float(scale, width),
         1.0 if kind == SCIPY else <object>unit_for(shape, kind), 0.0,
+    )
+
+
+def quick_skew_plan(beta, xi, loc, scale, size, parameterization, method, out, /):
+    """The same for ``plan_skew_gennorm``, with the banded method alone."""
+    cdef double skewness = checked_xi(plain_number(xi))
+    if not skewness > 0.0:
+        return None
+    cdef Plan plan = quick_plan(beta, loc, scale, size, parameterization, method, out)
+    if plan is None or plan.make_sampler is not sampler:
+        return None
+    return new_plan(
+        plan.extent, skewed[<str>parameterization == "std"],
+        (plan.parameters[0], as_float(xi, skewness), plan.unit), plan.loc, plan.scale, 1.0, 0.0,
     )

@@ -114,6 +114,9 @@ cdef class Skewed(Sampler):
         self.symmetric, self.standardised = <Sampler?>make_symmetric(), standardised
         self.chunk_count = self.symmetric.chunk_count
 
+    def __reduce__(self):
+        return Skewed, (self.symmetric, self.standardised)
+
     cdef void skew_alike(self, Chunk* chunk, double* factor) noexcept nogil:
         cdef uint64_t words[BLOCK]
         cdef double mean_size = 0.0, unit = chunk.parameter[UNIT][0]

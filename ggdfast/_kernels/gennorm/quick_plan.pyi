@@ -8,5 +8,15 @@ def quick_plan(
     parameterization: object,
     method: object,
     out: object,
+) -> Plan | None: ...
+def quick_skew_plan(
+    beta: object,
+    xi: object,
+    loc: object,
+    scale: object,
+    size: object,
+    parameterization: object,
+    method: object,
+    out: object,
     /,
 ) -> Plan | None: ...
