@@ -1,8 +1,7 @@
 """The scalar incomplete gamma functions, called through their C interface."""
 
-import ctypes
 import hashlib
-from ctypes import c_double, c_int, c_ssize_t, c_void_p
+from ctypes import c_double, c_int, c_ssize_t
 
 import numpy as np
 import pytest
@@ -14,6 +13,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from ggdfast import special
 from ggdfast._kernels.gamma import inverse, one_point, ratios
 
+from exported import exported
 from oracles import ratio_error, root_error
 
 BOUND = 5  # times eps * (1 + both condition numbers); the documented bound is 16
@@ -22,13 +22,6 @@ ROOTS = {"gammaincinv": 0, "gammainccinv": 1}
 EDGES = [np.nan, -np.inf, -1.0, 0.0, 0.5, 1.0, 2.0, np.inf]
 BLOCK = 256
 ARRAY = np.ctypeslib.ndpointer(np.float64, flags="C")
-
-
-def exported(module, name, result, *arguments):
-    capsule, api = module.__pyx_capi__[name], ctypes.pythonapi
-    name_of = ctypes.PYFUNCTYPE(c_void_p, ctypes.py_object)(("PyCapsule_GetName", api))
-    open_ = ctypes.PYFUNCTYPE(c_void_p, ctypes.py_object, c_void_p)(("PyCapsule_GetPointer", api))
-    return ctypes.CFUNCTYPE(result, *arguments)(open_(capsule, name_of(capsule)))
 
 
 def each(function, *arguments):
