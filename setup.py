@@ -5,7 +5,8 @@
 ``ggdfast._kernels`` puts one level on its path at import. Every other module is compiled once.
 
 ``GGDFAST_BUILD_LEVELS=avx2`` builds the named levels alone, for a quick turnaround.
-``GGDFAST_BUILD_CHECKED=1`` adds Cython's checks and the address and undefined-behaviour sanitizers.
+``GGDFAST_BUILD_CHECKED=1`` adds Cython's checks and the address and undefined-behaviour sanitizers,
+and ``GGDFAST_BUILD_CHECKED=thread`` adds the checks and ThreadSanitizer.
 ``GGDFAST_BUILD_PLAIN_C=1`` makes GCC and Clang compile the plain C that MSVC gets.
 ``CC=clang-cl`` chooses that compiler on Windows.
 """
@@ -25,7 +26,11 @@ from setuptools.command.build_ext import build_ext
 
 PACKAGE = "ggdfast._kernels"
 SOURCE = Path("src")
-CHECKED = os.environ.get("GGDFAST_BUILD_CHECKED") == "1"
+SANITIZERS = {
+    "1": ["-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"],
+    "thread": ["-fsanitize=thread"],
+}.get(os.environ.get("GGDFAST_BUILD_CHECKED", ""), [])
+CHECKED = bool(SANITIZERS)
 PLAIN_C = os.environ.get("GGDFAST_BUILD_PLAIN_C") == "1"
 STAGE = Path("build/checked" if CHECKED else "build/cython")
 JOBS = os.cpu_count() or 1
@@ -59,7 +64,6 @@ SCHEDULING = [
     "--param=max-average-unrolled-insns=1600",
 ]
 QUIET = ["-Wno-maybe-uninitialized"]  # a block array is read only as far as it was filled
-SANITIZERS = ["-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"]
 # A loop vectorises only if every elementary function in it is inlined.
 INLINING = ["-DCYTHON_INLINE=inline __attribute__((always_inline))"]
 
@@ -172,7 +176,7 @@ def extensions() -> list[Extension]:
                     depends=[*module.sources, *headers(Path(module.sources[0]))],
                     include_dirs=[str(SOURCE), numpy.get_include()],
                     define_macros=MACROS + ([("GGDFAST_PLAIN_C", "1")] if PLAIN_C else []),
-                    extra_link_args=SANITIZERS if CHECKED else [],
+                    extra_link_args=SANITIZERS,
                 )
             )
     return result
