@@ -4,8 +4,12 @@ import functools
 import itertools
 
 import mpmath as mp
+import numpy as np
 
 EPS = 2.0**-52
+# The incomplete gamma functions, as (upper, logarithm), and their inverses, as upper.
+RATIOS = {"gammainc": (0, 0), "gammaincc": (1, 0), "log_gammainc": (0, 1), "log_gammaincc": (1, 1)}
+ROOTS = {"gammaincinv": 0, "gammainccinv": 1}
 
 
 def precise(function):
@@ -83,6 +87,19 @@ def root_error(a, mass, upper, got):
         return 0.0 if (ratios[1] <= mass if upper else ratios[0] >= mass) else 1e9
     value, by_a, by_x = gamma_tail(a, got, upper)
     return float(abs(mp.log(value / mass)) / (EPS * (by_x + by_a + 1)))
+
+
+def assert_ratios(a, x, evaluate, bound):
+    """`evaluate` takes the name of a function and its two arguments."""
+    for name, form in RATIOS.items():
+        for point in np.broadcast(a, x, evaluate(name, a, x)):
+            assert ratio_error(*point[:2], *form, point[2]) < bound, (name, point)
+
+
+def assert_roots(a, mass, evaluate, bound):
+    for name, upper in ROOTS.items():
+        for point in np.broadcast(a, mass, evaluate(name, a, mass)):
+            assert root_error(*point[:2], upper, point[2]) < bound, (name, point)
 
 
 def _stable_pieces(alpha, beta, x):

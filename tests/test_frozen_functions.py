@@ -13,6 +13,7 @@ from scipy.stats._distn_infrastructure import rv_continuous_frozen
 from ggdfast.stats import gennorm, halfgennorm, levy_stable, skew_gennorm
 from ggdfast.stats._frozen_functions import FrozenFunctions
 
+from arguments import points
 from oracles import EPS, gamma_tail
 
 NAMES = ["pdf", "logpdf", "cdf", "sf", "logcdf", "logsf", "ppf", "isf"]
@@ -29,12 +30,6 @@ LAWS = [
 
 class Frozen(FrozenFunctions, rv_continuous_frozen):
     """The mixin alone."""
-
-
-def points(name, count, seed=1):
-    rng = np.random.default_rng(seed)
-    x = rng.random(count) if name in ("ppf", "isf") else rng.standard_t(2, count)
-    return np.append(x, [np.nan, np.inf, -np.inf, 0, 0.5, 1, -1, 1e-310, 1e-30, 1e300])
 
 
 def held(law, name):

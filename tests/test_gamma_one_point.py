@@ -2,6 +2,7 @@
 
 import hashlib
 from ctypes import c_double, c_int, c_ssize_t
+from functools import partial
 
 import numpy as np
 import pytest
@@ -13,12 +14,11 @@ from numpy.testing import assert_allclose, assert_array_equal
 from ggdfast import special
 from ggdfast._kernels.gamma import inverse, one_point, ratios
 
+from arguments import around
 from exported import exported
-from oracles import ratio_error, root_error
+from oracles import RATIOS, ROOTS, assert_ratios, assert_roots, ratio_error
 
 BOUND = 5  # times eps * (1 + both condition numbers); the documented bound is 16
-RATIOS = {"gammainc": (0, 0), "gammaincc": (1, 0), "log_gammainc": (0, 1), "log_gammaincc": (1, 1)}
-ROOTS = {"gammaincinv": 0, "gammainccinv": 1}
 EDGES = [np.nan, -np.inf, -1.0, 0.0, 0.5, 1.0, 2.0, np.inf]
 BLOCK = 256
 ARRAY = np.ctypeslib.ndpointer(np.float64, flags="C")
@@ -61,20 +61,8 @@ def scattered(count):
     return a, x, mix(spread(-1070, -2), uniform(), uniform())
 
 
-def around(x):
-    return [np.nextafter(x, 0), x, np.nextafter(x, np.inf)]
-
-
-def check_ratios(a, x):
-    for name, form in RATIOS.items():
-        for point in np.broadcast(a, x, scalar(name, a, x)):
-            assert ratio_error(*point[:2], *form, point[2]) < BOUND, (name, point)
-
-
-def check_roots(a, mass):
-    for name, upper in ROOTS.items():
-        for point in np.broadcast(a, mass, scalar(name, a, mass)):
-            assert root_error(*point[:2], upper, point[2]) < BOUND, (name, point)
+check_ratios = partial(assert_ratios, evaluate=scalar, bound=BOUND)
+check_roots = partial(assert_roots, evaluate=scalar, bound=BOUND)
 
 
 @pytest.mark.parametrize("name", [*RATIOS, *ROOTS])

@@ -12,6 +12,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from ggdfast.stats import gennorm, halfgennorm, skew_gennorm
 
+from arguments import points
 from oracles import EPS, gamma_ratios
 
 OF_POINT = ["pdf", "logpdf", "cdf", "sf", "logcdf", "logsf"]
@@ -156,12 +157,6 @@ def test_quantiles_next_to_the_mode_are_relatively_accurate(xi):
         # At beta = 1 the quantile is elementary.
         wanted = mp.log(p / left) / xi if p < left else -xi * mp.log1p((left - p) / (1 - left))
         assert_allclose(skew_gennorm.ppf(p, 1, xi), float(wanted), rtol=1e-14)
-
-
-def points(name, count=3000):
-    rng = np.random.default_rng(1)
-    x = rng.random(count) if name in ("ppf", "isf") else rng.standard_t(2, count)
-    return np.append(x, [np.nan, np.inf, -np.inf, 0, 0.5, 1, -1, 1e-310, 1e-30, 1e300])
 
 
 @pytest.mark.parametrize("name", NAMES)

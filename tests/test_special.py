@@ -12,31 +12,29 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from ggdfast import special
 
-from oracles import ratio_error, root_error
+from arguments import around
+from oracles import RATIOS, ROOTS, assert_ratios, assert_roots
 
 BOUND = 16  # times eps * (1 + both condition numbers)
-RATIOS = {"gammainc": (0, 0), "gammaincc": (1, 0), "log_gammainc": (0, 1), "log_gammaincc": (1, 1)}
-ROOTS = {"gammaincinv": 0, "gammainccinv": 1}
 SHAPES = [1e-20, 1e-8, 1e-3, 0.05, 0.5, 0.999, 1, 2.5, 15.9, 16, 199, 200, 1e4, 1e7, 1e10]
 MASSES = np.array([1e-300, 1e-100, 1e-21, 1e-9, 1e-3, 0.11, 0.3, 0.5, 0.7, 0.999, 1 - 1e-15])
 
 
-def tabulated(function, a, x):
+def direct(name, a, x):
+    return getattr(special, name)(a, x)
+
+
+def tabulated(name, a, x):
     """Through a table: each argument is repeated until its octave is worth covering."""
-    return function(a, np.repeat(x, 3000))[::3000]
+    return direct(name, a, np.repeat(x, 3000))[::3000]
 
 
-def check_ratios(a, x, evaluate=lambda function, a, x: function(a, x)):
-    for name, form in RATIOS.items():
-        got = evaluate(getattr(special, name), a, x)
-        for point in np.broadcast(a, x, got):
-            assert ratio_error(*point[:2], *form, point[2]) < BOUND, (name, point)
+def check_ratios(a, x, evaluate=direct):
+    assert_ratios(a, x, evaluate, BOUND)
 
 
-def check_roots(a, mass, evaluate=lambda function, a, x: function(a, x)):
-    for name, upper in ROOTS.items():
-        for point in np.broadcast(a, mass, evaluate(getattr(special, name), a, mass)):
-            assert root_error(*point[:2], upper, point[2]) < BOUND, (name, point)
+def check_roots(a, mass, evaluate=direct):
+    assert_roots(a, mass, evaluate, BOUND)
 
 
 def quantiles(a):
@@ -58,10 +56,6 @@ def test_scattered_shapes():
     mass = np.where(rng.random(300) < 0.3, 10 ** rng.uniform(-300, 0, 300), rng.random(300))
     check_roots(a, mass)
     check_ratios(a, np.maximum(special.gammainccinv(a, mass), 1e-300))
-
-
-def around(x):
-    return [np.nextafter(x, 0), x, np.nextafter(x, np.inf)]
 
 
 BOUNDARIES = [
@@ -89,8 +83,8 @@ def test_boundary_of_the_closed_form_root():
 def test_lengths_where_a_table_takes_over(length):
     u = np.random.default_rng(2).random(length)
 
-    def first_few(function, a, x):
-        return function(a, np.append(x, u[len(x) :]))[: len(x)]
+    def first_few(name, a, x):
+        return direct(name, a, np.append(x, u[len(x) :]))[: len(x)]
 
     check_roots(2.5, u[:40], first_few)
     check_ratios(2.5, u[:40], first_few)
