@@ -13,6 +13,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 import ggdfast as gf
 from ggdfast import special, stats
 
+from laws import TABLE_METHODS
+
 
 def rng():
     return gf.default_rng(1)
@@ -25,6 +27,9 @@ PUBLIC = {
     "workers": lambda x: rng().gennorm(x, workers=2),
     "dask": lambda x: gf.dask.default_rng(1).gennorm(x).compute(),
     "stable": lambda x: rng().stable(x, 0.5, x, x),
+    "skewed": lambda x: rng().skew_gennorm(x, x, x, x),
+    "positive": lambda x: rng().positive_stable(0.5, x, x),
+    "stable vectors": lambda x: rng().multivariate_stable(x, [0, 0]),
     "truncated": lambda x: rng().truncated_gennorm(x, -1, x, x, x),
     "multivariate shape": lambda x: rng().multivariate_gennorm(x, [0, 0], np.eye(2)),
     "sphere": lambda x: rng().lp_sphere(x, 2),
@@ -36,14 +41,18 @@ PUBLIC = {
     "gennorm.rvs": lambda x: stats.gennorm.rvs(x, random_state=1),
     "halfgennorm.rvs": lambda x: stats.halfgennorm.rvs(1, x, random_state=1),
     "halfgennorm.std": lambda x: stats.halfgennorm.std(x),
+    "skew_gennorm.sf": lambda x: stats.skew_gennorm.sf(x, x, x),
+    "skew_gennorm.var": lambda x: stats.skew_gennorm.var(x, x),
     "levy_stable.ppf": lambda x: stats.levy_stable.ppf(0.3, x, 0.5, x),
     "levy_stable.mean": lambda x: stats.levy_stable.mean(x, 0.5),
 }
 WHOLE_ARRAY = {
     "multivariate matrix": lambda x: rng().multivariate_gennorm(1.5, [0, 0, 0], x, 3),
+    "stable scatter": lambda x: rng().multivariate_stable(1.5, [0, 0, 0], x, 3),
     "multivariate.pdf": lambda x: stats.multivariate_gennorm.pdf(x, 1.5, [0, 0, 0], x),
     "multivariate.fit": lambda x: stats.multivariate_gennorm.fit(x, 2, [0, 0, 0])[2],
     "gennorm.fit": lambda x: stats.gennorm.fit(x, f0=1.5),
+    "skew_gennorm.fit": lambda x: stats.skew_gennorm.fit(x, f0=1.5, f1=2),
     "levy_stable.fit": lambda x: stats.levy_stable.fit(x, f0=1.5, f1=0),
 }
 UFUNCS = [
@@ -116,7 +125,7 @@ def test_empty_and_zero_dimensional(name, shape):
 
 
 anything = st.floats() | st.floats(-3, 3) | st.sampled_from([0.0, 1.0, 2.0])
-METHODS = ["auto", "ziggurat", "inverse", "monty_python", "polar", "rejecting_polar"]
+METHODS = ["auto", "banded", "gamma", *TABLE_METHODS]
 
 
 @given(
@@ -131,6 +140,12 @@ def test_samplers_give_numbers_or_a_clear_error(numbers, method, form):
         lambda: rng().stable(abs(a), b / 3, c, abs(d), 9, parameterization="S0" if e > 0 else "S1"),
         lambda: rng().truncated_gennorm(abs(a), b, c, d, abs(e), 9, parameterization=form),
         lambda: rng().multivariate_gennorm(abs(a), [b, 0], [[abs(c), d], [d, abs(e)]], 9),
+        lambda: rng().skew_gennorm(
+            abs(a), abs(d), b, abs(c), 9, method=method, parameterization=form
+        ),
+        lambda: rng().positive_stable(abs(a) / 3, abs(b), abs(c), 9),
+        lambda: rng().multivariate_stable(abs(a), [b, 0], [[abs(c), d], [d, abs(e)]], 9),
+        lambda: rng().multivariate_stable(abs(a), [b, 0], [abs(c), abs(d)], 9),
         lambda: rng().lp_ball(a, 3, 9),
         lambda: gf.gennorm_scale(a, b, form),
     ]
@@ -151,6 +166,7 @@ def test_distributions_are_nan_only_outside_their_domain(numbers, name):
     for law, shapes, valid in (
         (stats.gennorm, [first], first > 0),
         (stats.halfgennorm, [first], first > 0),
+        (stats.skew_gennorm, [first, second], first > 0 and 1e-300 <= second <= 1e300),
         (stats.levy_stable, [first, second], 0 < first <= 2 and abs(second) <= 1),
     ):
         value = getattr(law, name)(x, *shapes, loc, scale)
@@ -164,7 +180,7 @@ def test_distributions_are_nan_only_outside_their_domain(numbers, name):
         st.floats(-1e300, 1e300) | st.floats(-3, 3) | st.integers(-1, 1), min_size=1, max_size=12
     )
 )
-@pytest.mark.parametrize("name", ["gennorm", "halfgennorm", "levy_stable", "multivariate_gennorm"])
+@pytest.mark.parametrize("name", stats.__all__)
 def test_any_data_are_fitted_or_refused(name, data):
     data = np.reshape(data[: len(data) // 2 * 2], (-1, 2)) if name.startswith("multi") else data
     with warnings.catch_warnings():

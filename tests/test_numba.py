@@ -39,6 +39,7 @@ def assert_as_in_python(function, kind, *args):
 
 
 def test_compiled_code_has_every_option():
+    assert gennorm.GennormParameterization.__args__ == draws.GENNORM_PARAMETERIZATIONS
     assert set(draws.GENNORM_METHODS) == set(gennorm.GennormMethod.__args__)
     assert set(draws.STABLE_METHODS) == set(stable.StableMethod.__args__)
 
