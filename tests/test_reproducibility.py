@@ -34,9 +34,9 @@ def test_named_methods_keep_their_released_streams():
     assert released_streams.digests() == json.loads((DATA / "released_streams.json").read_text())
 
 
-def stored(name):
-    """These files were written by version 0.1.0. Never write them again: add new ones."""
-    return pickle.loads((DATA / "pickles" / f"{name}-0.1.0.pickle").read_bytes())
+def stored(name, version="0.1.0"):
+    """These files were written by that version. Never write them again: add new ones."""
+    return pickle.loads((DATA / "pickles" / f"{name}-{version}.pickle").read_bytes())
 
 
 def test_stored_generator():
@@ -61,6 +61,15 @@ def test_stored_distributions():
     assert (levy.parameterization, levy.support()) == ("S0", (-2, np.inf))
     assert_allclose(vector.cov, [[1, 0.5], [0.5, 2]])
     for law in (normal, half, levy, vector):
+        assert law.random_state.random() == np.random.default_rng(3).random()
+
+
+def test_stored_skewed_law_and_laws_that_a_user_changed():
+    skewed, noted, renamed = stored("frozen", "0.2.0")
+    assert_allclose([skewed.mean(), skewed.cdf(3), noted.var()], [4.5, 0.2, 4.5])
+    assert (noted.unit, renamed.dist.name) == ("volt", "losses")
+    assert (renamed.parameterization, renamed.support()) == ("S0", (0, np.inf))
+    for law in (skewed, noted, renamed):
         assert law.random_state.random() == np.random.default_rng(3).random()
 
 
