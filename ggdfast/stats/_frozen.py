@@ -31,7 +31,10 @@ _SET_BY_FREEZING = ("dist", "args", "kwds", "a", "b")
 
 
 class Frozen(FrozenFunctions, _ScipyFrozen, Generic[Value]):  # type: ignore[misc]
-    """A law with its parameters. It owns `dist`, a new law of the class that it was made from."""
+    """A law with its parameters. It owns `dist`, a new law of the class that it was made from.
+
+    If a user has changed `dist`, a pickle stores the module and name of this class or its subclass.
+    """
 
     def __reduce__(self) -> tuple[Any, ...]:
         law: Continuous = self.dist
