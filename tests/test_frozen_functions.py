@@ -8,10 +8,8 @@ import mpmath as mp
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.stats._distn_infrastructure import rv_continuous_frozen
 
 from ggdfast.stats import gennorm, halfgennorm, levy_stable, skew_gennorm
-from ggdfast.stats._frozen_functions import FrozenFunctions
 
 from arguments import points
 from oracles import EPS, gamma_tail
@@ -28,10 +26,6 @@ LAWS = [
 ]
 
 
-class Frozen(FrozenFunctions, rv_continuous_frozen):
-    """The mixin alone."""
-
-
 def held(law, name):
     return law._kept[name].function.nbytes
 
@@ -40,8 +34,8 @@ def held(law, name):
 @pytest.mark.parametrize(("law", "parameters"), LAWS)
 def test_a_value_depends_on_its_point_alone(law, parameters, name):
     x = points(name, 700)
-    together = getattr(Frozen(law, *parameters), name)(x)
-    function = getattr(Frozen(law, *parameters), name)
+    together = getattr(law(*parameters), name)(x)
+    function = getattr(law(*parameters), name)
     assert_array_equal([function(point) for point in x[::-1]], together[::-1])
     function(points(name, 3000, seed=2))
     assert_array_equal(function(x), together)
@@ -51,7 +45,7 @@ def test_a_value_depends_on_its_point_alone(law, parameters, name):
 
 
 def test_memory_is_bounded_and_values_survive_its_release():
-    law = Frozen(gennorm, 0.9)
+    law = gennorm(0.9)
     x = np.outer(np.geomspace(1e-300, 1e300, 20_000), [1, -1]).ravel()
     first = law.logcdf(x)
     assert_array_equal(law.logcdf(x[::-1]), first[::-1])
@@ -61,7 +55,7 @@ def test_memory_is_bounded_and_values_survive_its_release():
 @pytest.mark.parametrize("beta", [0.02, 0.3, 1.3, 9, 1e5])
 def test_accuracy_of_the_kept_tables(beta):
     """16 rounding errors, times the condition numbers in x and in the gamma shape 1 / beta."""
-    law, masses = Frozen(halfgennorm, beta), [1e-200, 1e-9, 0.02, 0.3, 0.49]
+    law, masses = halfgennorm(beta), [1e-200, 1e-9, 0.02, 0.3, 0.49]
     for inverse, forward, upper in ((law.ppf, law.cdf, 0), (law.isf, law.sf, 1)):
         for mass, x in zip(masses, inverse(masses), strict=True):
             with mp.workdps(45):
@@ -71,14 +65,14 @@ def test_accuracy_of_the_kept_tables(beta):
 
 
 def test_threads_share_a_law():
-    law, p = Frozen(levy_stable, 1.3, 0.4), points("ppf", 8000)
+    law, p = levy_stable(1.3, 0.4), points("ppf", 8000)
     with ThreadPoolExecutor(4) as pool:
         parts = list(pool.map(law.ppf, np.array_split(p, 12)))
-    assert_array_equal(np.concatenate(parts), Frozen(levy_stable, 1.3, 0.4).ppf(p))
+    assert_array_equal(np.concatenate(parts), levy_stable(1.3, 0.4).ppf(p))
 
 
 def test_tables_stay_out_of_pickles_and_copies():
-    law = Frozen(gennorm, 1.5)
+    law = gennorm(1.5)
     size, wanted = len(pickle.dumps(law)), law.ppf(0.3)
     assert held(law, "ppf") > 0 and len(pickle.dumps(law)) == size
     for other in (pickle.loads(pickle.dumps(law)), copy.copy(law), copy.deepcopy(law)):
@@ -86,7 +80,7 @@ def test_tables_stay_out_of_pickles_and_copies():
 
 
 def test_changed_parameters_are_followed():
-    law = Frozen(levy_stable, 1.5, beta=0.5)
+    law = levy_stable(1.5, beta=0.5)
     law.cdf(1.0)
     law.kwds["beta"] = -0.5
     assert_allclose(law.cdf(1.0), levy_stable.cdf(1, 1.5, -0.5), rtol=1e-10)
@@ -99,7 +93,7 @@ def test_overridden_methods_are_called():
         def cdf(self, x, *args, **kwds):
             return np.minimum(super().cdf(x, *args, **kwds), 0.6)
 
-    law = Frozen(Clipped(name="clipped", shapes="beta"), 1.0)
+    law = Clipped(name="clipped", shapes="beta")(1.0)
     assert law.cdf(5) == 0.6
     assert_allclose(law.sf(5), np.exp(-5) / 2)
     law.dist.sf = lambda x, beta: 7
@@ -107,18 +101,18 @@ def test_overridden_methods_are_called():
 
 
 def test_shapes_types_and_layouts():
-    law, p = Frozen(gennorm, 1.5, 1, 2), np.random.default_rng(3).random((4, 5, 6))
+    law, p = gennorm(1.5, 1, 2), np.random.default_rng(3).random((4, 5, 6))
     assert type(law.ppf(0.3)) is type(law.ppf(np.array(0.3))) is type(law.cdf(1)) is np.float64
     assert law.ppf([]).shape == (0,) and law.ppf(p[:, :0]).shape == (4, 0, 6)
     wanted = law.ppf(p)
     for view in (lambda a: a.T, lambda a: a[::-1, :, ::2], lambda a: a.transpose(1, 0, 2)):
         assert_array_equal(law.ppf(view(p)), view(wanted))
     assert_array_equal(law.ppf(np.broadcast_to(p[0, 0], (3, 6))), [wanted[0, 0]] * 3)
-    assert_array_equal(Frozen(gennorm, 1.5, np.ones((5, 1)), [2] * 6).ppf(p), wanted)
-    assert_array_equal(Frozen(gennorm, 1.5, [1, 1], 2).ppf(p[0, 0, 0]), [wanted[0, 0, 0]] * 2)
-    assert_allclose(Frozen(gennorm, [1.5] * 6, 1, 2).ppf(q=p), wanted, rtol=1e-13)
-    assert np.isnan([Frozen(gennorm, -1).cdf(0.3), Frozen(gennorm, 2, 0, -1).ppf(0.3)]).all()
+    assert_array_equal(gennorm(1.5, np.ones((5, 1)), [2] * 6).ppf(p), wanted)
+    assert_array_equal(gennorm(1.5, [1, 1], 2).ppf(p[0, 0, 0]), [wanted[0, 0, 0]] * 2)
+    assert_allclose(gennorm([1.5] * 6, 1, 2).ppf(q=p), wanted, rtol=1e-13)
+    assert np.isnan([gennorm(-1).cdf(0.3), gennorm(2, 0, -1).ppf(0.3)]).all()
     with pytest.raises(TypeError, match="q must hold real numbers"):
         law.ppf("half")
     with pytest.raises(ValueError, match="broadcast"):
-        Frozen(gennorm, 1.5, [1, 2]).ppf(p)
+        gennorm(1.5, [1, 2]).ppf(p)
