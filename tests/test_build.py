@@ -13,8 +13,6 @@ ALL = ["baseline", "avx2", "avx512"]
 
 @pytest.fixture
 def build(monkeypatch):
-    pytest.importorskip("Cython")
-    pytest.importorskip("setuptools")
     for name in ("GGDFAST_BUILD_LEVELS", "ARCHFLAGS", "VSCMD_ARG_TGT_ARCH"):
         monkeypatch.delenv(name, raising=False)
     return runpy.run_path(str(Path(__file__).parent.parent / "setup.py"))
