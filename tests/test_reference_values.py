@@ -28,17 +28,23 @@ def test_gamma_and_gennorm(row, repeats):
     assert_allclose(got, row["value"], rtol=1e-12)
 
 
-@pytest.mark.parametrize("repeats", [1, 3000], ids=["direct", "table"])
+@pytest.mark.parametrize("route", ["direct", "shared integral", "table", "frozen"])
 @pytest.mark.parametrize("row", STABLE, ids=label)
-def test_stable(row, repeats):
-    x, alpha, beta = row["args"]
-    law = stats.levy_stable(alpha, beta)
-    law.parameterization = row["parameterization"]
+def test_stable(row, route, monkeypatch):
+    x, *shapes = row["args"]
+    monkeypatch.setattr(stats.levy_stable, "parameterization", row["parameterization"])
+
+    def evaluate(name, point):
+        points = np.full({"shared integral": 20, "table": 3000}.get(route, 1), point)
+        if route == "frozen":
+            return getattr(stats.levy_stable(*shapes), name)(points)
+        return getattr(stats.levy_stable, name)(points, *shapes)
+
     for name, logarithm in zip(("pdf", "cdf", "sf"), row["value"], strict=True):
-        assert_allclose(getattr(law, name)(np.full(repeats, x)), np.exp(logarithm), rtol=1e-10)
-        assert_allclose(getattr(law, f"log{name}")(np.full(repeats, x)), logarithm, rtol=1e-10)
+        assert_allclose(evaluate(name, x), np.exp(logarithm), rtol=1e-10)
+        assert_allclose(evaluate(f"log{name}", x), logarithm, rtol=1e-10)
     log_pdf, log_cdf, log_sf = row["value"]
-    inverse, log_tail = (law.ppf, log_cdf) if log_cdf < log_sf else (law.isf, log_sf)
+    inverse, log_tail = ("ppf", log_cdf) if log_cdf < log_sf else ("isf", log_sf)
     if log_tail > -690:  # a probability's own rounding error moves x by the second term
         slack = 1e-10 * abs(x) + 1e-12 * np.exp(log_tail - log_pdf)
-        assert (abs(inverse(np.full(repeats, np.exp(log_tail))) - x) <= slack).all()
+        assert (abs(evaluate(inverse, np.exp(log_tail)) - x) <= slack).all()
