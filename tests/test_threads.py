@@ -1,9 +1,12 @@
 """workers=, shared generators, caches, processes and interrupts."""
 
+import linecache
 import multiprocessing
 import signal
+import sys
 import threading
 import time
+import traceback
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -148,17 +151,15 @@ def test_ctrl_c_stops_a_draw_and_leaves_the_generator_usable(workers, ctrl_c):
 
 
 @pytest.mark.parametrize("name", ["gennorm", "levy_stable"])
-def test_ctrl_c_stops_a_fit(name, ctrl_c):
-    law, data, finished = (
-        getattr(gf.stats, name),
-        gf.default_rng(6).stable(1.2, size=5 * 10**6),
-        False,
-    )
-    start = time.monotonic()
-    with pytest.raises(KeyboardInterrupt):
-        watcher = interrupt_when(lambda: time.monotonic() > start + 0.05)
-        law.fit(data)
-        finished = True
-        time.sleep(60)
+def test_ctrl_c_stops_a_fit_inside_its_compiled_search(name, ctrl_c):
+    data, thread = gf.default_rng(6).stable(1.2, size=5 * 10**6), threading.get_ident()
+
+    def is_searching():
+        frame = sys._current_frames()[thread]
+        return "batch.run(" in linecache.getline(frame.f_code.co_filename, frame.f_lineno)
+
+    watcher = interrupt_when(is_searching)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        getattr(gf.stats, name).fit(data)
     watcher.join()
-    assert not finished
+    assert traceback.extract_tb(caught.tb)[-1].filename.endswith("sample.pyx")
