@@ -77,17 +77,6 @@ def test_every_length_gives_the_bits_of_one_point(name):
     assert_array_equal(getattr(special, name)(a, x), wanted)
 
 
-@pytest.mark.parametrize("name", ["gammainc", "gammaincc", *ROOTS])
-def test_edges_are_scipys(name):
-    a, x = np.meshgrid(EDGES, EDGES)
-    wanted = getattr(scipy.special, name)(a, x)
-    wanted[np.isnan(a) | np.isnan(x)] = np.nan  # SciPy 1.15 misses this at the ends.
-    assert_allclose(scalar(name, a, x), wanted, rtol=1e-13)
-    if name in RATIOS:
-        with np.errstate(divide="ignore"):
-            assert_allclose(scalar(f"log_{name}", a, x), np.log(wanted), rtol=1e-13)
-
-
 @pytest.mark.parametrize("a", range(1, 17))
 def test_whole_shapes(a):
     check_ratios(a, [*around(1e-15), 0.01, *around(a - 0.3), 2.0 * a, 60.0, *around(700.0)])

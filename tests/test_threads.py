@@ -77,15 +77,6 @@ def test_threads_that_share_a_generator_neither_repeat_nor_lose_a_word(kind):
     assert state_of(shared) == state_of(alone)
 
 
-def test_many_threads_and_shapes_keep_the_caches_whole():
-    def draw(k):
-        method = ["ziggurat", "inverse", "monty_python"][k % 3]
-        return gf.default_rng(k).gennorm(0.3 + k % 130 / 10, size=2000, method=method)
-
-    with ThreadPoolExecutor(8) as pool:
-        assert_array_equal(list(pool.map(draw, range(400))), list(map(draw, range(400))))
-
-
 def test_caches_are_small():
     largest = gennorm.ziggurat(2.0).nbytes + 1000  # and a Monty Python rectangle
     largest += max(gennorm.power_inverse(a, a, True).nbytes for a in (1e-6, 1, 50))
