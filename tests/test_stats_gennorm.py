@@ -14,6 +14,7 @@ import ggdfast as gf
 from ggdfast import stats
 from ggdfast.stats import gennorm, halfgennorm
 
+from arguments import seeded_fit
 from laws import THRESHOLD, assert_law
 from oracles import EPS, gamma_ratios
 
@@ -226,7 +227,7 @@ def test_inside_scipys_own_tools(name):
     data = ours.rvs(1.5, size=300, random_state=2)
     assert scipy.stats.kstest(data, ours.cdf, args=(1.5,)).pvalue > THRESHOLD
     assert_allclose(*(scipy.stats.probplot(data, (1.5,), law)[0] for law in (ours, theirs)))
-    found = scipy.stats.fit(ours, data, {"beta": (0.5, 4)}).params
+    found = seeded_fit(ours, data, {"beta": (0.5, 4)}).params
     assert_allclose(found.beta, ours.fit(data, floc=0, fscale=1)[0], rtol=1e-3)
     test = scipy.stats.goodness_of_fit(ours, data, known_params={"loc": 0}, n_mc_samples=30, rng=1)
     assert test.pvalue > 0.04

@@ -11,6 +11,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from ggdfast import stats
 from ggdfast.stats import gennorm, halfgennorm, levy_stable
 
+from arguments import seeded_fit
+
 SHAPES = {"gennorm": (1.5,), "halfgennorm": (1.5,), "levy_stable": (1.5, 0.5)}
 SHAPES |= {"skew_gennorm": (1.5, 2)}
 every_law = pytest.mark.parametrize("name", SHAPES)
@@ -69,7 +71,7 @@ def test_in_scipys_place(name, monkeypatch):
     assert variable.cdf(0.3) == law.cdf(0.3, *shapes)
     data = law.ppf((np.arange(40) + 0.5) / 40, *shapes, scale=2)
     bounds = {**{key: (value, value) for key, value in named.items()}, "scale": (1, 4)}
-    assert_allclose(scipy.stats.fit(law, data, bounds).params.scale, 2, rtol=0.03)
+    assert_allclose(seeded_fit(law, data, bounds).params.scale, 2, rtol=0.03)
 
 
 def test_scipys_settings_can_be_read():

@@ -17,6 +17,7 @@ from scipy.stats.sampling import NumericalInverseHermite, NumericalInversePolyno
 import ggdfast as gf
 from ggdfast.stats import gennorm, halfgennorm, levy_stable, skew_gennorm
 
+from arguments import seeded_fit
 from laws import assert_law
 
 FUNCTIONS = ["pdf", "logpdf", "cdf", "logcdf", "sf", "logsf"]
@@ -332,9 +333,7 @@ def test_the_shift_at_alpha_one_is_on_every_path():
     assert_array_equal(draws[:, 1], np.inf)
     bounds = {"alpha": (1, 1), "beta": (1, 1), "loc": (-300, 300), "scale": (100, 100)}
     for method, p in (("mle", (np.arange(50) + 0.5) / 50), ("mse", np.arange(1, 20) / 20)):
-        assert (
-            abs(scipy.stats.fit(levy_stable, landau.ppf(p), bounds, method=method).params.loc) < 5
-        )
+        assert abs(seeded_fit(levy_stable, landau.ppf(p), bounds, method=method).params.loc) < 5
 
 
 @pytest.mark.parametrize(
