@@ -11,10 +11,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from ggdfast.stats import gennorm, halfgennorm, levy_stable, skew_gennorm
 
-from arguments import points
+from arguments import NAMES, points
 from oracles import EPS, gamma_tail
 
-NAMES = ["pdf", "logpdf", "cdf", "sf", "logcdf", "logsf", "ppf", "isf"]
 LAWS = [
     (gennorm, (0.7, 1, 2)),
     (gennorm, (9,)),

@@ -14,23 +14,17 @@ from numpy.testing import assert_allclose, assert_array_equal
 from ggdfast import special
 from ggdfast._kernels.gamma import inverse, one_point, ratios
 
-from arguments import around
+from arguments import EDGES, around, one_by_one
 from exported import exported
 from oracles import RATIOS, ROOTS, assert_ratios, assert_roots, ratio_error
 
 BOUND = 5  # times eps * (1 + both condition numbers); the documented bound is 16
-EDGES = [np.nan, -np.inf, -1.0, 0.0, 0.5, 1.0, 2.0, np.inf]
 BLOCK = 256
 ARRAY = np.ctypeslib.ndpointer(np.float64, flags="C")
 
 
-def each(function, *arguments):
-    points = np.broadcast(*arguments)
-    return np.reshape([function(*point) for point in points], points.shape)
-
-
 def scalar(name, a, x):
-    return each(exported(one_point, name, c_double, c_double, c_double), a, x)
+    return one_by_one(exported(one_point, name, c_double, c_double, c_double), a, x)
 
 
 def in_blocks(name, a, x, length):
@@ -130,7 +124,7 @@ def digest(values):
 def test_what_the_tables_of_the_samplers_call_has_the_bits_of_version_0_1():
     a, x, y = scattered(4000)
     log_upper_ratio = exported(ratios, "log_upper_ratio", c_double, c_double, c_double)
-    assert digest(each(log_upper_ratio, a, x)) == "a5aa4dea7c69cd32"
+    assert digest(one_by_one(log_upper_ratio, a, x)) == "a5aa4dea7c69cd32"
     find_roots = exported(inverse, "find_roots", None, ARRAY, ARRAY, c_ssize_t, ARRAY)
     keys, roots = np.where(np.arange(len(y)) % 2, -y, y) / 2, np.empty(2 * BLOCK)
     for length in (1, 200):

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from ggdfast.stats import gennorm, halfgennorm, levy_stable
 
-FORWARD = ["pdf", "logpdf", "cdf", "sf", "logcdf", "logsf"]
+from arguments import OF_POINT
 
 
 def by_every_route(law, name, point, *parameters):
@@ -36,7 +36,7 @@ def from_tails(density, lower, upper):
         return mp.log(value) if value < 0.5 else mp.log1p(-rest)
 
     values = density, mp.log(density), lower, upper, log(lower, upper), log(upper, lower)
-    return dict(zip(FORWARD, values, strict=True))
+    return dict(zip(OF_POINT, values, strict=True))
 
 
 def exact_gennorm(half, x, beta, loc, scale):
@@ -81,7 +81,7 @@ def test_gennorm(x, beta, loc, scale, half):
 
 def test_remote_points_below_the_support():
     for x, scale in ((-1e-300, 1e100), (-1e300, 1e-100)):
-        for name, wanted in zip(FORWARD, [0, -np.inf, 0, 1, -np.inf, 0], strict=True):
+        for name, wanted in zip(OF_POINT, [0, -np.inf, 0, 1, -np.inf, 0], strict=True):
             check(halfgennorm, name, x, (0.006, 0, scale), wanted, 0)
             check(levy_stable, name, x, (0.5, 1, 0, scale), wanted, 0)
 

@@ -11,16 +11,12 @@ from ggdfast._kernels.gennorm import functions, skew_functions
 from ggdfast._kernels.stable.distribution import by_parameterization
 from ggdfast._kernels.ufunc.frozen import freeze_function
 
-NAMES = ["pdf", "logpdf", "cdf", "sf", "logcdf", "logsf", "ppf", "isf"]
+from arguments import NAMES, one_by_one
+
 SPECIAL = ["gammainc", "gammaincc", "log_gammainc", "log_gammaincc", "gammaincinv", "gammainccinv"]
 FAMILIES = {"gennorm": functions.gennorm, "halfgennorm": functions.halfgennorm}
 FAMILIES |= {"skew_gennorm": skew_functions.skew_gennorm, **by_parameterization}
 ODD_POINTS = [np.nan, np.inf, -np.inf, 0.0, 1.0, -1.0, 0.5, 1e-310]
-
-
-def one_by_one(function, *operands):
-    """A call on a single point never uses a table."""
-    return np.array([function(*point) for point in np.broadcast(*operands)])
 
 
 def layouts(shapes, rows):
@@ -125,7 +121,7 @@ def test_any_input_may_be_the_output(overwritten):
 def test_ufunc_methods_and_types():
     assert special.gammainc.types == ["ff->f", "dd->d"]
     a, x = np.array([0.5, 3.0]), np.linspace(0.1, 9, 2000)
-    wanted = one_by_one(special.gammainc, a[:, None], x).reshape(2, -1)
+    wanted = one_by_one(special.gammainc, a[:, None], x)
     assert_allclose(special.gammainc.outer(a, x), wanted, rtol=1e-14)
     assert_allclose(special.gammainc(a[:, None], x, dtype="f"), wanted, rtol=3e-6)
     shapes = np.full(2000, 3.0)

@@ -12,11 +12,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from ggdfast.stats import gennorm, halfgennorm, skew_gennorm
 
-from arguments import points
+from arguments import NAMES, OF_POINT, points
 from oracles import EPS, gamma_ratios
 
-OF_POINT = ["pdf", "logpdf", "cdf", "sf", "logcdf", "logsf"]
-NAMES = [*OF_POINT, "ppf", "isf"]
 UNITS = 16  # The bound on errors, in units of eps * (1 + the condition numbers).
 
 

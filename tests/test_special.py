@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from ggdfast import special
 
-from arguments import around
+from arguments import EDGES, around
 from oracles import RATIOS, ROOTS, assert_ratios, assert_roots
 
 BOUND = 16  # times eps * (1 + both condition numbers)
@@ -134,9 +134,6 @@ def test_boost_roots(table):
         (special.gammaincinv_newton, lower),
     ):
         assert (abs(function(a, mass) - wanted) <= tolerance * wanted + 1e-310).all()
-
-
-EDGES = [np.nan, -np.inf, -1.0, 0.0, 0.5, 1.0, 2.0, np.inf]
 
 
 @pytest.mark.parametrize("name", ["gammainc", "gammaincc", *ROOTS])

@@ -12,9 +12,9 @@ from scipy import integrate, stats
 
 from ggdfast.stats import levy_stable
 
+from arguments import OF_POINT
 from laws import assert_law
 
-FUNCTIONS = ["pdf", "logpdf", "cdf", "logcdf", "sf", "logsf"]
 alphas = st.floats(0.1, 2) | st.sampled_from([1.0, 2.0, 1 - 1e-15, 1 + 1e-9, 2 - 1e-15])
 betas = st.floats(-1, 1) | st.sampled_from([-1.0, 0.0, 1.0])
 
@@ -43,7 +43,7 @@ def test_closed_forms(name, route):
             return [method(point, alpha, beta) for point in points]
         return method(np.repeat(points, 200), alpha, beta)[::200]
 
-    for function in FUNCTIONS if name == "Gauss" else ["pdf", "cdf", "sf"]:
+    for function in OF_POINT if name == "Gauss" else ["pdf", "cdf", "sf"]:
         assert_allclose(evaluate(function, x), getattr(law, function)(x), 1e-10, 1e-300)
     p = np.append(np.geomspace(1e-100, 0.5, 200), 0.5 - np.geomspace(1e-15, 0.1, 20))
     for function in ("ppf", "isf"):
@@ -161,7 +161,7 @@ def test_frozen_law_keeps_its_parameterization(monkeypatch):
         levy_stable.parameterization = "S2"
 
 
-@pytest.mark.parametrize("name", [*FUNCTIONS, "ppf", "isf"])
+@pytest.mark.parametrize("name", [*OF_POINT, "ppf", "isf"])
 def test_nan_outside_the_domain(name):
     function = getattr(levy_stable, name)
     assert np.isnan(function(0.5, [0, 2.1, 1, 1, np.nan], [0, 0, 1.1, np.nan, 0])).all()

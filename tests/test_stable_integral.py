@@ -13,6 +13,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 import ggdfast as gf
 from ggdfast.stats import levy_stable
 
+from arguments import one_by_one
+
 LOGS = ["logpdf", "logcdf", "logsf"]
 small = st.floats(-15, -1).map(lambda exponent: 10**exponent)
 signs = st.sampled_from([-1.0, 1.0])
@@ -23,10 +25,6 @@ alphas = (
     | st.sampled_from([1.0, 2.0])
 )
 betas = st.floats(-1, 1) | signs | st.builds(lambda sign, step: sign * (1 - step), signs, small)
-
-
-def one_by_one(name, x, alpha, beta):
-    return np.array([getattr(levy_stable, name)(point, alpha, beta) for point in x])
 
 
 def convergent_series(alpha, beta, points):
@@ -68,7 +66,9 @@ def test_both_sides_of_every_change_of_route(alpha, beta, low, high):
     x = np.geomspace(low, high, 40)
     for name, exact in zip(LOGS, convergent_series(alpha, beta, x), strict=True):
         assert_allclose(getattr(levy_stable, name)(x, alpha, beta), exact, rtol=0, atol=1e-11)
-        assert_allclose(one_by_one(name, x, alpha, beta), exact, rtol=0, atol=1e-11)
+        assert_allclose(
+            one_by_one(getattr(levy_stable, name), x, alpha, beta), exact, rtol=0, atol=1e-11
+        )
 
 
 @given(alphas, betas, st.integers(0, 100))
@@ -78,7 +78,9 @@ def test_points_together_agree_with_points_alone(alpha, beta, seed):
     x = np.r_[x, x[:2], np.median(x) + 4 * rng.gennorm(2, size=12), 0, np.nan, np.inf, -np.inf]
     for name in LOGS:
         together = getattr(levy_stable, name)(x, alpha, beta)
-        assert_allclose(together, one_by_one(name, x, alpha, beta), rtol=2e-11, atol=2e-11)
+        assert_allclose(
+            together, one_by_one(getattr(levy_stable, name), x, alpha, beta), rtol=2e-11, atol=2e-11
+        )
 
 
 @given(alphas, betas, st.integers(0, 100))
@@ -87,14 +89,16 @@ def test_quantiles_together_agree_with_quantiles_alone(alpha, beta, seed):
     p = np.r_[p, p**40, 0, 0.5, 1, 2, np.nan]
     for name in ("ppf", "isf"):
         together = getattr(levy_stable, name)(p, alpha, beta)
-        assert_allclose(together, one_by_one(name, p, alpha, beta), rtol=5e-11, atol=1e-11)
+        assert_allclose(
+            together, one_by_one(getattr(levy_stable, name), p, alpha, beta), rtol=5e-11, atol=1e-11
+        )
 
 
 @pytest.mark.parametrize("alpha", [0.4, 0.8, 1.3, 1.9])
 def test_coefficients_kept_from_one_point_do_not_change_the_next(alpha):
     # So few points go one by one, and each needs another number of terms.
     for x in ([1e-6, 0.01, 0.3, 1.0, 1.5], [1e6, 100.0, 20.0, 8.0, 2.0]):
-        alone = one_by_one("logpdf", x, alpha, 0.2)
+        alone = one_by_one(levy_stable.logpdf, x, alpha, 0.2)
         assert_array_equal(levy_stable.logpdf(x, alpha, 0.2), alone)
         assert_array_equal(levy_stable.logpdf(x[::-1], alpha, 0.2), alone[::-1])
 

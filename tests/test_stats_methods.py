@@ -17,10 +17,9 @@ from scipy.stats.sampling import NumericalInverseHermite, NumericalInversePolyno
 import ggdfast as gf
 from ggdfast.stats import gennorm, halfgennorm, levy_stable, skew_gennorm
 
-from arguments import seeded_fit
+from arguments import OF_POINT, seeded_fit
 from laws import assert_law
 
-FUNCTIONS = ["pdf", "logpdf", "cdf", "logcdf", "sf", "logsf"]
 P = np.array([1e-9, 0.02, 0.3, 0.6, 0.97])
 BETA = 0.15  # The quartiles of this law lie near 2e5 scales from its centre.
 A = 1 / BETA
@@ -145,7 +144,7 @@ def test_no_public_method_is_left_untested():
         for name, _ in inspect.getmembers(scipy.stats.rv_continuous, inspect.isfunction)
         if not name.startswith("_")
     }
-    tested = {*FUNCTIONS, "ppf", "isf", "median", "interval", "support", "stats", "mean", "var"}
+    tested = {*OF_POINT, "ppf", "isf", "median", "interval", "support", "stats", "mean", "var"}
     tested |= {
         "std",
         "moment",
@@ -161,7 +160,7 @@ def test_no_public_method_is_left_untested():
 
 
 def test_functions(case):
-    for name in FUNCTIONS:
+    for name in OF_POINT:
         case.check(name, getattr(case.reference, name)(case.x), case.x, rtol=1e-6)
         case.check(name, getattr(case.reference, name)(case.x[1:]), case.x[1:])
 
@@ -241,7 +240,7 @@ def test_fit(case):
 def test_make_distribution(case):
     standard = scipy.stats.make_distribution(case.law)(**case.known.shapes)
     variable, reference, x = standard * case.scale + case.shift, case.reference, case.x[1:]
-    for name in FUNCTIONS:
+    for name in OF_POINT:
         got = getattr(variable, name.replace("sf", "ccdf"))(x)
         assert_allclose(got, getattr(reference, name)(x), rtol=1e-9, err_msg=name)
     assert_allclose([variable.icdf(P[1:]), variable.iccdf(1 - P[1:])], [x, x], rtol=1e-9)
