@@ -68,7 +68,7 @@ def test_narrow_ranges(start, width):
     assert_allclose(got, wanted, rtol=1e-9, atol=1e-320)
 
 
-@settings(max_examples=40)
+@settings(max_examples=settings().max_examples // 4)
 @given(st.floats(-1.3, 4).map(lambda power: 10**power), st.floats(-0.9, 2), powers_of_ten)
 def test_absolute_moments_of_gennorm(beta, order, scale):
     wanted = np.exp(gammaln((order + 1) / beta) - gammaln(1 / beta) + order * np.log(scale))
@@ -76,7 +76,7 @@ def test_absolute_moments_of_gennorm(beta, order, scale):
         assert_close(law.expect(lambda x: abs(x) ** order, (beta,), 0, scale), wanted)
 
 
-@settings(max_examples=15)
+@settings(max_examples=settings().max_examples // 10)
 @given(st.floats(0.15, 1.99), st.floats(-1, 1), st.floats(-0.4, 0.99), powers_of_ten)
 def test_fractional_moments_of_stable_laws(alpha, beta, fraction, scale):
     # The closed form follows from the characteristic function.

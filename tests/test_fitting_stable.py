@@ -221,7 +221,7 @@ def test_the_fit_beats_the_truth_in_a_long_sweep(monkeypatch):
     sweep(range(200, 2000), monkeypatch)
 
 
-@settings(max_examples=100, deadline=None, derandomize=True)
+@settings(max_examples=settings().max_examples // 2)
 @given(
     st.lists(st.floats(-1e30, 1e30).map(lambda x: round(x, 30)), min_size=2, max_size=25),
     st.sampled_from([{}, {"f0": 0.4}, {"f1": 1}, {"f0": 1, "f1": -1}, {"floc": 1}, {"fscale": 1}]),

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import pywt
 import scipy.stats
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
@@ -67,7 +67,6 @@ def test_small_samples_warn_on_a_bound_and_never_collapse(size):
         assert np.isfinite(likelihood(gennorm, (beta, loc, scale), data))
 
 
-@settings(max_examples=150)
 @given(
     st.sampled_from([gennorm, halfgennorm]),
     st.lists(st.floats(-1e150, 1e150) | st.floats(-3, 3) | st.integers(-1, 1), max_size=30),

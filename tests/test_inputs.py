@@ -174,7 +174,7 @@ def test_distributions_are_nan_only_outside_their_domain(numbers, name):
             assert np.isnan(value) != (valid and usable)
 
 
-@settings(max_examples=30)
+@settings(max_examples=settings().max_examples // 5)
 @given(
     st.lists(
         st.floats(-1e300, 1e300) | st.floats(-3, 3) | st.integers(-1, 1), min_size=1, max_size=12

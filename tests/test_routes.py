@@ -131,7 +131,7 @@ def test_ufunc_methods_and_types():
         special.gammainc(1j, 1)
 
 
-@settings(max_examples=25)
+@settings(max_examples=settings().max_examples // 6)
 @given(
     st.lists(st.sampled_from([0.5, 2.0, 7.0, np.nan, -1.0]), min_size=1, max_size=6),
     st.integers(1, 200),

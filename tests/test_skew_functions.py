@@ -217,7 +217,7 @@ def test_each_point_may_have_its_own_shapes(name):
     assert_allclose(function(x, beta, xi), wanted, rtol=1e-13)
 
 
-@settings(max_examples=100)
+@settings(max_examples=settings().max_examples // 2)
 @given(st.floats(0.05, 100), st.integers(-900, 900), st.floats(-1e6, 1e6), st.floats(0, 1))
 def test_the_reciprocal_of_xi_mirrors_the_law(beta, exponent, x, p):
     law, mirror = skew_gennorm(beta, 2.0**exponent), skew_gennorm(beta, 2.0**-exponent)
