@@ -68,10 +68,19 @@ def test_asymptotic_start(a, error):
     )
 
 
-@given(st.floats(0, exclude_min=True) | st.floats(0.01, 100), st.floats(0, 1), st.integers(1, 300))
+@given(
+    st.floats(0, exclude_min=True) | st.floats(0.01, 100),
+    st.floats(1e-300, 1) | st.just(0),
+    st.integers(1, 300),
+)
 def test_any_spline_leads_to_the_root(a, p, knots):
-    tolerance = 1e-11 if p > 1e-300 else 1.0
-    assert_allclose(gammaincinv_newton(a, p, knots=knots), gammaincinv(a, p), tolerance, 1e-300)
+    assert_allclose(gammaincinv_newton(a, p, knots=knots), gammaincinv(a, p), 1e-11, 1e-300)
+
+
+@pytest.mark.parametrize("a", [2, 30, 1e4])
+@pytest.mark.parametrize("p", [1e-305, 1e-315, 5e-324])
+def test_a_subnormal_probability_has_a_root_as_precise_as_itself(a, p):
+    assert_allclose(gammaincinv_newton(a, p), gammaincinv(a, p), 1e-11 + 5e-324 / p / a)
 
 
 @given(st.floats(0, exclude_min=True) | st.floats(0.01, 100), st.floats(0) | st.floats(0, 100))
