@@ -249,7 +249,7 @@ def test_censored_intervals_cover():
 
 
 @pytest.mark.parametrize("weighted", [False, True])
-def test_numpy_copies_stay_within_three_times_the_data(weighted):
+def test_numpy_copies_stay_near_twice_the_data(weighted):
     x = gennorm.rvs(1.5, size=200_000, random_state=1)
     weights = np.ones_like(x) if weighted else None
     tracemalloc.start()

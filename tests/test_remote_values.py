@@ -25,7 +25,7 @@ def check(law, name, point, parameters, wanted, rtol):
         assert_allclose(got, float(wanted), rtol, 1e-323, err_msg=name)
 
 
-def test_the_values_that_were_lost():
+def test_known_remote_values():
     check(gennorm, "cdf", 1e70, (0.006, 0, 1e-300), 0.7441992659, 1e-9)
     check(gennorm, "ppf", 0.9, (0.006, 0, 1e-300), 6.841474427e74, 1e-9)
     check(gennorm, "pdf", 3e-99, (2, 0, 1e-100), 7.698238302e-292, 1e-9)
@@ -166,7 +166,7 @@ def test_the_shift_at_alpha_one_may_overflow():
     check(levy_stable, "ppf", p, parameters, 1.25e308, 1e-10)
 
 
-def test_infinite_and_invalid_units_stay_as_they_were():
+def test_infinite_and_invalid_units():
     x = [1.0, 1.0, np.inf, 1.0, 1.0]
     loc, scale = [np.inf, 0, 0, 0, np.nan], [1, np.inf, 1e-300, -1, 1]
     assert_array_equal(gennorm.cdf(x, 0.006, loc, scale), [0, 0.5, 1, np.nan, np.nan])

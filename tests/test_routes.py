@@ -156,7 +156,7 @@ def assert_in_range_and_order(name, values, slack=0.0):
     assert_allclose(rising[1:][falls], rising[:-1][falls], slack, 0, err_msg=name)
 
 
-def test_tables_that_left_the_range_or_the_order():
+def test_dense_grids_keep_range_and_order():
     cdf = functions.gennorm["cdf"]
     assert_in_range_and_order("cdf", cdf(8, np.linspace(-2, 2, 10**5), 0, 1))
     assert_in_range_and_order("cdf", cdf(3, np.linspace(-10, 10, 10**5), 0, 1))

@@ -96,7 +96,7 @@ def test_quantiles_together_agree_with_quantiles_alone(alpha, beta, seed):
 
 @pytest.mark.parametrize("alpha", [0.4, 0.8, 1.3, 1.9])
 def test_coefficients_kept_from_one_point_do_not_change_the_next(alpha):
-    # So few points go one by one, and each needs another number of terms.
+    # Five points are too few to share an integral, and each needs a different number of terms.
     for x in ([1e-6, 0.01, 0.3, 1.0, 1.5], [1e6, 100.0, 20.0, 8.0, 2.0]):
         alone = one_by_one(levy_stable.logpdf, x, alpha, 0.2)
         assert_array_equal(levy_stable.logpdf(x, alpha, 0.2), alone)

@@ -153,6 +153,7 @@ def test_sphere(dim, p):
 def test_ball(dim, p):
     x = gf.default_rng(11).lp_ball(p, dim, 300_000)
     assert_uniform(p_norm(x, p) ** dim)
+    # The sine breaks the ties at dim=1.
     assert_independent(p_norm(x, p), x[:, 0] / p_norm(x, 1) + 1e-9 * np.sin(np.arange(len(x))))
 
 
