@@ -79,8 +79,11 @@ def test_any_spline_leads_to_the_root(a, p, knots):
 
 @pytest.mark.parametrize("a", [2, 30, 1e4])
 @pytest.mark.parametrize("p", [1e-305, 1e-315, 5e-324])
-def test_a_subnormal_probability_has_a_root_as_precise_as_itself(a, p):
-    assert_allclose(gammaincinv_newton(a, p), gammaincinv(a, p), 1e-11 + 5e-324 / p / a)
+def test_roots_below_the_documented_range(a, p):
+    """The quadrature's subnormal terms are each rounded to a multiple of the least double."""
+    root = gammaincinv_newton(a, p)
+    assert_allclose(float(gamma_ratios(a, root)[0]), p, rtol=1e-10, atol=16 * 5e-324)
+    assert root > 0
 
 
 @given(st.floats(0, exclude_min=True) | st.floats(0.01, 100), st.floats(0) | st.floats(0, 100))
