@@ -120,7 +120,7 @@ def test_the_search_is_as_wide_at_every_size(size):
     x = np.r_[rng.uniform(-1, 1, size - size // 4), rng.normal(0.5, 1e-3, size // 4)]
     found = gennorm.fit(x)
     assert found[0] < 0.3 and abs(found[1] - 0.5) < 2e-3
-    if size == 1000:
+    if size == 1000:  # The highest peak that is known for these data.
         assert likelihood(gennorm, found, x) >= -569.675
 
 

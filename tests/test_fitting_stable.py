@@ -90,11 +90,13 @@ def polish(function, start):
 def test_a_one_sided_law_with_a_fixed_location_starts_inside_its_support(monkeypatch):
     monkeypatch.setattr(levy_stable, "parameterization", "S0")
     x = default_rng(6).stable(0.7, 1, 3, 2, 100, parameterization="S0", method="cms")
+    # The highest likelihood that is known for these data.
     assert likelihood(levy_stable, levy_stable.fit(x, f1=1, floc=3), x) >= -351.53
 
 
 def test_a_fixed_s1_location_is_fitted_on_the_right_side_of_alpha_one():
     x = default_rng(17).stable(1.04, 1, 3, 2, 100, method="cms")
+    # The highest likelihood that is known for these data.
     assert likelihood(levy_stable, levy_stable.fit(x, floc=3, fscale=2), x) >= -293.27
 
 
