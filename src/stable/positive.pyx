@@ -64,6 +64,7 @@ cdef int propose(
     # A candidate passes if its margin is not negative.
     cdef uint64_t words[BLOCK]
     cdef const Laws* laws = &pool.laws
+    cdef double loss
     cdef Py_ssize_t i
     cdef int status
     if pool.heavy:
@@ -75,7 +76,8 @@ cdef int propose(
     else:
         draw_untilted(bits, laws.alpha, laws.first, laws.second, n, x)
         for i in range(n):
-            margin[i] = -laws.tilt[i] * x[i] if laws.tilt[i] else 0.0
+            loss = laws.tilt[i] * x[i]  # NaN for an infinite x without a tilt
+            margin[i] = -loss if laws.tilt[i] else 0.0
     fill_words(bits, words, n)
     for i in range(n):
         margin[i] -= log_normal(uniform(words[i]))
@@ -127,17 +129,18 @@ cdef void read_laws(const Chunk* chunk, Py_ssize_t start, Py_ssize_t n, Laws* la
 
 cdef void weigh_laws(Laws* laws, Py_ssize_t n, double* weight) noexcept nogil:
     # Rewrite those laws whose tilt is heavy.
-    cdef double log_tilt[BLOCK]
-    cdef double log_mean
+    cdef double[BLOCK] log_tilt, log_mean
     cdef Py_ssize_t i
     for i in range(n):
         log_tilt[i] = log(laws.tilt[i])
     for i in range(n):
         weight[i] = exp(min(laws.second[i] + laws.alpha[i] * log_tilt[i], LOG_MOST_WEIGHT))
     for i in range(n):
-        log_mean = log_normal(laws.alpha[i]) + laws.second[i] + (laws.alpha[i] - 1.0) * log_tilt[i]
+        log_mean[i] = log_normal(laws.alpha[i]) + laws.second[i]
+        log_mean[i] += (laws.alpha[i] - 1.0) * log_tilt[i]
+    for i in range(n):
         laws.first[i] = weight[i] if weight[i] >= HEAVY_WEIGHT else laws.first[i]
-        laws.second[i] = log_mean if weight[i] >= HEAVY_WEIGHT else laws.second[i]
+        laws.second[i] = log_mean[i] if weight[i] >= HEAVY_WEIGHT else laws.second[i]
 
 
 cdef void fill_untilted(Chunk* chunk) noexcept nogil:

@@ -24,6 +24,7 @@ candidate of Marsaglia and Tsang, and one test settles all. At worst, about one 
 
 from libc.math cimport INFINITY, fabs, sqrt
 from libc.stdint cimport uint64_t
+from libc.string cimport memset
 
 from ..bits.words cimport bitgen_t, fill_words, uniform
 from ..gamma.variates cimport gamma_centre, log_gamma_acceptance
@@ -79,6 +80,7 @@ cdef int propose_angles(
     # `log_acceptance` gets minus the log of the envelope, or -inf for an angle beyond pi.
     cdef uint64_t words[BLOCK]
     cdef double rate[BLOCK]
+    cdef double angle, other
     cdef Py_ssize_t i, flat = 0
     cdef int status = 0
     for i in range(n):
@@ -90,12 +92,16 @@ cdef int propose_angles(
         status = draw_banded(bits, 2.0, u, n)  # with the density exp(-x**2)
         for i in range(n):
             u[i] = fabs(u[i]) / sqrt(max(rate[i], FLAT_RATE))
+    else:
+        memset(u, 0, n * sizeof(double))
     if flat:
         fill_words(bits, words, n)
         for i in range(n):
-            u[i] = u[i] if rate[i] else PI * uniform(words[i])
+            angle, other = u[i], PI * uniform(words[i])
+            u[i] = angle if rate[i] else other
     for i in range(n):
-        log_acceptance[i] = rate[i] * (u[i] * u[i]) if u[i] < PI else -INFINITY
+        other = rate[i] * (u[i] * u[i])
+        log_acceptance[i] = other if u[i] < PI else -INFINITY
         u[i] = u[i] if u[i] < PI else 1.0
     return status
 
@@ -105,9 +111,10 @@ cdef int propose_exponents(
     double* log_acceptance,
 ) noexcept nogil:
     # Writes y and L g, and adds to `log_acceptance`. On the way, `g` holds Marsaglia and Tsang's d,
-    # and then the term of g that has the gamma law. `touch` is where the tangent meets the other.
+    # and then the term of g that has the gamma law. In the exponent of the other term, `touch` is
+    # where its tangent meets it, and `past` is the distance from there.
     cdef uint64_t words[BLOCK]
-    cdef double[BLOCK] inverse_shape, w, touch
+    cdef double[BLOCK] inverse_shape, w, touch, past, rise
     cdef double a, b, shape, t, gap
     cdef Py_ssize_t i, low = 0
     cdef int status = draw_banded(bits, 2.0, w, n)
@@ -115,8 +122,10 @@ cdef int propose_exponents(
         shape = (1.0 - alpha[i] if alpha[i] >= HIGH_ALPHA else alpha[i]) * weight[i]
         inverse_shape[i], g[i] = 1.0 / shape, gamma_centre(shape)
         w[i] /= sqrt(4.5 * g[i])
-        log_acceptance[i] = log_acceptance[i] if w[i] > -1.0 else -INFINITY
-        w[i] = w[i] if w[i] > -1.0 else 0.0
+    for i in range(n):
+        t = w[i]
+        w[i], gap = t if t > -1.0 else 0.0, 0.0 if t > -1.0 else INFINITY
+        log_acceptance[i] -= gap
     for i in range(n):
         y[i] = log1p(w[i])
         log_acceptance[i] += log_gamma_acceptance(g[i], w[i], y[i])
@@ -136,10 +145,13 @@ cdef int propose_exponents(
         g[i] = exp_normal(clamp(y[i], -700.0, 500.0))
         y[i] /= alpha[i] if alpha[i] >= HIGH_ALPHA else alpha[i] - 1.0
     for i in range(n):
-        a, b = alpha[i], 1.0 - alpha[i]
-        t = min(-b * y[i] if a >= HIGH_ALPHA else a * y[i] - touch[i], 500.0)
-        gap = above_tangent(t)
-        shape = a * weight[i] if a >= HIGH_ALPHA else b * weight[i] + 1.0
+        a, b, t = alpha[i], 1.0 - alpha[i], alpha[i] * y[i] - touch[i]
+        past[i] = min(-b * y[i] if a >= HIGH_ALPHA else t, 500.0)
+    for i in range(n):
+        rise[i] = above_tangent(past[i])
+    for i in range(n):
+        a, b, t, gap = alpha[i], 1.0 - alpha[i], past[i], rise[i]
+        shape = (a if a >= HIGH_ALPHA else b) * weight[i] + (0.0 if a >= HIGH_ALPHA else 1.0)
         log_acceptance[i] -= shape * gap
         g[i] = (b if a >= HIGH_ALPHA else a) * weight[i] * g[i] + shape * (1.0 + t + gap)
     return status
