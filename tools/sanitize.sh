@@ -17,7 +17,9 @@ python3 -m venv .venv
 CC=gcc GGDFAST_BUILD_CHECKED=$checked .venv/bin/pip install -q -e ".[test]"
 
 # Python itself is not instrumented, so the runtime must load first, and its leaks are not ours.
+# GCC 12's runtime can hang a child that is forked just after a thread ends, even in plain Python.
 LD_PRELOAD="$(gcc -print-file-name=$runtime) $(gcc -print-file-name=libstdc++.so)" \
     ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc \
     TSAN_OPTIONS=halt_on_error=1 OPENBLAS_NUM_THREADS=1 \
-    .venv/bin/pytest -q --capture=sys "$@"
+    .venv/bin/pytest -q --capture=sys \
+    --deselect "tests/test_threads.py::test_child_processes[fork]" "$@"
