@@ -242,3 +242,13 @@ def test_inside_scipys_own_tools(name):
 def test_half_draws_whose_standard_values_overflow():
     x = halfgennorm.rvs(0.005, 0, 1e-300, 10**5, random_state=1)
     assert_law(np.exp((np.log(x) + 300 * np.log(10)) / 200), scipy.stats.gamma(200).ppf)
+
+
+@pytest.mark.parametrize(("beta", "scale"), [(0.02, 1), (0.007, 1e-290), (0.3, 1e100), (3, 1e-140)])
+def test_huge_and_tiny_moments_keep_their_digits(beta, scale):
+    with mp.workdps(40):
+        a = 1 / mp.mpf(beta)
+        first, second = (mp.mpf(scale) ** k * mp.gamma((k + 1) * a) / mp.gamma(a) for k in (1, 2))
+        wanted = [float(x) for x in (first, second - first**2, mp.sqrt(second))]
+    got = [*stats.halfgennorm.stats(beta, scale=scale), stats.gennorm.std(beta, scale=scale)]
+    assert_allclose(got, wanted, rtol=3e-15)
