@@ -13,7 +13,7 @@ import ggdfast
 SAMPLERS = """
 from typing import Literal, assert_type
 
-import dask.array
+import dask.array.core
 import numpy as np
 from numpy.typing import NDArray
 
@@ -36,7 +36,7 @@ assert_type(rng.multivariate_gennorm(1, [0, 0], np.eye(2), dtype="float32"), Sin
 assert_type(rng.normal(), float)
 assert_type(gf.simd_level(), Literal["baseline", "avx2", "avx512"])
 assert_type(gf.gennorm_scale(2.0), np.float64 | Doubles)
-assert_type(gf.dask.default_rng(1).lp_sphere(2, 3, 10, chunks=5), dask.array.Array)
+assert_type(gf.dask.default_rng(1).lp_sphere(2, 3, 10, chunks=5), dask.array.core.Array)
 assert_type(gf.special.gammainc_quadrature(1, 2), np.float64 | Doubles)
 
 rng.gennorm(1.5, method="zigurat")  # type: ignore
