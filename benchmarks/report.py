@@ -86,9 +86,14 @@ SECTIONS = {
             "our `gennorm`",
         ),
         Row(
-            "`positive_stable`, at its slowest tilt",
-            "positive_stable: alpha=0.5, time * tilt**alpha=1.51, against standard_normal",
+            "`positive_stable`, at its slowest parameters",
+            "positive_stable: alpha=0.24, time * tilt**alpha=1.51, against standard_normal",
             NORMALS,
+        ),
+        Row(
+            "`positive_stable` at `alpha=0.5`, tilted",
+            "positive_stable: the inverse Gaussian law, against wald",
+            "NumPy's `wald`",
         ),
         Row(
             "`truncated_gennorm` from -1 to 2",

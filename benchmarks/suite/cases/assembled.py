@@ -31,6 +31,11 @@ def tilted(alpha: float, weight: float | None) -> Calls:
     )
 
 
+def inverse_gaussian() -> Calls:
+    rng, size = generator(), N // 10
+    return Calls(partial(rng.positive_stable, 0.5, 2, 1, size), partial(rng.wald, 1, 2, size))
+
+
 def vectors() -> Calls:
     rng, alpha = generator(), 1.5
 
@@ -46,8 +51,9 @@ for size in (1000, N):
     for form in ("scipy", "std"):
         add("skew_gennorm", f"{form}, n={size}", "gennorm", 1 / 1.5, size, skewed, size, form)
     add("positive_stable", f"no tilt, n={size}", "stable", 1, size, untilted, size)
-for alpha in (0.1, 0.5, 0.9):
-    for weight in (1.49, 1.51, 1e6, None):
+for alpha in (0.1, 0.24, 0.25, 0.5, 0.9):
+    for weight in (1.49, 1.51, 2, 1e6, None):
         label = f"alpha={alpha}, time * tilt**alpha={weight or 'mixed'}"
         add("positive_stable", label, "standard_normal", 0.1, N // 10, tilted, alpha, weight)
+add("positive_stable", "the inverse Gaussian law", "wald", None, N // 10, inverse_gaussian)
 add("multivariate_stable", "dim=3", "the SciPy recipe", 15, N, vectors)
