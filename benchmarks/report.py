@@ -87,7 +87,7 @@ SECTIONS = {
         ),
         Row(
             "`positive_stable`, at its slowest parameters",
-            "positive_stable: alpha=0.24, time * tilt**alpha=1.51, against standard_normal",
+            "positive_stable: alpha=0.25, time * tilt**alpha=2, against standard_normal",
             NORMALS,
         ),
         Row(
