@@ -1,4 +1,5 @@
 from ..sampling.plan import Plan
+from .units import PARAMETERIZATIONS as PARAMETERIZATIONS
 
 def quick_plan(
     beta: object,
