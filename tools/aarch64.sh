@@ -44,7 +44,7 @@ python tools/vectorised.py --log "$home/build.log"
 echo "== The digests"
 for name in streams released_streams; do
     PYTHONPATH=$home/lib:$home/site OPENBLAS_NUM_THREADS=1 \
-        qemu-aarch64 -cpu cortex-a72 -L "$root" "$root/usr/bin/$python" -s "tests/$name.py" \
+        qemu-aarch64 -cpu cortex-a72 -L "$root" "$root/usr/bin/$python" -s "tests/support/$name.py" \
         >"$home/$name.json"
     diff -I '"level"' "tests/data/$name.json" "$home/$name.json"
 done

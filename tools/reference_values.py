@@ -10,7 +10,7 @@ from pathlib import Path
 
 import mpmath as mp
 
-sys.path.insert(0, "tests")
+sys.path.insert(0, "tests/support")
 from oracles import gamma_density, gamma_ratios, stable_values
 
 PATH = Path("tests/data/reference_values.json")

@@ -6,7 +6,7 @@ set -euo pipefail
 checked=1 runtime=libasan.so
 if [ "${1:-}" = thread ]; then
     checked=thread runtime=libtsan.so
-    set -- tests/test_races.py "${@:2}"
+    set -- tests/interfaces/test_races.py "${@:2}"
 fi
 cd "$(dirname "$0")/.."
 copy=$(mktemp -d)
@@ -22,4 +22,4 @@ LD_PRELOAD="$(gcc -print-file-name=$runtime) $(gcc -print-file-name=libstdc++.so
     ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc \
     TSAN_OPTIONS=halt_on_error=1 OPENBLAS_NUM_THREADS=1 \
     .venv/bin/pytest -q --capture=sys \
-    --deselect "tests/test_threads.py::test_child_processes[fork]" "$@"
+    --deselect "tests/sampling/test_threads.py::test_child_processes[fork]" "$@"

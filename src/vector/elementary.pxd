@@ -1,6 +1,6 @@
 # Elementary functions without branches or tables, so that loops over them vectorise.
 # Set-up code uses them too, because libm rounds differently from one processor to the next and a
-# seed must give the same values everywhere. tests/test_elementary.py bounds their errors.
+# seed must give the same values everywhere. tests/functions/test_elementary.py bounds their errors.
 #
 # The suffix `_normal` means that a function is for normal floating-point numbers alone: it does not
 # handle zero, subnormal numbers, infinity or NaN. `_extended` refers to double-double numbers.

@@ -7,15 +7,16 @@ EXCLUSIONS = {
     ),
     r"^Test(Gennorm|LevyStable)::test_rvs(_broadcasting)?\b": (
         "These KS tests reject at 5% or 10%, with seeds that suit SciPy's stream, so any other"
-        " stream fails some by chance. tests/test_stats_methods.py tests the law of rvs."
+        " stream fails some by chance. tests/stats/test_stats_methods.py tests the law of rvs."
     ),
     r"test_landau_levy_agreement\[pdf\]": (
         "It asks for 1e-14. Our stable density promises 1e-10, and is off by about 2e-14 here."
-        " tests/test_stable_functions.py makes the same comparison."
+        " tests/functions/test_stable_functions.py makes the same comparison."
     ),
     r"test_[pc]df_nolan_samples\[pct_range[12]": (
         "At alpha=0.1 and abs(x) < 1e-6, Nolan's tables are off by more than the test allows: up"
         " to 2e-9 in the density and 4e-11 in the probability, against the convergent series in 60"
-        " digits. tests/test_stable_functions.py checks the whole tables to their own accuracy."
+        " digits. tests/functions/test_stable_functions.py checks the whole tables to their own"
+        " accuracy."
     ),
 }

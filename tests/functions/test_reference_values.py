@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 from ggdfast import special, stats
 
-ROWS = json.loads((Path(__file__).parent / "data/reference_values.json").read_text())
+ROWS = json.loads((Path(__file__).parents[1] / "data/reference_values.json").read_text())
 STABLE = [row for row in ROWS if row["function"] == "levy_stable"]
 
 

@@ -15,7 +15,7 @@ ALL = ["baseline", "avx2", "avx512"]
 def build(monkeypatch):
     for name in ("GGDFAST_BUILD_LEVELS", "ARCHFLAGS", "VSCMD_ARG_TGT_ARCH"):
         monkeypatch.delenv(name, raising=False)
-    return runpy.run_path(str(Path(__file__).parent.parent / "setup.py"))
+    return runpy.run_path(str(Path(__file__).parents[2] / "setup.py"))
 
 
 @pytest.mark.parametrize(

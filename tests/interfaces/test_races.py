@@ -22,6 +22,7 @@ from ggdfast import cython_api
 from exported import exported
 
 THREADS = 6
+SUPPORT = Path(__file__).parents[1] / "support"
 
 
 def assert_threads_agree(work, rounds):
@@ -49,8 +50,8 @@ def race_for_every_band():
 
 def test_bands():
     """A band is built once in a process, so this needs a new one."""
-    code = "import test_races; test_races.race_for_every_band()"
-    subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parent, check=True)
+    code = "import sys; sys.path += sys.argv[1:]; import test_races as t; t.race_for_every_band()"
+    subprocess.run([sys.executable, "-c", code, Path(__file__).parent], cwd=SUPPORT, check=True)
 
 
 @pytest.mark.parametrize("method", ["ziggurat", "inverse", "monty_python"])

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+SUPPORT = Path(__file__).parents[1] / "support"
 CODE = """
 import threading
 import numpy as np
@@ -28,4 +29,4 @@ thread.join()
 
 def test_half_of_the_smallest_stack_is_enough():
     command = [sys.executable, "-c", CODE]
-    assert subprocess.check_output(command, cwd=Path(__file__).parent, text=True) == "done\n"
+    assert subprocess.check_output(command, cwd=SUPPORT, text=True) == "done\n"

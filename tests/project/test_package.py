@@ -16,7 +16,7 @@ import pytest
 import ggdfast as gf
 from ggdfast import __main__ as self_check
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 
 
 def python(code, **options):

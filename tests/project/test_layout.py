@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-SOURCE = Path(__file__).parent.parent / "src"
+SOURCE = Path(__file__).parents[2] / "src"
 FOLDERS = ["vector", "numerics", "bits", "sampling", "ufunc", "gamma", "gennorm", "stable"]
 FOLDERS += ["fitting", "interface"]
 # A relative cimport or import, an extern block, or an include.

@@ -15,16 +15,17 @@ import ggdfast as gf
 from ggdfast._kernels import LEVELS, usable_levels
 
 import released_streams
+import streams
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[1] / "data"
 
 
 @pytest.mark.parametrize("level", LEVELS)
 def test_every_level_gives_the_pinned_bits(level):
-    """After a deliberate change: python tests/streams.py > tests/data/streams.json"""
+    """After a deliberate change: python tests/support/streams.py > tests/data/streams.json"""
     if level not in usable_levels():
         pytest.skip(f"{level} does not run here")
-    command = [sys.executable, str(Path(__file__).with_name("streams.py"))]
+    command = [sys.executable, streams.__file__]
     result = json.loads(subprocess.check_output(command, env={**os.environ, "GGDFAST_SIMD": level}))
     assert result["level"] == level
     assert result["digests"] == json.loads((DATA / "streams.json").read_text())["digests"]

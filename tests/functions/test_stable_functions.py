@@ -1,4 +1,4 @@
-"""The functions of levy_stable; tests/test_reference_values.py has the hard cases."""
+"""The functions of levy_stable; tests/functions/test_reference_values.py has the hard cases."""
 
 import pickle
 from pathlib import Path
