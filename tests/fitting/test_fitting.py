@@ -82,7 +82,7 @@ def test_fit_follows_the_units(factor):
 
 
 def sweep(seed, cases, sizes):
-    rng = np.random.default_rng(seed)
+    rng, peaks, quiet = np.random.default_rng(seed), 0, 0
     for _ in range(cases):
         x, truth = draw_case(rng, sizes)
         half = rng.random() < 0.2
@@ -97,10 +97,12 @@ def sweep(seed, cases, sizes):
             found = found[0], x.min(), found[2]
         ours = likelihood(law, found, x)
         assert np.isfinite(ours)
-        if "no interior maximum" not in warning:
-            assert ours >= highest_peak(x, half, **fixed) - 1e-4
+        peak = highest_peak(x, half, **fixed)
+        assert ours >= peak - 1e-4  # No warning excuses a fit below a peak.
         if not warning:
             assert ours >= likelihood(law, truth, x) - 1e-4
+        peaks, quiet = peaks + (peak > -np.inf), quiet + (not warning)
+    assert min(peaks, quiet) > cases / 2
 
 
 def test_never_below_a_brute_force_profile():

@@ -69,6 +69,7 @@ def test_weights_are_frequencies(beta, options, law):
     repeated, expected = law.fit(np.repeat(x, counts), cov=True, **options)
     assert_allclose(found, repeated, rtol=1e-12)
     assert_allclose(cov, expected, rtol=1e-10)
+    assert "method" in options or cov.diagonal()[::2].max() > 0
     for factor in 1e-300, 1e290:
         assert_allclose(law.fit(x, weights=counts * factor, **options), found, rtol=1e-5)
     batch = law.fit(np.c_[x, x], axis=0, weights=counts, **options)
@@ -178,6 +179,7 @@ def test_censored_fit_is_the_maximum_in_any_unit(beta, kind, law):
 def test_censored_fit_with_fixed_parameters(law, fixed):
     parts = censor(law.rvs(1.5, 1, 2, size=300, random_state=1), "mixed")
     found = law.fit(as_censored(parts), **fixed)
+    assert fixed.items() <= dict(zip(["f0", "floc", "fscale"], found, strict=True)).items()
     assert censored_likelihood(law, found, *parts) >= censored_likelihood(law, (1.5, 1, 2), *parts)
 
 

@@ -39,10 +39,12 @@ def likelihood(parameters, x):
 def highest_peak(x):
     """Over a grid of shapes, with every data point as loc, and the best xi and scale."""
     shapes, gaps = np.geomspace(0.03, 30, 60), (x - x[:, None]) / np.ptp(x)
-    profile = []
+    # Row i has the gaps left of x[i], and column i those right of it.
+    below, profile = gaps < 0, []
+    logs, powers = np.log(-gaps[below]), np.zeros_like(gaps)
     for beta in shapes:
-        powers = abs(gaps) ** beta
-        left, right = (powers * (gaps < 0)).mean(axis=1), (powers * (gaps > 0)).mean(axis=1)
+        powers[below] = np.exp(beta * logs)
+        left, right = powers.mean(axis=1), powers.mean(axis=0)
         with np.errstate(divide="ignore"):
             xi = np.clip((right / left) ** (0.5 / (1 + beta)), 1e-3, 1e3)
         mean = left * xi**beta + right / xi**beta
@@ -53,12 +55,14 @@ def highest_peak(x):
 
 
 def test_never_below_a_brute_force_profile():
-    rng = np.random.default_rng(0)
+    rng, peaks = np.random.default_rng(0), 0
     for _ in range(60):
         x, _ = draw_case(rng, [20, 50, 120, 220])
-        found, warning = fit_and_warning(law, x)
+        found, peak = fit_and_warning(law, x)[0], highest_peak(x)
         assert likelihood(found, x) > -1e200
-        assert "no interior maximum" in warning or likelihood(found, x) >= highest_peak(x) - 1e-4
+        assert likelihood(found, x) >= peak - 1e-4  # No warning excuses a fit below a peak.
+        peaks += peak > -np.inf
+    assert peaks > 30
 
 
 @pytest.mark.parametrize("truth", [(0.4, 0.5, 3, 2), (1, 2, -1, 1e-5), (3, 1.3, 0, 1e5)])
@@ -153,7 +157,7 @@ def test_whole_weights_repeat_the_values(options):
     found, cov = law.fit(x, weights=counts, cov=True, **options)
     repeated, its_cov = law.fit(np.repeat(x, counts), cov=True, **options)
     assert_allclose(found, repeated, rtol=1e-6)
-    assert_allclose(cov, its_cov, rtol=1e-5)
+    assert_allclose(cov, its_cov, rtol=1e-5, equal_nan="method" in options)
 
 
 @pytest.mark.parametrize("truth", [(0.8, 0.6, 3, 2), (1.5, 1.5, 3, 2), (3, 0.8, 3, 2)], ids=str)

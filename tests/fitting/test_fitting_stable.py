@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.optimize import minimize
@@ -229,9 +229,9 @@ def test_the_fit_beats_the_truth_in_a_long_sweep(monkeypatch):
     st.sampled_from([{}, {"f0": 0.4}, {"f1": 1}, {"f0": 1, "f1": -1}, {"floc": 1}, {"fscale": 1}]),
 )
 def test_any_sample_gives_a_law_with_a_finite_likelihood(x, options):
-    if len(set(x)) > 1:
-        found, _ = fit_and_warning(levy_stable, x, **options)
-        assert np.isfinite(likelihood(levy_stable, found, x))
+    assume(len(set(x)) > 1)
+    found, _ = fit_and_warning(levy_stable, x, **options)
+    assert np.isfinite(likelihood(levy_stable, found, x))
 
 
 @pytest.mark.parametrize("unit", [1e-300, 1e-7, 1e300])
@@ -272,7 +272,7 @@ def test_weights_are_frequencies(alpha):
     found, cov = levy_stable.fit(x, weights=counts, cov=True)
     copied, matrix = levy_stable.fit(x.repeat(counts), cov=True)
     assert_allclose(found, copied, rtol=1e-9)
-    assert_allclose(cov, matrix, rtol=1e-6)
+    assert_allclose(cov, matrix, rtol=1e-6, equal_nan=False)
 
 
 @pytest.mark.parametrize("alpha", [0.5, 1.5])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import pywt
 import scipy.stats
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
@@ -59,14 +59,19 @@ def test_a_sharp_peak_is_not_taken_for_ties(size, beta):
 
 @pytest.mark.parametrize("size", [3, 10, 20, 30])
 def test_small_samples_warn_on_a_bound_and_never_collapse(size):
+    quiet = 0
     for data in np.random.default_rng(size).normal(size=(200, size)):
         (beta, loc, scale), warning = fit_and_warning(gennorm, data)
+        quiet += not warning
         assert bool(warning) or 0.1 < beta < 1e3
         assert beta < 1e12 or "bound" in warning or "no interior maximum" in warning
         assert 0.05 < gennorm.std(beta, loc, scale) / data.std() < 50
         assert np.isfinite(likelihood(gennorm, (beta, loc, scale), data))
+    assert quiet or size == 3  # A warning on every sample would leave little checked.
 
 
+@example(gennorm, [0, 1, -1, 0.5, 2.5], {})
+@example(halfgennorm, [0, 1, -1, 0.5, 2.5], {})
 @given(
     st.sampled_from([gennorm, halfgennorm]),
     st.lists(st.floats(-1e150, 1e150) | st.floats(-3, 3) | st.integers(-1, 1), max_size=30),
@@ -77,6 +82,8 @@ def test_any_result_has_a_finite_likelihood(law, data, options):
         found, _ = fit_and_warning(law, data, **options)
     except ValueError as error:
         assert "must" in str(error)
+        ordinary = data and max(map(abs, data)) < 1e3 and np.ptp(data) > 1e-3
+        assert not ordinary or (law is halfgennorm and min(data) < options.get("floc", -np.inf))
     else:
         with np.errstate(all="ignore"):
             gaps = np.log(abs(np.subtract(data, found[1]))) - np.log(found[2])
