@@ -12,21 +12,25 @@ from ggdfast import stats
 from ggdfast.stats import gennorm, halfgennorm, levy_stable
 
 from profiles import draw_case, fit_and_warning, highest_peak, likelihood
+from sweeps import grid
 
 
-@pytest.mark.parametrize("name", ["gennorm", "halfgennorm"])
-@pytest.mark.parametrize("size", [100, 1500])
-@pytest.mark.parametrize("beta", [0.15, 0.3, 0.7, 1, 1.4, 2, 6, 50, 1e4])
+@grid(
+    beta=[0.15, 0.3, 0.7, 1, 1.4, 2, 6, 50, 1e4],
+    size=[100, 1500],
+    name=["gennorm", "halfgennorm"],
+    seed=[0, 1],
+    one_in=4,
+)
 @pytest.mark.filterwarnings("ignore::RuntimeWarning:scipy")
-def test_never_below_scipy_or_the_truth(beta, size, name):
+def test_never_below_scipy_or_the_truth(beta, size, name, seed):
     law = getattr(stats, name)
-    for seed in range(2):
-        data = law.rvs(beta, 3, 0.02, size=size, random_state=seed)
-        found, warning = fit_and_warning(law, data)
-        assert not warning or (beta >= 6 and found[0] == 1e12)
-        ours = likelihood(law, found, data)
-        assert ours >= likelihood(law, (beta, 3, 0.02), data)
-        assert ours >= likelihood(law, getattr(scipy.stats, name).fit(data), data) - 1e-7
+    data = law.rvs(beta, 3, 0.02, size=size, random_state=seed)
+    found, warning = fit_and_warning(law, data)
+    assert not warning or (beta >= 6 and found[0] == 1e12)
+    ours = likelihood(law, found, data)
+    assert ours >= likelihood(law, (beta, 3, 0.02), data)
+    assert ours >= likelihood(law, getattr(scipy.stats, name).fit(data), data) - 1e-7
 
 
 @given(st.lists(st.floats(-9, 9) | st.integers(-2, 2), min_size=2, max_size=60), st.floats(0.02, 1))

@@ -129,10 +129,14 @@ def test_moments_beyond_the_uniform_law():
 
 def censored_likelihood(law, parameters, exact, left, right, between):
     """From SciPy's functions."""
-    frozen = getattr(scipy.stats, law.name)(*parameters)
+    theirs = getattr(scipy.stats, law.name)
     with np.errstate(all="ignore"):
-        masses = np.log(frozen.cdf(between[:, 1]) - frozen.cdf(between[:, 0]))
-        return np.r_[frozen.logpdf(exact), frozen.logcdf(left), frozen.logsf(right), masses].sum()
+        return (
+            theirs.logpdf(exact, *parameters).sum()
+            + np.log(theirs.cdf(left, *parameters)).sum()
+            + np.log(theirs.sf(right, *parameters)).sum()
+            + np.log(np.diff(theirs.cdf(between, *parameters))).sum()
+        )
 
 
 def censor(x, kind):

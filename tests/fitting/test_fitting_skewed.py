@@ -13,6 +13,7 @@ from ggdfast.stats import gennorm
 from ggdfast.stats import skew_gennorm as law
 
 from profiles import draw_case, fit_and_warning
+from sweeps import long
 
 NAMES = ["fbeta", "fxi", "floc", "fscale"]
 
@@ -160,7 +161,9 @@ def test_whole_weights_repeat_the_values(options):
     assert_allclose(cov, its_cov, rtol=1e-5, equal_nan="method" in options)
 
 
-@pytest.mark.parametrize("truth", [(0.8, 0.6, 3, 2), (1.5, 1.5, 3, 2), (3, 0.8, 3, 2)], ids=str)
+@pytest.mark.parametrize(
+    "truth", [long((0.8, 0.6, 3, 2)), (1.5, 1.5, 3, 2), long((3, 0.8, 3, 2))], ids=str
+)
 def test_intervals_cover(truth):
     found, cov = law.fit(draw(*truth, (600, 1000)), axis=1, cov=True)
     errors = abs(np.transpose(found) - truth) / np.sqrt(np.einsum("kii->ki", cov))
