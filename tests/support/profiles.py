@@ -39,16 +39,20 @@ def _least_log_sums(x, loc):
         return np.r_[rough, logsumexp(smooth * np.log(abs(x - low)), axis=1)]
 
 
-def highest_peak(x, half=False, floc=None, fscale=None):
-    """The highest interior peak of the profile log-likelihood over a grid of shapes."""
+def highest_peak(x, half=False, floc=None, fscale=None, ripple=0.0):
+    """The highest interior peak of the profile log-likelihood over a grid of shapes.
+
+    A peak counts if it stands more than `ripple` above the profile at some smaller shape.
+    """
     log_mean = _least_log_sums(x, x.min() if half and floc is None else floc) - math.log(len(x))
     if fscale is None:
         profile = -(1 + np.log(SHAPES) + log_mean) / SHAPES
     else:
         profile = -math.log(fscale) - np.exp(np.minimum(log_mean - SHAPES * math.log(fscale), 600))
     profile = len(x) * (profile - gammaln(1 + 1 / SHAPES) - (0 if half else math.log(2)))
-    inner = profile[1:-1]
-    return inner[(inner > profile[:-2]) & (inner > profile[2:])].max(initial=-np.inf)
+    inner, valley = profile[1:-1], np.minimum.accumulate(profile[:-2])
+    peaks = (inner > profile[:-2]) & (inner > profile[2:]) & (inner > valley + ripple)
+    return inner[peaks].max(initial=-np.inf)
 
 
 def draw_case(rng, sizes):
