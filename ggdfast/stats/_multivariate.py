@@ -294,11 +294,13 @@ class multivariate_gennorm_gen(_Seeded):
         beta, mean, root = fit_multivariate(
             data, None if fix_beta is None else _one_shape(fix_beta), mean
         )
-        with np.errstate(over="ignore", invalid="ignore"):
+        with np.errstate(all="ignore"):
             root = root * np.exp(-log_scatter_unit(beta, len(mean)))
             cov = root @ root.T
         if not np.isfinite(cov).all():
             raise ValueError(f"x must be scaled down: at beta={beta:g} its covariance overflows")
+        if cov.diagonal().min() < np.finfo(float).smallest_normal:
+            raise ValueError(f"x must be scaled up: at beta={beta:g} its covariance underflows")
         return beta, mean, cov
 
     def _copy(self) -> Self:
