@@ -12,7 +12,7 @@ from .._generator import default_rng
 from .._kernels.gennorm.units import log_scatter_unit
 from .._kernels.sampling.checks import real_array
 from .._kernels.sampling.driver import DEFAULT_DTYPE, draw
-from .._matrices import check_ellipse
+from .._matrices import check_ellipse, real_matrix
 from .._plans.gennorm import BETA
 from .._plans.vectors import plan_multivariate
 from ._common import (
@@ -45,11 +45,11 @@ def _one_shape(beta: Any) -> float:
     return checked
 
 
-def _as_matrix(value: Matrix, name: str, dim: int) -> NDArray[np.float64] | None:
+def _as_matrix(value: Matrix, name: str, dim: int) -> NDArray[Any] | None:
     """As in SciPy, a number or a vector stands for a diagonal matrix."""
     if value is None:
         return None
-    array = real_array(value, name)
+    array = real_matrix(value, name)
     return np.diag(np.broadcast_to(array, dim)) if array.shape in ((), (dim,)) else array.copy()
 
 
@@ -95,12 +95,23 @@ class multivariate_gennorm_frozen(_Seeded):
     @property
     def cov(self) -> Array:
         """The covariance matrix."""
-        return _rescale(self._scatter, -2 * self._log_unit) if self._cov is None else self._cov
+        matrix = self._given_matrix()
+        return matrix if self._ellipse.is_cov else _rescale(matrix, -2 * self._log_unit)
 
     @property
     def scatter(self) -> Array:
         """The matrix in the density."""
-        return _rescale(self._cov, 2 * self._log_unit) if self._scatter is None else self._scatter
+        matrix = self._given_matrix()
+        return _rescale(matrix, 2 * self._log_unit) if self._ellipse.is_cov else matrix
+
+    def _given_matrix(self) -> Array:
+        """The matrix in float64. One that came in a lower precision is mended to pass as such."""
+        matrix = cast(Array, self._cov if self._ellipse.is_cov else self._scatter)
+        if matrix.dtype == np.float64:
+            return matrix
+        if self._ellipse.singular:
+            return self._ellipse.factor @ self._ellipse.factor.T
+        return np.asarray(np.add(matrix, matrix.T, dtype=float) / 2)
 
     def _log_scale(self) -> float:
         """The logarithm of the factor from the root of the given matrix to that of `scatter`."""
