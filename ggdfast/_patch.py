@@ -1,29 +1,75 @@
 """Put the laws and ufuncs of ggdfast in SciPy's place, and take them out again."""
 
 import copy
+import functools
 import importlib
 import threading
 from types import ModuleType, TracebackType
 from typing import Any, Self
 
+import numpy as np
+
 LAWS = ("gennorm", "halfgennorm", "levy_stable")
 UFUNCS = ("gammainc", "gammaincc", "gammaincinv", "gammainccinv")
+SETTINGS = ("parameterization", "random_state")
+_NUMPY_INPUT = (np.ndarray, np.generic, int, float, list, tuple)
+
+
+def _settings(law: Any) -> dict[str, Any]:
+    return {name: getattr(law, name) for name in SETTINGS if hasattr(law, name)}
+
+
+class _Swap:
+    """Our object in the place of one of SciPy's."""
+
+    def __init__(self, module: ModuleType, name: str, ours: Any) -> None:
+        self.module, self.name = module, name
+        self.ours, self.theirs = ours, getattr(module, name)
+        self.first_settings = _settings(ours)
+        setattr(module, name, ours)
+
+    def undo(self) -> None:
+        """Put SciPy's object back, with any setting that was changed meanwhile."""
+        setattr(self.module, self.name, self.theirs)
+        for name, value in _settings(self.ours).items():
+            if value != self.first_settings[name]:
+                setattr(self.theirs, name, value)
+
 
 _lock = threading.RLock()
 _active: set["Patch"] = set()
-_originals: list[tuple[ModuleType, str, Any]] = []
+_swaps: list[_Swap] = []
 
 
-def _stand_in(ours: Any, theirs: Any) -> Any:
-    """Return our law, or a copy with the settings of SciPy's law if those differ from ours."""
-    names = [name for name in ("parameterization", "random_state") if hasattr(ours, name)]
-    settings = {name: getattr(theirs, name, getattr(ours, name)) for name in names}
-    if all(getattr(ours, name) == value for name, value in settings.items()):
+def _law_for(ours: Any, theirs: Any) -> Any:
+    """Return our law, or a copy of it with the settings of SciPy's law.
+
+    The stable law is always copied, so that a program that sets SciPy's parameterization never
+    changes that of ``ggdfast.stats``.
+    """
+    settings = _settings(theirs)
+    if settings == _settings(ours) and "parameterization" not in settings:
         return ours
     twin = copy.copy(ours)
     for name, value in settings.items():
         setattr(twin, name, value)
     return twin
+
+
+def _function_for(ours: np.ufunc, theirs: Any) -> Any:
+    """Return our ufunc, or a function that leaves the arrays of other libraries to SciPy.
+
+    SciPy has such a function in place of its ufunc if SCIPY_ARRAY_API is set.
+    """
+    if isinstance(theirs, np.ufunc):
+        return ours
+
+    @functools.wraps(theirs)
+    def by_array_type(*args: Any, **kwds: Any) -> Any:
+        for_numpy = all(isinstance(value, _NUMPY_INPUT) for value in args)
+        return (ours if for_numpy else theirs)(*args, **kwds)
+
+    return by_array_type
 
 
 def _replacements() -> list[tuple[ModuleType, str, Any]]:
@@ -33,9 +79,12 @@ def _replacements() -> list[tuple[ModuleType, str, Any]]:
     scipy_stats, by_name, scipy_special = map(
         importlib.import_module, ("scipy.stats", "scipy.stats.distributions", "scipy.special")
     )
-    laws = {name: _stand_in(getattr(stats, name), getattr(scipy_stats, name)) for name in LAWS}
+    laws = {name: _law_for(getattr(stats, name), getattr(scipy_stats, name)) for name in LAWS}
     result = [(module, name, laws[name]) for module in (scipy_stats, by_name) for name in LAWS]
-    return result + [(scipy_special, name, getattr(special, name)) for name in UFUNCS]
+    for name in UFUNCS:
+        function = _function_for(getattr(special, name), getattr(scipy_special, name))
+        result.append((scipy_special, name, function))
+    return result
 
 
 class Patch:
@@ -45,8 +94,8 @@ class Patch:
         """End this patch. A second call does nothing."""
         with _lock:
             _active.discard(self)
-            while _originals and not _active:
-                setattr(*_originals.pop())
+            while _swaps and not _active:
+                _swaps.pop().undo()
 
     def __enter__(self) -> Self:
         return self
@@ -75,6 +124,11 @@ def patch_scipy() -> Patch:
 
     Notes
     -----
+    The ``parameterization`` and ``random_state`` of a law in ``scipy.stats`` carry over into a
+    patch, and out of it again. The parameterization of ``ggdfast.stats.levy_stable`` is separate.
+
+    If ``SCIPY_ARRAY_API`` is set, the arrays of other libraries than NumPy still go to SciPy.
+
     A patch cannot reach:
 
     - a name that was imported earlier, as by ``from scipy.stats import gennorm``;
@@ -94,8 +148,7 @@ def patch_scipy() -> Patch:
     """
     patch = Patch()
     with _lock:
-        for module, name, ours in [] if _active else _replacements():
-            _originals.append((module, name, getattr(module, name)))
-            setattr(module, name, ours)
+        if not _active:
+            _swaps.extend(_Swap(*replacement) for replacement in _replacements())
         _active.add(patch)
     return patch

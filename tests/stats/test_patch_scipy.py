@@ -18,8 +18,12 @@ PLACES += [
 ORIGINALS = [getattr(theirs, name) for theirs, _, name in PLACES]
 
 
+def is_ours(found, mine):
+    return type(found) is type(mine) if mine is gf.stats.levy_stable else found is mine
+
+
 def patched():
-    ours = {getattr(theirs, name) is getattr(mine, name) for theirs, mine, name in PLACES}
+    ours = {is_ours(getattr(theirs, name), getattr(mine, name)) for theirs, mine, name in PLACES}
     restored = [getattr(theirs, name) for theirs, _, name in PLACES] == ORIGINALS
     assert ours == {not restored}
     return not restored
