@@ -9,7 +9,7 @@ from scipy.stats.distributions import rv_frozen
 
 from ._common import attributes_except, is_ours, reduce_by_class, reduce_law
 from ._frozen_functions import FrozenFunctions
-from ._moments import QuadOptions
+from ._moments import Moments, QuadOptions
 from ._types import (
     Array,
     FrozenOfPoint,
@@ -21,9 +21,6 @@ from ._types import (
     State,
     Value,
 )
-
-if TYPE_CHECKING:
-    from ._continuous import Continuous
 
 # SciPy does not export the class of a frozen continuous law.
 _ScipyFrozen: Any = next(kind for kind in rv_frozen.__subclasses__() if hasattr(kind, "pdf"))
@@ -37,7 +34,7 @@ class Frozen(FrozenFunctions, _ScipyFrozen, Generic[Value]):  # type: ignore[mis
     """
 
     def __reduce__(self) -> tuple[Any, ...]:
-        law: Continuous = self.dist
+        law = self.dist
         if not (is_ours(type(self)) and is_ours(type(law))) or law._changes():
             return reduce_by_class(self)
         added = attributes_except(self, _SET_BY_FREEZING)
@@ -45,7 +42,7 @@ class Frozen(FrozenFunctions, _ScipyFrozen, Generic[Value]):  # type: ignore[mis
 
     # The base classes implement all that follows. Only the exact types are declared here.
     if TYPE_CHECKING:
-        dist: Continuous
+        dist: Moments
         args: tuple[ArrayLike, ...]
         kwds: dict[str, ArrayLike]
         a: float | Array
