@@ -30,6 +30,11 @@ __all__ = [
     "log_gammaincc",
 ]
 
+# Pickle stores a ufunc as its module and name. Without a module it takes the first that has this
+# ufunc, which may be a private one, or SciPy's during a patch.
+for _ufunc in gammainc, gammaincc, gammaincinv, gammainccinv, log_gammainc, log_gammaincc:
+    _ufunc.__module__ = __name__
+
 _GRADING = Domain("grading", 1.0, 1e4, "a number from 1 to 10000")
 _MAX_PANELS = 1 << 20
 
