@@ -18,6 +18,7 @@ from ._kernels.gamma.ufuncs import (
 )
 from ._kernels.sampling.checks import Domain, real_array
 from ._plans.common import check_integer
+from ._status_flags import with_flags_cleared
 
 __all__ = [
     "gammainc",
@@ -105,7 +106,7 @@ def gammainc_quadrature(
     if not converged:
         message = "the quadrature did not reach full accuracy; raise nodes or grading"
         warnings.warn(message, RuntimeWarning, stacklevel=2)
-    return values.reshape(shape)[()]
+    return with_flags_cleared(values).reshape(shape)[()]
 
 
 def gammaincinv_newton(
@@ -157,4 +158,5 @@ def gammaincinv_newton(
     knots = check_integer("knots", knots, 1, _MAX_PANELS)
     steps = -1 if iterations is None else check_integer("iterations", iterations, 0, 1 << 30)
     shape, (a_flat, p_flat) = _flatten(a, p, "p")
-    return invert(a_flat, p_flat, knots, _grading(grading), steps).reshape(shape)[()]
+    values = invert(a_flat, p_flat, knots, _grading(grading), steps)
+    return with_flags_cleared(values).reshape(shape)[()]

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from .._kernels.fitting.batch import Batch
 from .._kernels.fitting.model import Model
+from .._status_flags import with_flags_cleared
 from .censoring import weighted_intervals
 
 Array = NDArray[np.float64]
@@ -47,7 +48,7 @@ def _collect(model: Model, records: NDArray[np.void], matrices: Array | None) ->
     places = PLACES[model.shapes]
     if matrices is not None:
         matrices = matrices.take(places, axis=-1).take(places, axis=-2)
-    return Fits(records, records["parameters"].take(places, axis=-1), matrices)
+    return with_flags_cleared(Fits(records, records["parameters"].take(places, axis=-1), matrices))
 
 
 def _weights_like(weights: Array, data: Array, axis: int | None) -> Array:

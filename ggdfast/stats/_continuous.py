@@ -8,6 +8,7 @@ from scipy import stats
 
 from .._generator import Generator, default_rng
 from .._kernels.sampling.checks import real
+from .._status_flags import with_flags_cleared
 from ._common import check_random_state
 from ._frozen import Frozen
 from ._likelihood import Likelihood
@@ -108,7 +109,7 @@ class Continuous(Moments, Likelihood):
     def interval(self, confidence: Any, *args: Any, **kwds: Any) -> Any:
         """The ends of the range that holds `confidence`, with equal tails outside it."""
         confidence = real(confidence, "confidence")
-        outside = (confidence < 0) | (confidence > 1)
+        outside = with_flags_cleared((confidence < 0) | (confidence > 1))
         if outside if isinstance(outside, bool) else outside.any():
             raise ValueError("confidence must be between 0 and 1 inclusive")
         parameters = self._parameters(args, kwds)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._kernels.sampling.checks import real
 from .._kernels.ufunc.frozen import FrozenFunction, freeze_function
+from .._status_flags import with_flags_cleared
 
 
 class _Kept(NamedTuple):
@@ -60,8 +61,9 @@ class FrozenFunctions:
                 known = ()
             if known != source:
                 function = None if _is_replaced(law, name) else freeze_function(ufunc, shapes)
+                kept = with_flags_cleared(_Kept(source, function))
                 # Threads may overwrite each other's entries here, which only costs them time.
-                self._kept = {**getattr(self, "_kept", {}), name: _Kept(source, function)}
+                self._kept = {**getattr(self, "_kept", {}), name: kept}
         if function is None:
             values: np.float64 | NDArray[np.float64] = method(point, *self.args, **self.kwds)
             return values

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
+from .._status_flags import with_flags_cleared
 from ._base import Base
 from ._types import Array, Number
 
@@ -29,7 +30,7 @@ class Likelihood(Base):
     def _is_valid(self, theta: Any) -> bool:
         if len(theta) < 2:
             raise ValueError("theta must hold the shapes, loc and scale")
-        return bool(self._argcheck(*theta[:-2]) and theta[-1] > 0)
+        return with_flags_cleared(bool(self._argcheck(*theta[:-2]) and theta[-1] > 0))
 
     def _log_mass_between(self, low: Array, high: Array, theta: Any) -> Any:
         """Subtract in the smaller tail, and in logarithms, so that remote intervals count."""

@@ -15,6 +15,7 @@ from .._kernels.sampling.driver import DEFAULT_DTYPE, draw
 from .._matrices import check_ellipse, real_matrix
 from .._plans.gennorm import BETA
 from .._plans.vectors import plan_multivariate
+from .._status_flags import with_flags_cleared
 from ._common import (
     attributes_except,
     check_data,
@@ -90,7 +91,7 @@ class multivariate_gennorm_frozen(_Seeded):
         self._scatter = _as_matrix(scatter, "scatter", self.dim)
         self._ellipse = check_ellipse(centre, self._cov, self._scatter)
         self.mean = self._ellipse.mean
-        self._log_unit = log_scatter_unit(self.beta, self.dim)
+        self._log_unit = with_flags_cleared(log_scatter_unit(self.beta, self.dim))
 
     @property
     def cov(self) -> Array:
@@ -159,7 +160,7 @@ class multivariate_gennorm_frozen(_Seeded):
 
     def pdf(self, x: ArrayLike) -> np.float64 | Array:
         """The density at points whose coordinates run along the last axis."""
-        return np.exp(self.logpdf(x))
+        return with_flags_cleared(np.exp(self.logpdf(x)))
 
     def entropy(self) -> np.float64:
         """The differential entropy."""

@@ -11,6 +11,7 @@ from .._kernels.fitting.skew_model import SkewGennorm
 from .._kernels.gennorm import moments, skew_functions
 from .._plans.gennorm import BETA
 from .._plans.skew_gennorm import XI
+from .._status_flags import with_flags_cleared
 from ._continuous import Continuous
 from ._fit import Fit
 
@@ -51,7 +52,7 @@ class skew_gennorm_gen(Fit, Continuous):
 
     def _raw_moment(self, order: int, shapes: list[Any], scale: Any) -> Any:
         with np.errstate(all="ignore"):
-            return moments.skew_gennorm(*shapes, scale, order)
+            return with_flags_cleared(moments.skew_gennorm(*shapes, scale, order))
 
     def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
         beta, xi, loc, scale = parameters

@@ -15,6 +15,7 @@ from .._kernels.fitting.stable_model import Stable
 from .._kernels.gennorm import moments
 from .._kernels.stable.distribution import by_parameterization, offset
 from .._plans.stable import ALPHA, BETA, PARAMETERIZATION
+from .._status_flags import with_flags_cleared
 from ._continuous import Continuous
 from ._fit import Fit
 from ._frozen import Frozen
@@ -53,7 +54,8 @@ class FrozenStable(Frozen[Value]):
         # The samplers of scipy.stats.sampling apply loc and scale to the hooks of `dist`, which
         # would lose the shift of S1 at alpha = 1. So the hooks describe (X - loc) / scale.
         single = all(np.ndim(number) == 0 for number in (*shapes, scale))
-        if single and shapes[0] == 1 and 0 < scale < math.inf and not law._left_to_scipy:
+        drifts = single and shapes[0] == 1 and math.isfinite(scale) and scale > 0
+        if drifts and not law._left_to_scipy:
             law._standard_loc = float(law._drift(list(shapes), scale) / scale)
 
 
@@ -155,7 +157,8 @@ class levy_stable_gen(Fit, Continuous):
             value = np.where(alpha == 2, 0.0, _divergent_odd_moment(beta))
         else:
             value = np.where(alpha == 2, _gaussian_moment(order, scale), np.inf if order else 1.0)
-        return np.where(self._argcheck(alpha, beta) & (scale > 0), value, np.nan)[()]
+        valid = with_flags_cleared(self._argcheck(alpha, beta) & (scale > 0))
+        return np.where(valid, value, np.nan)[()]
 
     def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
         alpha, beta, loc, scale = parameters
