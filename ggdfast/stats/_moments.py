@@ -221,8 +221,9 @@ class Moments(Base):
     ) -> Any:
         """Integrate ``func(x) * pdf(x)`` from `lb` to `ub`.
 
-        The integral runs over probability, so location, scale and remote bounds do not matter. On
-        a smooth function its error is below 1e-9 of the integral of the absolute value.
+        The integral runs over probability, so it finds the mass at any location and scale, and
+        between remote bounds. On a function that is smooth on the scale of the law, its error is
+        below 1e-9 of the integral of the absolute value.
 
         Parameters
         ----------
