@@ -22,8 +22,6 @@ from ._frozen import Frozen
 from ._moments import warn_of_failure
 from ._types import Array, Number, Parameterization, Value
 
-_EXACT_GAUSSIAN_ORDERS = 20
-
 
 class FrozenStable(Frozen[Value]):
     """A stable law that keeps the parameterization that was in force when it was made."""
@@ -155,8 +153,10 @@ class levy_stable_gen(Fit, Continuous):
         alpha, beta = shapes
         if order % 2:
             value = np.where(alpha == 2, 0.0, _divergent_odd_moment(beta))
+        elif order:
+            value = np.where(alpha == 2, _gaussian_moment(order, scale), np.inf)
         else:
-            value = np.where(alpha == 2, _gaussian_moment(order, scale), np.inf if order else 1.0)
+            value = np.ones(())
         valid = with_flags_cleared(self._argcheck(alpha, beta) & (scale > 0))
         return np.where(valid, value, np.nan)[()]
 
@@ -187,12 +187,9 @@ def _divergent_odd_moment(beta: Any) -> Any:
 
 
 def _gaussian_moment(order: int, scale: Any) -> Any:
-    """The moment of an even order at alpha = 2, which is order! / (order / 2)! * scale**order."""
-    with np.errstate(over="ignore", under="ignore"):
-        if order > _EXACT_GAUSSIAN_ORDERS:
-            return moments.gennorm(2.0, np.multiply(2.0, scale), order)
-        power = np.power(scale, order / 2)
-        return float(math.perm(int(order), int(order) // 2)) * power * power
+    """At alpha = 2 the law is the gennorm law with beta = 2 and twice the scale."""
+    with np.errstate(over="ignore"):
+        return moments.gennorm(2.0, np.multiply(2.0, scale), order)
 
 
 def _entropy(alpha: Any, beta: Any, scale: Any) -> Any:
