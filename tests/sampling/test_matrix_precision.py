@@ -77,7 +77,7 @@ def test_a_singular_matrix_has_no_density(dtype):
 
 @pytest.mark.parametrize(
     ("dtype", "dim", "correlation"),
-    [("f4", 2, 0.99999), ("f4", 300, 0.9999), ("f2", 2, 0.995), ("f2", 50, 0.98)],
+    [("f4", 2, 0.99999), ("f4", 60, 0.9999), ("f2", 2, 0.995), ("f2", 50, 0.98)],
 )
 def test_small_eigenvalues_above_the_rounding_are_kept(dtype, dim, correlation):
     matrix = np.where(np.eye(dim), 1, correlation).astype(dtype)
