@@ -14,11 +14,10 @@ from pages import BLUE, GREY, ORANGE, ROOT
 from suite.turns import best_times
 
 import ggdfast as gf
-from ggdfast._plans.stable import ZIGGURAT_FROM
 
 # Both sides of each threshold: the GIL, block fills, and the two tables of a single law.
-SIZES = sorted({*(10**k for k in range(9)), *(3 * 10**k for k in range(7)), 127, 128, 2999})
-SIZES = sorted({*SIZES, ZIGGURAT_FROM - 1, 10**6 - 1, ZIGGURAT_FROM})
+THRESHOLDS = [127, 128, 2999, 3000, 249_999, 250_000, 10**6 - 1, 10**6]
+SIZES = sorted({*(10**k for k in range(9)), *(3 * 10**k for k in range(7)), *THRESHOLDS})
 SHAPES = {"gennorm": (1.5,), "stable": (1.5, 0.5)}
 
 # A new process has no tables. Each timed call is the first with its law, and the best one counts.

@@ -1,0 +1,63 @@
+"""Numba loops that draw one value a step, beside the recipes that users write there by hand."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .common import Call, Compared, call, generator, optional
+
+OTHER_SHAPES = {"gennorm": (), "symmetric stable": (0.0,), "skewed stable": (0.5,)}
+
+
+def gennorm_by_hand(rng: Any, steps: int, beta: float) -> float:
+    total = 0.0
+    for _ in range(steps):
+        size = rng.standard_gamma(1 / beta) ** (1 / beta)
+        total += size if rng.random() < 0.5 else -size
+    return total
+
+
+def stable_by_hand(rng: Any, steps: int, alpha: float, beta: float) -> float:
+    """Weron's (3.8), with its constants outside the loop."""
+    shift, total = beta * math.tan(math.pi * alpha / 2), 0.0
+    turn, factor = math.atan(shift), (1 + shift * shift) ** (0.5 / alpha)
+    for _ in range(steps):
+        v, w = math.pi * (rng.random() - 0.5), rng.standard_exponential()
+        angle = alpha * v + turn
+        tail = (math.cos(v - angle) / w) ** (1 / alpha - 1)
+        total += factor * math.sin(angle) / math.cos(v) ** (1 / alpha) * tail
+    return total
+
+
+class Loop(Compared):
+    """Our steps take one law, or a dozen in turn. The recipe's always take one."""
+
+    params = (list(OTHER_SHAPES), ["auto", "ziggurat"], [1, 12])
+    param_names = ("sampler", "method", "laws")
+    values = 10**5
+
+    def ours(self, sampler: str, method: str, laws: int) -> Call:
+        def gennorm(rng: Any, betas: np.ndarray) -> float:
+            total = 0.0
+            for beta in betas:
+                total += rng.gennorm(beta, method=method)
+            return total
+
+        def stable(rng: Any, alphas: np.ndarray, beta: float) -> float:
+            total = 0.0
+            for alpha in alphas:
+                total += rng.stable(alpha, beta, method=method)
+            return total
+
+        loop = optional("numba").njit(gennorm if sampler == "gennorm" else stable)
+        shapes = np.resize(np.linspace(1.5, 1.9, laws), self.values)
+        return call(loop, generator(), shapes, *OTHER_SHAPES[sampler])
+
+    def peer(self, sampler: str, method: str, laws: int) -> Call:
+        if sampler == "gennorm":
+            recipe, self.peer_name = gennorm_by_hand, "a gamma variate and a power, in Numba"
+        else:
+            recipe, self.peer_name = stable_by_hand, "the formula by hand, in Numba"
+        loop = optional("numba").njit(recipe)
+        return call(loop, generator(), self.values, 1.5, *OTHER_SHAPES[sampler])

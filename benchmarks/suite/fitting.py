@@ -1,0 +1,92 @@
+"""Fits. Named methods draw the data, so that every commit fits the same values."""
+
+from typing import Any
+
+import numpy as np
+
+from ggdfast import stats
+
+from .common import Call, Compared, N, Timed, call, generator, optional, scipy_law
+
+ROWS, LENGTH = 2000, 256
+
+
+def gennorm_data(beta: float, size: Any) -> np.ndarray:
+    return generator().gennorm(beta, size=size, method="banded")
+
+
+def stable_data(alpha: float, beta: float, size: int) -> np.ndarray:
+    return generator().stable(alpha, beta, size=size, method="cms")
+
+
+class Gennorm(Compared):
+    params = ([0.7, 1, 2], [30, 300, 10_000])
+    param_names = ("beta", "size")
+
+    def ours(self, beta: float, size: int) -> Call:
+        self.values = size
+        return call(stats.gennorm.fit, gennorm_data(beta, size))
+
+    def peer(self, beta: float, size: int) -> Call:
+        return call(scipy_law("gennorm").fit, gennorm_data(beta, size))
+
+
+class WaveletBand(Compared):
+    def ours(self) -> Call:
+        pywt = optional("pywt")
+        self.band = pywt.dwt2(pywt.data.camera(), "db4")[1][1]
+        self.values = self.band.size
+        return call(stats.gennorm.fit, self.band)
+
+    def peer(self) -> Call:
+        return call(scipy_law("gennorm").fit, self.band)
+
+
+class Rows(Compared):
+    params = ([0.7, 2], ["free", "fixed"])
+    param_names = ("beta", "loc")
+    values, peer_name, peer_work = ROWS * LENGTH, "a loop over SciPy", 10 / ROWS
+
+    def ours(self, beta: float, loc: str) -> Call:
+        self.rows = gennorm_data(beta, (ROWS, LENGTH))
+        self.fixed = {"floc": 0} if loc == "fixed" else {}
+        return call(stats.gennorm.fit, self.rows, axis=1, **self.fixed)
+
+    def peer(self, beta: float, loc: str) -> Call:
+        fit = scipy_law("gennorm").fit
+        return lambda: [fit(row, **self.fixed) for row in self.rows[:10]]
+
+
+class Stable(Compared):
+    """SciPy's own fit takes many minutes, so its side is one likelihood of the same data."""
+
+    params = ([(1.5, 0.3), (0.2, 0.3), (0.6, 1)],)
+    param_names = ("shapes",)
+    values, peer_name = 300, "one likelihood in SciPy"
+
+    def ours(self, shapes: tuple[float, float]) -> Call:
+        return call(stats.levy_stable.fit, stable_data(*shapes, self.values))
+
+    def peer(self, shapes: tuple[float, float]) -> Call:
+        return call(scipy_law("levy_stable").logpdf, stable_data(*shapes, self.values), *shapes)
+
+
+class LargeSamples(Timed):
+    params = (["gennorm", "skew_gennorm", "levy_stable"], ["MLE", "quick"], [N // 10, N])
+    param_names = ("law", "method", "size")
+
+    def ours(self, law: str, method: str, size: int) -> Call:
+        stable = law == "levy_stable"
+        data = stable_data(1.5, 0.3, size) if stable else gennorm_data(0.7, size)
+        if method == "quick":
+            method = "quantile" if stable else "MM"
+        return call(getattr(stats, law).fit, data, method=method)
+
+
+class Multivariate(Timed):
+    params = ([1.2, 20], [3, 30])
+    param_names = ("beta", "dim")
+
+    def ours(self, beta: float, dim: int) -> Call:
+        x = generator().multivariate_gennorm(beta, np.zeros(dim), np.eye(dim), 3000, method="gamma")
+        return call(stats.multivariate_gennorm.fit, x)

@@ -1,0 +1,38 @@
+"""Draws through the laws of ``ggdfast.stats``."""
+
+from typing import Any
+
+import numpy as np
+
+from ggdfast import stats
+
+from .common import LAWS, BesideNormals, Call, Compared, call, scipy_law
+
+STATES = ["None", "Generator", "seed"]
+
+
+def rvs(law: Any, frozen: bool, state: str, size: int | None) -> Call:
+    random_state = {"None": None, "Generator": np.random.default_rng(1), "seed": 1}[state]
+    shapes = LAWS[law.name]
+    if frozen:
+        return call(law(*shapes).rvs, size=size, random_state=random_state)
+    return call(law.rvs, *shapes, size=size, random_state=random_state)
+
+
+class OneValue(BesideNormals):
+    params = (list(LAWS), [False, True], STATES, [None])
+    param_names = ("law", "frozen", "random_state", "size")
+
+    def ours(self, law: str, frozen: bool, state: str, size: int | None) -> Call:
+        return rvs(getattr(stats, law), frozen, state, size)
+
+
+class Arrays(Compared):
+    params = (list(LAWS), [False, True], [50, 30_000], STATES)
+    param_names = ("law", "frozen", "size", "random_state")
+
+    def ours(self, law: str, frozen: bool, size: int, state: str) -> Call:
+        return rvs(getattr(stats, law), frozen, state, size)
+
+    def peer(self, law: str, frozen: bool, size: int, state: str) -> Call:
+        return rvs(scipy_law(law), frozen, state, size)
