@@ -1,8 +1,11 @@
-"""Translate the kernels once, and compile those with vector loops once per SIMD level.
+"""Translate each module of ``src`` once, and compile those with vector loops once per SIMD level.
 
-``src/a/b.pyx`` becomes the module ``ggdfast._kernels.a.b``. If its first line is
-``# build: per level``, its binaries lie under ``ggdfast/_kernels/<level>/``, and
-``ggdfast._kernels`` puts one level on its path at import. Every other module is compiled once.
+``src/name.pyx`` becomes ``ggdfast._kernels.name``. If its first line is ``# build: per level``, its
+binaries lie under ``ggdfast/_kernels/<level>/``, and ``ggdfast._kernels`` puts one level on its
+path at import. tools/joining.py says how a module is put together from the files that it includes.
+
+pip builds in new folders each time, so file dates cannot tell what has changed. Instead the C files
+and binaries are kept in ``build/``, each with a digest of all that it was made from.
 
 ``GGDFAST_BUILD_LEVELS=avx2`` builds the named levels alone, for a quick turnaround.
 ``GGDFAST_BUILD_CHECKED=1`` adds Cython's checks and the address and undefined-behaviour sanitizers,
@@ -11,20 +14,25 @@ and ``GGDFAST_BUILD_CHECKED=thread`` adds the checks and ThreadSanitizer.
 ``CC=clang-cl`` chooses that compiler on Windows.
 """
 
+import hashlib
 import os
 import re
 import shutil
 import subprocess
 import sys
 import sysconfig
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import Cython
 import numpy
-from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-PACKAGE = "ggdfast._kernels"
+sys.path.insert(0, str(Path(__file__).parent / "tools"))
+import joining
+
 SOURCE = Path("src")
 SANITIZERS = {
     "1": ["-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"],
@@ -47,21 +55,23 @@ LEVEL_FLAGS = {
         "-mprefer-vector-width=512",
     ],
 }
-PER_LEVEL = "# build: per level\n"
 
 # No contraction into FMA and no reassociation: every level must round alike.
 FLAGS = ["-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
-# Calls into Python gain nothing from -O3 and unrolling, which treble their time to compile.
-SHARED_FLAGS, VECTOR_FLAGS = ["-O2"], ["-O3"]
-# Where the compiler takes them (GCC), these interleave four vectors, which hides the latency of
-# long polynomial chains. They change no result.
+# Shared modules call into Python or into the loops, and gain nothing from dearer flags.
+SHARED_FLAGS, VECTOR_FLAGS = ["-O1"], ["-O3"]
+# Where the compiler takes them (GCC), these interleave two vectors, which hides the latency of long
+# polynomial chains, and they stop it from copying whole functions. They change no result.
 SCHEDULING = [
     "-funroll-loops",
     "-fschedule-insns",
     "-fsched-pressure",
-    "--param=max-unroll-times=4",
-    "--param=max-unrolled-insns=1600",
-    "--param=max-average-unrolled-insns=1600",
+    "--param=max-unroll-times=2",
+    "--param=max-unrolled-insns=800",
+    "--param=max-average-unrolled-insns=800",
+    "--param=vect-epilogues-nomask=0",
+    "-fno-ipa-cp-clone",
+    "-fno-inline-functions",
 ]
 QUIET = ["-Wno-maybe-uninitialized"]  # a block array is read only as far as it was filled
 # A loop vectorises only if every elementary function in it is inlined.
@@ -73,6 +83,8 @@ MSVC_FLAGS = ["/fp:precise", "/FIvector/no_contraction.h"]
 MSVC_LEVEL_FLAGS = {"baseline": [], "avx2": ["/arch:AVX2"], "avx512": ["/arch:AVX512"]}
 
 MACROS = [("NPY_NO_DEPRECATED_API", "NPY_2_0_API_VERSION"), ("CYTHON_CLINE_IN_TRACEBACK", "0")]
+# Cython frees little, so the garbage collector would only add a fifth to its time.
+RUN_CYTHON = "import gc; gc.disable(); from Cython.Compiler.Main import setuptools_main as m; m()"
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": CHECKED,
@@ -125,64 +137,77 @@ def compile_flags(compiler: str, level: str | None) -> list[str]:
         flags += ["-O1", "-g1", *SANITIZERS]
     if compiler == "gcc":
         flags += QUIET + (SCHEDULING if level and not CHECKED else [])
-    return flags if PLAIN_C else flags + INLINING
+    return flags + INLINING if level and not PLAIN_C else flags
 
 
 def level_of(extension: Extension) -> str | None:
-    folder = extension.name.removeprefix(PACKAGE + ".").partition(".")[0]
+    folder = extension.name.split(".")[-2]
     return folder if folder in LEVEL_FLAGS else None
 
 
-def stage() -> Path:
-    """Copy ``src`` into a tree that matches the module names, as ``cimport`` needs."""
-    root = STAGE.joinpath(*PACKAGE.split("."))
-    shutil.copytree(SOURCE, root, dirs_exist_ok=True)
-    for folder in [root.parent, root, *(path for path in root.iterdir() if path.is_dir())]:
-        if not (folder / "__init__.py").exists():
-            (folder / "__init__.py").touch()
-    return root
-
-
-def headers(source: Path) -> list[str]:
-    """Our headers that a C file includes, directly or not."""
-    names = re.findall(r'^#include "(\w+/\w+\.h)"', source.read_text("utf-8"), re.MULTILINE)
-    paths = [SOURCE / name for name in names if (SOURCE / name).exists()]
-    return [header for path in paths for header in (str(path), *headers(path))]
+def module_of(extension: Extension) -> str:
+    return extension.name.rpartition(".")[2]
 
 
 def extensions() -> list[Extension]:
-    root = stage()
-    translated = cythonize(
-        [str(root / path.relative_to(SOURCE)) for path in sorted(SOURCE.glob("*/*.pyx"))],
-        include_path=[str(STAGE)],
-        compiler_directives=DIRECTIVES,
-        nthreads=JOBS if sysconfig.get_platform().startswith("linux") else 0,
+    # A source file for each level gives each its own object file. The build writes it.
+    return [
+        Extension(
+            ".".join(filter(None, [joining.PACKAGE, level, module])),
+            [str(STAGE / f"{level or 'shared'}.{module}.c")],
+            include_dirs=[str(SOURCE), numpy.get_include()],
+            define_macros=MACROS + ([("GGDFAST_PLAIN_C", "1")] if PLAIN_C else []),
+            extra_link_args=SANITIZERS,
+        )
+        for module in joining.modules()
+        for level in (levels() if joining.is_per_level(module) else [None])
+    ]
+
+
+def make_unless_kept(
+    product: Path, inputs: list[Path], settings: object, make: Callable[[], object]
+) -> None:
+    """Call ``make``, unless the product was last made from the same inputs and settings."""
+    digest = hashlib.sha256(repr((settings, sys.version, numpy.__version__)).encode())
+    for path in inputs:
+        digest.update(path.read_bytes())
+    record = product.with_name(product.name + ".sha256")
+    if product.exists() and record.exists() and record.read_text() == digest.hexdigest():
+        return
+    record.unlink(missing_ok=True)
+    make()
+    record.write_text(digest.hexdigest())
+
+
+def translate(package: Path, module: str) -> Path:
+    """Turn a staged module into a C file, and return that."""
+    c_file = package / f"{module}.c"
+    directives = ",".join(f"{name}={value}" for name, value in DIRECTIVES.items())
+    command = [sys.executable, "-c", RUN_CYTHON, "-X", directives, "-I", str(STAGE)]
+    make_unless_kept(
+        c_file,
+        joining.inputs_of(package, module),
+        (directives, Cython.__version__),
+        lambda: subprocess.run([*command, str(package / f"{module}.pyx")], check=True),
     )
-    result = []
-    for module in translated:
-        name = module.name.removeprefix(PACKAGE + ".")
-        pyx = SOURCE.joinpath(*name.split(".")).with_suffix(".pyx")
-        for level in levels() if pyx.read_text("utf-8").startswith(PER_LEVEL) else [None]:
-            # A source file per level gives each its own object file.
-            source = STAGE / f"{level or 'shared'}.{name}.c"
-            if not source.exists():
-                translation = Path(module.sources[0]).relative_to(STAGE).as_posix()
-                source.write_text(f'#include "{translation}"\n')
-            result.append(
-                Extension(
-                    ".".join(filter(None, [PACKAGE, level, name])),
-                    [str(source)],
-                    depends=[*module.sources, *headers(Path(module.sources[0]))],
-                    include_dirs=[str(SOURCE), numpy.get_include()],
-                    define_macros=MACROS + ([("GGDFAST_PLAIN_C", "1")] if PLAIN_C else []),
-                    extra_link_args=SANITIZERS,
-                )
-            )
-    return result
+    return c_file
+
+
+def translate_all(jobs: int) -> dict[str, Path]:
+    package, modules = joining.stage(STAGE), list(joining.modules())
+    with ThreadPoolExecutor(jobs) as pool:
+        return dict(zip(modules, pool.map(lambda m: translate(package, m), modules), strict=True))
+
+
+def headers(source: Path) -> list[Path]:
+    """Our headers that a C file includes, directly or not."""
+    names = re.findall(r'^#include "(\w+/\w+\.h)"', source.read_text("utf-8"), re.MULTILINE)
+    paths = [SOURCE / name for name in names if (SOURCE / name).exists()]
+    return [header for path in paths for header in (path, *headers(path))]
 
 
 class BuildKernels(build_ext):
-    """Compile in parallel, and make the level folders that an in-place build copies into."""
+    """Translate and compile what has changed, in parallel."""
 
     def finalize_options(self) -> None:
         super().finalize_options()
@@ -203,6 +228,7 @@ class BuildKernels(build_ext):
         return "gcc" if trial.returncode == 0 else "clang"
 
     def build_extensions(self) -> None:
+        self.translations = translate_all(int(self.parallel))
         compiler = self.prepare_compiler()
         for extension in self.extensions:
             extension.extra_compile_args = compile_flags(compiler, level_of(extension))
@@ -211,7 +237,27 @@ class BuildKernels(build_ext):
                 extension.extra_link_args = [f"/IMPLIB:{Path(self.build_temp, extension.name)}.lib"]
         super().build_extensions()
 
+    def build_extension(self, extension: Extension) -> None:
+        c_file, source = self.translations[module_of(extension)], Path(extension.sources[0])
+        target = Path(self.get_ext_fullpath(extension.name))
+        kept = source.with_name(source.stem + "." + sysconfig.get_platform() + ".binary")
+
+        def compile_and_keep() -> None:
+            source.write_text(f'#include "{c_file.relative_to(STAGE).as_posix()}"\n')
+            target.unlink(missing_ok=True)  # or setuptools would go by its date
+            super(BuildKernels, self).build_extension(extension)
+            shutil.copy(target, kept)
+
+        commands = [getattr(self.compiler, name, 0) for name in ("cc", "compiler_so", "linker_so")]
+        settings = commands, extension.extra_compile_args, extension.define_macros
+        if self.force:
+            kept.unlink(missing_ok=True)
+        make_unless_kept(kept, [c_file, *headers(c_file)], settings, compile_and_keep)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(kept, target)
+
     def copy_extensions_to_source(self) -> None:
+        # The folders of the levels do not exist in a new checkout.
         for extension in self.extensions:
             Path(*extension.name.split(".")[:-1]).mkdir(parents=True, exist_ok=True)
         super().copy_extensions_to_source()

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ._kernels.sampling.driver import is_single
-from ._kernels.sampling.plan import Plan
+from ._kernels.draws import Plan, is_single
 from ._workers import BlockKey, draw_key, draw_range
 
 try:

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 import numpy as np
 
-from ._kernels.gennorm.quick_plan import quick_plan, quick_skew_plan
-from ._kernels.sampling.driver import DEFAULT_DTYPE, draw_for
+from ._kernels.draws import DEFAULT_DTYPE, draw_for, quick_plan, quick_skew_plan
 from ._matrices import check_ellipse, check_scatter
 from ._plans.gennorm import GennormMethod, GennormParameterization, plan_gennorm, plan_truncated
 from ._plans.skew_gennorm import plan_skew_gennorm

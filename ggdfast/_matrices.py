@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ._kernels.sampling.checks import real_array
+from ._kernels.draws import real_array
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

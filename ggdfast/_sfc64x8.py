@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.random import SeedSequence
 
-from ._kernels.bits.lane_generator import LaneGenerator
+from ._kernels.draws import LaneGenerator
 
 LANES = 8
 STATE_VERSION = 1

@@ -14,9 +14,8 @@ import numpy as np
 from numpy.random import BitGenerator, SeedSequence
 from numpy.random.bit_generator import ISeedSequence
 
-from ._kernels.sampling.driver import fill, prepare_output
-from ._kernels.sampling.plan import Plan
-from ._kernels.sampling.sampler import Sampler
+from ._kernels.draws import Plan, fill, prepare_output
+from ._kernels.foundation import Sampler
 from ._sfc64x8 import SFC64x8
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ import numpy as np
 
 from . import _generator
 from ._dask_arrays import lazy_array
-from ._kernels.sampling.plan import Plan
+from ._kernels.draws import Plan
 
 __all__ = ["Generator", "default_rng"]
 

@@ -6,17 +6,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._kernels.gamma.newton import invert
-from ._kernels.gamma.quadrature import integrate
-from ._kernels.gamma.ufuncs import (
+from ._kernels.draws import Domain, real_array
+from ._kernels.functions import (
     gammainc,
     gammaincc,
     gammainccinv,
     gammaincinv,
+    integrate,
+    invert,
     log_gammainc,
     log_gammaincc,
 )
-from ._kernels.sampling.checks import Domain, real_array
 from ._plans.common import check_integer
 from ._status_flags import with_flags_cleared
 

@@ -1,7 +1,7 @@
 """List the loops of the kernels that GCC does not vectorise.
 
 After a build, run ``python tools/vectorised.py [level] [module ...]`` from the project's root, for
-example ``python tools/vectorised.py avx2 stable/cms``. With ``--log FILE`` instead, it compiles
+example ``python tools/vectorised.py avx2 draw_loops``. With ``--log FILE`` instead, it compiles
 nothing, and reads what a build with ``-fopt-info-vec-optimized`` printed.
 
 Loops over ``i`` or ``j`` are listed; those that scatter, gather, sum or call are scalar by design,
@@ -15,6 +15,7 @@ import sys
 import sysconfig
 from pathlib import Path
 
+import joining
 import numpy as np
 
 STAGE = Path("build/cython/ggdfast/_kernels")
@@ -24,12 +25,6 @@ BUILD = runpy.run_path("setup.py")
 def is_loop(path: str, number: str) -> bool:
     """Cython credits the loops of its own helpers to the lines that need them."""
     return Path(path).read_text().splitlines()[int(number) - 1].lstrip().startswith("for ")
-
-
-def vector_modules() -> list[str]:
-    paths = sorted(Path("src").glob("*/*.pyx"))
-    chosen = [path for path in paths if path.read_text().startswith(BUILD["PER_LEVEL"])]
-    return [f"{path.parent.name}/{path.stem}" for path in chosen]
 
 
 def compiler_report(c_file: Path, level: str) -> str:
@@ -56,7 +51,7 @@ def scalar_loops(c_file: Path, report: str) -> list[str]:
 if __name__ == "__main__":
     level, *modules = sys.argv[1:] or ["avx2"]
     log = Path(modules.pop(0)).read_text() if level == "--log" else None
-    for name in modules or vector_modules():
+    for name in modules or filter(joining.is_per_level, joining.modules()):
         path = STAGE / f"{name}.c"
         report = compiler_report(path, level) if log is None else log
         for loop in dict.fromkeys(scalar_loops(path, report)):

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import expm
 
-from .._kernels.fitting.gennorm_model import Gennorm
+from .._kernels.fits import Gennorm
 from .reweighting import reweigh, weigh
 from .samples import Request, fit_samples
 from .shape import LOWEST_BETA, Distances

@@ -8,8 +8,7 @@ import numpy as np
 from numpy.lib.array_utils import normalize_axis_index
 from numpy.typing import NDArray
 
-from .._kernels.fitting.batch import Batch
-from .._kernels.fitting.model import Model
+from .._kernels.fits import Batch, Model
 from .._status_flags import with_flags_cleared
 from .censoring import weighted_intervals
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import psi, zeta
 
-from .._kernels.fitting.powers import power_sums
+from .._kernels.function_loops import power_sums
 
 LOWEST_BETA = 0.01  # Below it, the scale soon leaves the range of a double.
 HIGHEST_BETA = 1e12  # It stands for the uniform law.

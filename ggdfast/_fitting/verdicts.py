@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._kernels.fitting.model import Verdict
+from .._kernels.fits import Verdict
 from .samples import Fits
 
 # One sample raises the first text. A batch gives NaN, and its warning has the second.

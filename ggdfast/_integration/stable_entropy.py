@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.special import entr, loggamma
 
-from .._kernels.stable.distribution import by_parameterization
+from .._kernels.functions import STABLE
 from .adaptive import Integral, integrate
 from .stretches import Law, cut_range
 
@@ -27,7 +27,7 @@ def stable_entropy(alpha: float, beta: float) -> Integral:
 def by_quadrature(alpha: float, beta: float) -> Integral:
     """Integrate minus the log density over probability."""
     # S0 keeps the mass near x = 0 as alpha nears 1. At a small alpha, S1 puts the spike there.
-    ufuncs = by_parameterization["S1" if alpha < 0.8 else "S0"]
+    ufuncs = STABLE["S1" if alpha < 0.8 else "S0"]
 
     def standard(name: str, x: Any) -> Any:
         return ufuncs[name](alpha, beta, x, 0.0, 1.0)

@@ -16,12 +16,12 @@ def _is_built(*module: str) -> bool:
 
 def usable_levels() -> list[Level]:
     """The levels that are both built and runnable here, lowest first."""
-    if not _is_built("vector", "cpu"):
+    if not _is_built("foundation"):
         return []
-    from .vector.cpu import supported_levels
+    from .foundation import supported_levels
 
     supported = supported_levels()
-    return [level for level in LEVELS if level in supported and _is_built(level, "gamma", "ratios")]
+    return [level for level in LEVELS if level in supported and _is_built(level, "draw_loops")]
 
 
 def _choose_level() -> Level:
@@ -38,5 +38,4 @@ def _choose_level() -> Level:
 
 
 LEVEL = _choose_level()
-# The subpackages have no __init__.py, so each spans the shared folder and the level's folder.
 __path__.insert(0, os.path.join(_HERE, LEVEL))

@@ -12,7 +12,7 @@ from numba.core.errors import TypingError
 from numba.extending import intrinsic, overload, overload_method
 
 from .. import cython_api  # noqa: F401  (it connects `draws` to the plans)
-from .._kernels.interface import draws
+from .._kernels import draws
 from .functions import REAL
 from .symbols import register_symbol
 

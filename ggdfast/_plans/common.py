@@ -5,7 +5,7 @@ import operator
 import sys
 from typing import Any, SupportsIndex
 
-from .._kernels.sampling.checks import Domain
+from .._kernels.draws import Domain
 
 SMALLEST = math.ulp(0.0)
 LARGEST = sys.float_info.max

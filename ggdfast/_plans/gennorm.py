@@ -7,16 +7,10 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
-from .._kernels.gennorm import banded_samplers, units
-from .._kernels.gennorm.monty_python import MontyPython
-from .._kernels.gennorm.nardon_pianca import GammaSampler
-from .._kernels.gennorm.polar import Polar
-from .._kernels.gennorm.power_inverse import GammaPowerInverse
-from .._kernels.gennorm.truncated_samplers import Truncated
-from .._kernels.gennorm.ziggurat import Ziggurat
-from .._kernels.sampling.checks import Choice, Domain, real
-from .._kernels.sampling.plan import Plan, extent_of
-from .._kernels.sampling.sampler import Folded, Sampler
+from .._kernels import draws, function_loops, functions
+from .._kernels.draw_loops import GammaSampler, MontyPython, Polar, Truncated, Ziggurat
+from .._kernels.draws import Choice, Domain, GammaPowerInverse, Plan, extent_of, real
+from .._kernels.foundation import Folded, Sampler
 from .common import LARGEST, LOC, SCALE, SMALLEST, TABLES_KEPT, neutral_zero, table_shape
 
 if TYPE_CHECKING:
@@ -37,9 +31,9 @@ LOWEST_BETA, HIGHEST_BETA = 0.02, 1e6  # of the methods that take one shape
 ZIGGURAT_FROM = 50_000  # values of a shape below the bands; where it overtakes the gamma method
 BANDED_BETA = Domain(
     "beta",
-    banded_samplers.LOWEST_BETA,
+    draws.LOWEST_BETA,
     math.inf,
-    f"at least {banded_samplers.LOWEST_BETA} for method='banded', or use method='gamma'",
+    f"at least {draws.LOWEST_BETA} for method='banded', or use method='gamma'",
 )
 
 ziggurat = lru_cache(TABLES_KEPT)(Ziggurat)
@@ -48,14 +42,14 @@ power_inverse = lru_cache(TABLES_KEPT)(GammaPowerInverse)
 
 
 def _gamma_for_low_shapes(parameterization: str) -> Sampler:
-    return banded_samplers.BandedOrElse(GammaSampler(parameterization))
+    return draws.BandedOrElse(GammaSampler(parameterization))
 
 
 def _unit(beta: Any, parameterization: str) -> Any:
     """SciPy's scale for a scale of 1."""
     if isinstance(beta, float):
-        return units.unit(beta, parameterization)
-    return units.scipy_scale[parameterization](beta, 1.0)
+        return function_loops.unit(beta, parameterization)
+    return functions.scipy_scale[parameterization](beta, 1.0)
 
 
 def _table_sampler(method: str, beta: float) -> Sampler:
@@ -85,18 +79,18 @@ def plan_gennorm(
     loc, scale = LOC.check(loc), SCALE.check(scale)
     parameterization, method = PARAMETERIZATION.check(parameterization), METHOD.check(method)
     extent = extent_of(size, out, (loc, beta, scale))
-    bulk = banded_samplers.BULK if in_bands else ZIGGURAT_FROM
+    bulk = draws.BULK if in_bands else ZIGGURAT_FROM
     if method == "auto" and extent.count >= bulk and has_table(beta):
         method = "ziggurat"
     if method == "banded" and not in_bands:
         BANDED_BETA.check(beta)
     if method in ("auto", "banded") and in_bands:
         unit = 1.0 if parameterization == "scipy" else _unit(beta, parameterization)
-        return Plan(extent, banded_samplers.Banded, (beta,), loc, scale, unit)
+        return Plan(extent, draws.Banded, (beta,), loc, scale, unit)
     if method == "auto" and not isinstance(beta, float):
         unit = 1.0
         if parameterization != "scipy":  # the gamma method converts its own shapes, in logarithms
-            unit = np.where(beta < banded_samplers.LOWEST_BETA, 1.0, _unit(beta, parameterization))
+            unit = np.where(beta < draws.LOWEST_BETA, 1.0, _unit(beta, parameterization))
         make_sampler = partial(_gamma_for_low_shapes, parameterization)
         return Plan(extent, make_sampler, (beta,), loc, scale, unit)
     if method in ("auto", "gamma"):
@@ -104,7 +98,7 @@ def plan_gennorm(
             extent, partial(GammaSampler, parameterization), (beta,), neutral_zero(loc), scale
         )
     beta = table_shape("beta", beta, method, LOWEST_BETA, HIGHEST_BETA, "gamma")
-    unit = units.unit(beta, parameterization)
+    unit = function_loops.unit(beta, parameterization)
     return Plan(extent, partial(_table_sampler, method, beta), loc=loc, scale=scale, unit=unit)
 
 
@@ -131,7 +125,7 @@ def plan_truncated(
     if _any(low >= high):
         raise ValueError("low must be less than high")
     if _any(beta == math.inf):
-        reach = units.scipy_scale[parameterization](math.inf, scale)
+        reach = functions.scipy_scale[parameterization](math.inf, scale)
         with np.errstate(over="ignore"):
             if np.any((beta == math.inf) & ((low - loc >= reach) | (loc - high >= reach))):
                 raise ValueError("at beta=inf, low and high must overlap the uniform law's support")
@@ -164,6 +158,6 @@ def gennorm_scale(
     >>> print(f"{gf.gennorm_scale(2.0):.6f}")
     1.414214
     """
-    convert = units.scipy_scale[PARAMETERIZATION.check(parameterization)]
+    convert = functions.scipy_scale[PARAMETERIZATION.check(parameterization)]
     result: np.float64 | NDArray[np.float64] = convert(BETA.check(beta), SCALE.check(scale))
     return result

@@ -3,9 +3,8 @@
 from functools import partial
 from typing import Any
 
-from .._kernels.gennorm.skew_sampler import Skewed
-from .._kernels.sampling.checks import Domain, real
-from .._kernels.sampling.plan import Plan, extent_of
+from .._kernels.draw_loops import Skewed
+from .._kernels.draws import Domain, Plan, extent_of, real
 from .gennorm import plan_gennorm
 
 XI = Domain("xi", 1e-300, 1e300, "> 0, from 1e-300 to 1e300")

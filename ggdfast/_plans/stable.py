@@ -5,12 +5,9 @@ from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
-from .._kernels.sampling.checks import Choice, Domain
-from .._kernels.sampling.plan import Plan, extent_of
-from .._kernels.sampling.sampler import Sampler
-from .._kernels.stable.cms import DRIFT_AT_ONE, ChambersMallowsStuck
-from .._kernels.stable.inverse_sampler import StableInverse
-from .._kernels.stable.ziggurat_sampler import StableZiggurat
+from .._kernels.draw_loops import DRIFT_AT_ONE, ChambersMallowsStuck
+from .._kernels.draws import Choice, Domain, Plan, StableInverse, StableZiggurat, extent_of
+from .._kernels.foundation import Sampler
 from .common import LOC, SCALE, SMALLEST, TABLES_KEPT, neutral_zero, table_shape
 
 StableParameterization: TypeAlias = Literal["S1", "S0"]

@@ -6,11 +6,9 @@ from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
-from .._kernels.sampling.checks import Choice, Domain
-from .._kernels.sampling.plan import Plan, extent_of
-from .._kernels.sampling.sampler import Sampler
-from .._kernels.stable.elliptical_stable import EllipticalStable
-from .._kernels.stable.positive import PositiveStable, one_sided_scale
+from .._kernels.draw_loops import EllipticalStable, PositiveStable, one_sided_scale
+from .._kernels.draws import Choice, Domain, Plan, extent_of
+from .._kernels.foundation import Sampler
 from .._matrices import Ellipse
 from . import gennorm, stable
 from .common import LARGEST, SMALLEST, table_shape

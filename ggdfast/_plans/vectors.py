@@ -7,12 +7,10 @@ from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
-from .._kernels.gennorm import banded_samplers
-from .._kernels.gennorm.lp import LpSampler
-from .._kernels.gennorm.multivariate import MultivariateGennorm
-from .._kernels.sampling.checks import Choice, Domain
-from .._kernels.sampling.plan import Plan, extent_of
-from .._kernels.sampling.sampler import Sampler
+from .._kernels import draws
+from .._kernels.draw_loops import LpSampler, MultivariateGennorm
+from .._kernels.draws import Choice, Domain, Plan, extent_of
+from .._kernels.foundation import Sampler
 from .._matrices import Ellipse
 from .common import SMALLEST, check_integer, table_shape
 from .gennorm import (
@@ -55,7 +53,7 @@ def plan_multivariate(beta: Any, ellipse: Ellipse, size: Any, method: str, out: 
         method = "banded" if in_bands else "inverse" if bulk else "gamma"
     if method == "banded" and not in_bands:
         raise ValueError(
-            f"method='banded' takes beta of at least {banded_samplers.LOWEST_BETA} * dim; "
+            f"method='banded' takes beta of at least {draws.LOWEST_BETA} * dim; "
             f"got {np.min(beta)} in {dim} dimensions; use method='gamma'"
         )
     if method != "inverse":

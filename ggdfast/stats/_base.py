@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 from scipy import stats
 
-from .._kernels.sampling.checks import Domain, real
+from .._kernels.draws import Domain, real
 from ._common import is_ours, reduce_by_class, reduce_law
 from ._types import Seed, State
 

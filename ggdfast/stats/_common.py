@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._kernels.sampling.checks import real_array
+from .._kernels.draws import real_array
 
 PICKLE_FORMAT = 1
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .._generator import Generator, default_rng
-from .._kernels.sampling.checks import real
+from .._kernels.draws import real
 from .._status_flags import with_flags_cleared
 from ._common import check_random_state
 from ._frozen import Frozen

@@ -9,8 +9,8 @@ from scipy import stats
 
 from .._fitting.samples import Fits, Request, fit_censored, fit_samples, varies_within_sample
 from .._fitting.verdicts import raise_refusal, report
-from .._kernels.fitting.model import Model
-from .._kernels.sampling.checks import Domain, real_array
+from .._kernels.draws import Domain, real_array
+from .._kernels.fits import Model
 from .._plans.common import LOC, check_integer
 from .._plans.gennorm import POSITIVE_SCALE
 from ._common import check_data

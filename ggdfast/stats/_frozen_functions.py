@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._kernels.sampling.checks import real
-from .._kernels.ufunc.frozen import FrozenFunction, freeze_function
+from .._kernels.draws import real
+from .._kernels.functions import FrozenFunction, freeze_function
 from .._status_flags import with_flags_cleared
 
 

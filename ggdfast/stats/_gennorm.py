@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from .._generator import Generator
-from .._kernels.fitting.gennorm_model import Gennorm
-from .._kernels.gennorm import functions, moments
-from .._kernels.sampling.driver import DEFAULT_DTYPE, draw
+from .._kernels import functions
+from .._kernels.draws import DEFAULT_DTYPE, draw
+from .._kernels.fits import Gennorm
 from .._plans.gennorm import BETA, plan_halfgennorm
 from ._continuous import Continuous
 from ._fit import Fit
@@ -26,14 +26,14 @@ class _Family(Fit, Continuous):
         return Gennorm(self._half)
 
     def _ufuncs(self) -> Mapping[str, np.ufunc]:
-        return functions.halfgennorm if self._half else functions.gennorm
+        return functions.HALFGENNORM if self._half else functions.GENNORM
 
     def _statistic(self, name: str, shapes: list[Any], scale: Any) -> Any:
-        ufunc = moments.halfgennorm if self._half else moments.gennorm
-        return ufunc(shapes[0], scale, moments.STATISTICS[name])
+        ufunc = functions.halfgennorm_statistic if self._half else functions.gennorm_statistic
+        return ufunc(shapes[0], scale, functions.STATISTICS[name])
 
     def _raw_moment(self, order: int, shapes: list[Any], scale: Any) -> Any:
-        ufunc = moments.halfgennorm if self._half else moments.gennorm
+        ufunc = functions.halfgennorm_statistic if self._half else functions.gennorm_statistic
         return ufunc(shapes[0], scale, order)
 
 

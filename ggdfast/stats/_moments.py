@@ -14,7 +14,7 @@ from scipy.integrate import IntegrationWarning
 from .._integration.adaptive import Integral
 from .._integration.expectation import Options, expectation
 from .._integration.stretches import Law
-from .._kernels.sampling.checks import real, real_array
+from .._kernels.draws import real, real_array
 from ._base import Base
 from ._types import Array, Number, OfParameters, OneMoment
 

@@ -9,9 +9,8 @@ from scipy.linalg import solve_triangular
 
 from .._fitting.multivariate import fit_multivariate
 from .._generator import default_rng
-from .._kernels.gennorm.units import log_scatter_unit
-from .._kernels.sampling.checks import real_array
-from .._kernels.sampling.driver import DEFAULT_DTYPE, draw
+from .._kernels.draws import DEFAULT_DTYPE, draw, real_array
+from .._kernels.function_loops import log_scatter_unit
 from .._matrices import check_ellipse, real_matrix
 from .._plans.gennorm import BETA
 from .._plans.vectors import plan_multivariate

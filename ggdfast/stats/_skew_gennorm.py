@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from .._generator import Generator
-from .._kernels.fitting.skew_model import SkewGennorm
-from .._kernels.gennorm import moments, skew_functions
+from .._kernels import functions
+from .._kernels.fits import SkewGennorm
 from .._plans.gennorm import BETA
 from .._plans.skew_gennorm import XI
 from .._status_flags import with_flags_cleared
@@ -45,14 +45,14 @@ class skew_gennorm_gen(Fit, Continuous):
         return SkewGennorm()
 
     def _ufuncs(self) -> Mapping[str, np.ufunc]:
-        return skew_functions.skew_gennorm
+        return functions.SKEW_GENNORM
 
     def _statistic(self, name: str, shapes: list[Any], scale: Any) -> Any:
-        return self._raw_moment(moments.STATISTICS[name], shapes, scale)
+        return self._raw_moment(functions.STATISTICS[name], shapes, scale)
 
     def _raw_moment(self, order: int, shapes: list[Any], scale: Any) -> Any:
         with np.errstate(all="ignore"):
-            return with_flags_cleared(moments.skew_gennorm(*shapes, scale, order))
+            return with_flags_cleared(functions.skew_gennorm_statistic(*shapes, scale, order))
 
     def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
         beta, xi, loc, scale = parameters

@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 
 from .._generator import Generator
 from .._integration.stable_entropy import stable_entropy
-from .._kernels.fitting.stable_model import Stable
-from .._kernels.gennorm import moments
-from .._kernels.stable.distribution import by_parameterization, offset
+from .._kernels import functions
+from .._kernels.fits import Stable
+from .._kernels.functions import STABLE, stable_offset
 from .._plans.stable import ALPHA, BETA, PARAMETERIZATION
 from .._status_flags import with_flags_cleared
 from ._continuous import Continuous
@@ -115,7 +115,7 @@ class levy_stable_gen(Fit, Continuous):
         return Stable(self._parameterization == "S0")
 
     def _ufuncs(self) -> Mapping[str, np.ufunc]:
-        return by_parameterization[self._parameterization]
+        return STABLE[self._parameterization]
 
     def _argcheck(self, alpha: Any, beta: Any) -> Any:
         return (alpha > 0) & (alpha <= 2) & (beta >= -1) & (beta <= 1)
@@ -129,13 +129,13 @@ class levy_stable_gen(Fit, Continuous):
     def _drift(self, shapes: list[Any], scale: Any) -> Any:
         alpha, beta = shapes[:2]
         applies = (self._parameterization == "S1") & (alpha == 1) & (scale > 0)
-        return np.where(applies, offset(alpha, beta, scale), 0.0)[()]
+        return np.where(applies, stable_offset(alpha, beta, scale), 0.0)[()]
 
     def _statistic(self, name: str, shapes: list[Any], scale: Any) -> Any:
         alpha, beta = shapes
         if name == "entropy":
             return _entropy(alpha, beta, scale)
-        shift = offset(alpha, beta, scale)  # It is NaN for invalid parameters.
+        shift = stable_offset(alpha, beta, scale)  # It is NaN for invalid parameters.
         if name == "m":
             mean = 0.0 - shift if self._parameterization == "S0" else 0.0
             value = np.where(alpha > 1, mean, _divergent_odd_moment(beta))
@@ -189,7 +189,7 @@ def _divergent_odd_moment(beta: Any) -> Any:
 def _gaussian_moment(order: int, scale: Any) -> Any:
     """At alpha = 2 the law is the gennorm law with beta = 2 and twice the scale."""
     with np.errstate(over="ignore"):
-        return moments.gennorm(2.0, np.multiply(2.0, scale), order)
+        return functions.gennorm_statistic(2.0, np.multiply(2.0, scale), order)
 
 
 def _entropy(alpha: Any, beta: Any, scale: Any) -> Any:

@@ -7,7 +7,13 @@ from numpy import random
 
 from libc.stdint cimport uint32_t, uint64_t
 
-from .replicas cimport MT19937, PCG64, PCG64DXSM, TWISTER_LENGTH
+from .replicas cimport MT19937, PCG64, PCG64DXSM, TWISTER_LENGTH, Replica
+
+cdef enum:
+    # From so many values, block fills save more than moving the state costs. A sampler that takes
+    # one word for a value breaks even a little later, and one that takes two a little sooner.
+    REPLICA_FROM = 3000
+    TWISTER_REPLICA_FROM = 20000
 
 # Exactly these classes: a subclass may give `state` another meaning.
 cdef dict KINDS = {random.PCG64: PCG64, random.PCG64DXSM: PCG64DXSM, random.MT19937: MT19937}

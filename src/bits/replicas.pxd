@@ -14,4 +14,3 @@ cdef struct Replica:
 
 
 cdef uint64_t next_replica_word(void* state) noexcept nogil
-cdef void fill_replica_words(void* state, uint64_t* words, Py_ssize_t count) noexcept nogil

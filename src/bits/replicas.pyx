@@ -1,4 +1,3 @@
-# build: per level
 """NumPy's PCG64, PCG64DXSM and MT19937 once more, able to fill a block of words at a time.
 
 A replica continues a stream from a copy of its state; borrowing.pyx makes the copy and returns it.

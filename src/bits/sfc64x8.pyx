@@ -1,4 +1,3 @@
-# build: per level
 """Eight lanes of Doty-Humphrey's SFC64, stepped together. Word ``i`` comes from lane ``i % 8``."""
 
 from libc.stdint cimport uint64_t

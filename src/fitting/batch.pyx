@@ -4,13 +4,13 @@ cimport cython
 cimport numpy as cnp
 from libc.math cimport INFINITY, NAN, isfinite, ldexp
 
+from ..vector.elementary cimport exp, log
 from ..vector.floats cimport LN2, clamp, nearest_integer
 from .model cimport (
     CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, ON_BOUND, PARAMETERS,
     SCALE_OUT_OF_RANGE, SHAPE, TIED, Estimate, Model, is_free,
 )
 from .sample cimport Intervals, Rounding, Sample, count_below, count_up_to, weight_between
-from .scalars cimport exp, log
 
 cnp.import_array()
 
@@ -65,7 +65,7 @@ cdef int judge(Model model, Estimate* estimate, Result* result) except -1 nogil:
     return ON_BOUND
 
 
-cdef int fill_covariance(
+cdef int write_covariance(
     Model model, const Estimate* estimate, const Result* result, bint applies, double* out
 ) except -1 nogil:
     cdef double matrix[<int>PARAMETERS * <int>PARAMETERS]
@@ -141,7 +141,7 @@ cdef class Batch:
                     self.model.sample.spend(length >> 2)
                 verdict = self.report(verdict, &estimate, exponent, given, result)
                 if covariance:
-                    fill_covariance(
+                    write_covariance(
                         self.model, &estimate, result, verdict == FOUND and not self.quick,
                         covariance + PARAMETERS * PARAMETERS * row,
                     )

@@ -14,10 +14,15 @@ from libc.math cimport fabs, sqrt
 from libc.stdlib cimport free
 
 from ..numerics.two_point cimport TwoPoints, two_point_rule
+from ..vector.elementary cimport exp
 from ..vector.floats cimport clamp
-from .powers cimport LANES, copy_distances, power_sum, take_logarithms
-from .sample cimport count_below, reach, resized, weight_at
-from .scalars cimport exp
+from .powers cimport LANES, Terms, copy_distances, power_sum, take_logarithms
+from .sample cimport Sample, Values, count_below, reach, resized, weight_at
+
+cdef struct Rule:
+    # Two weighted points with the same first four moments as a run of values.
+    double offset[2]  # From the first value of the run.
+    double weight[2]
 
 cdef double ROUGH_OPENING = 0.5  # Good to about 1e-5, which is enough to compare distant peaks.
 
@@ -57,6 +62,20 @@ cdef inline bint is_smooth(
 
 @cython.final
 cdef class Distances:
+    cdef Sample sample
+    cdef Values values
+    cdef Terms left, right  # The distances of the values below loc, and of those above it.
+    cdef double loc, beta
+    cdef double unit  # The greatest distance, or a bound of it.
+    cdef bint apart  # Whether `gather` gives each side its own greatest distance as its unit.
+    cdef double side_unit[2]
+    cdef double fine  # The opening that makes sums as good as exact.
+    cdef Rule* rules
+    cdef Py_ssize_t level_start[64]
+    cdef int levels, leaf_bits
+    cdef Py_ssize_t rule_capacity
+    cdef Py_ssize_t capacity[2]
+
     def __init__(self, Sample sample not None):
         self.sample = sample
 

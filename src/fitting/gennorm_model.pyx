@@ -2,21 +2,28 @@
 
 from libc.math cimport INFINITY, NAN, isfinite, nextafter, sqrt
 
+from ..gamma.complete cimport log_gamma1p
 from ..gamma.ratios cimport Tails, smaller_tails, tail_values
-from ..vector.elementary cimport sin
+from ..vector.elementary cimport exp, log, sin
 from ..vector.floats cimport BLOCK, LN2, PI, SMALLEST, clamp
 from .distances cimport Distances
 from .location cimport Cusps, find_cusps
 from .model cimport (
-    CONSTANT, FOUND, LOC, LOG_SCALE, NOT_FINITE, NO_MAXIMUM, OUTSIDE_SUPPORT, PARAMETERS,
+    CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, OUTSIDE_SUPPORT, PARAMETERS,
     SECOND_SHAPE, SHAPE, UNCONVERGED, Estimate, Model, free_bits, is_free,
 )
 from .peaks cimport highest_peak
+from .polygamma cimport Polygamma, polygamma
 from .powers cimport AbsoluteMoments, Extremes, absolute_sums, extremes, log_levels
 from .sample cimport Values, count_below, quantile, reach
-from .scalars cimport Polygamma, exp, log, log_factorial, polygamma
 from .sides cimport HIGHEST_BETA, LOWEST_BETA
 from .simplex cimport run_simplex
+
+
+cdef inline double shape_of(const double* parameter) noexcept nogil:
+    # A fixed shape may lie outside the bounds of the search.
+    return clamp(parameter[SHAPE], 1e-290, HIGHEST_BETA)
+
 
 # The ratio E(X**2) / E(abs(X))**2 is 4/3 * exp(excess(a)). The inverse is tabulated against the
 # square root of the excess, in which it is smooth from the uniform law to beyond LOWEST_BETA.
@@ -35,7 +42,7 @@ cdef void fill_ratio_table() noexcept nogil:
     for k in range(1, RATIO_NODES):
         a = 2.0 * RATIO_TABLE[k - 1] - RATIO_TABLE[k - 2] if k > 1 else 0.78 * RATIO_STEP
         for _ in range(3):
-            excess = log_factorial(a) + log_factorial(3.0 * a) - 2.0 * log_factorial(2.0 * a)
+            excess = log_gamma1p(a) + log_gamma1p(3.0 * a) - 2.0 * log_gamma1p(2.0 * a)
             slope = polygamma(1.0 + a).digamma + 3.0 * polygamma(1.0 + 3.0 * a).digamma
             slope -= 4.0 * polygamma(1.0 + 2.0 * a).digamma
             a -= (excess - (k * RATIO_STEP) * (k * RATIO_STEP)) / slope
@@ -65,13 +72,13 @@ cdef double location_information(double beta, double n) noexcept nogil:
     # It is therefore taken over a finite shift h, as 4 / h**2 times the integral of
     # (sqrt(f(x + h)) - sqrt(f(x)))**2, which is less by loss * h**(2 beta - 1) to leading order.
     # The shift is four standard errors, the width of a 95% interval.
-    cdef double a = 1.0 / beta, log_constant = log_factorial(a), sine, loss, result
-    cdef double fisher = beta / (2.0 - a) * exp(log_factorial(2.0 - a) - log_constant)
+    cdef double a = 1.0 / beta, log_constant = log_gamma1p(a), sine, loss, result
+    cdef double fisher = beta / (2.0 - a) * exp(log_gamma1p(2.0 - a) - log_constant)
     cdef double of_median = exp(-2.0 * log_constant)  # The sample median's precision, over n.
     if beta >= 1.0:
         return fisher
     sine = sin(PI * (beta - 0.5))
-    loss = exp(2.0 * log_factorial(beta) - log_factorial(2.0 * beta + 1.0) - log_constant)
+    loss = exp(2.0 * log_gamma1p(beta) - log_gamma1p(2.0 * beta + 1.0) - log_constant)
     loss *= (1.0 + sine) / sine * min(10.0 * (1.0 - beta), 1.0)  # It fades out towards beta = 1.
     result = of_median
     for _ in range(12):
@@ -82,6 +89,10 @@ cdef double location_information(double beta, double n) noexcept nogil:
 
 cdef class Gennorm(Model):
     """The generalized Gaussian law, or with `half` the law of its absolute value."""
+
+    cdef bint half
+    cdef double log_halving
+    cdef Distances distances
 
     def __init__(self, bint half):
         self.half, self.log_halving = half, 0.0 if half else LN2
@@ -129,7 +140,7 @@ cdef class Gennorm(Model):
         if is_free(self, LOG_SCALE):
             # E(abs(X)) = scale * Gamma(2 a) / Gamma(a). This is in units of the farthest distance.
             log_scale = log(2.0 * means.first * (unit / farthest))
-            log_scale += log_factorial(a) - log_factorial(2.0 * a)
+            log_scale += log_gamma1p(a) - log_gamma1p(2.0 * a)
             # The farthest value must not have a density of 0, even if beta is fixed at infinity.
             if beta * log_scale < (-600.0 if beta < HIGHEST_BETA else 20.0):
                 log_scale = max(log(beta), 0.0) / beta
@@ -281,7 +292,7 @@ cdef class Gennorm(Model):
             level += beta * (log(self.distances.unit) - parameter[LOG_SCALE])
         # The value falls on, but stays finite, where the exponential would overflow.
         return -total * (
-            log_factorial(1.0 / beta) + self.log_halving + parameter[LOG_SCALE]
+            log_gamma1p(1.0 / beta) + self.log_halving + parameter[LOG_SCALE]
             + exp(min(level, 600.0)) * max(level - 599.0, 1.0)
         )
 
@@ -290,7 +301,7 @@ cdef class Gennorm(Model):
     ) except -1 nogil:
         cdef double logs[BLOCK]
         cdef double beta = shape_of(parameter)
-        cdef double peak = -log_factorial(1.0 / beta) - self.log_halving - parameter[LOG_SCALE]
+        cdef double peak = -log_gamma1p(1.0 / beta) - self.log_halving - parameter[LOG_SCALE]
         cdef Py_ssize_t i
         log_levels(x, n, parameter[LOC], parameter[LOG_SCALE], beta, logs, out)
         for i in range(n):

@@ -5,12 +5,24 @@ Above beta = 1 the sum is convex. Below, it has a local minimum, a cusp, at ever
 
 from libc.math cimport INFINITY, fabs
 
+from ..vector.elementary cimport exp, log
+from .distances cimport Distances
 from .powers cimport LocationSums, location_sums
 from .sample cimport Values, count_below, count_up_to, quantile, weight_at
-from .scalars cimport exp, log
 
 cdef enum:
-    MOST_STEPS = 400  # Enough to bisect the ranks, and then the widest gap between two values.
+    MOST_CUSPS = 12
+    OUTLYING = 1000000000  # In interquartile ranges from the median.
+
+cdef struct Cusps:
+    # The data points with the least sums, the best first.
+    double loc[MOST_CUSPS]
+    double cost[MOST_CUSPS]
+    int count
+
+
+cdef enum:
+    MOST_BISECTIONS = 400  # Enough to bisect the ranks, and then the widest gap between two values.
 
 # For beta <= 1 a rough sum is never too low, and is too high by at most this share.
 cdef double ROUGH_ERROR = 2e-5
@@ -50,7 +62,7 @@ cdef double balance(
     cdef double imbalance, following, length, previous = INFINITY
     cdef LocationSums left, right
     cdef int step
-    for step in range(MOST_STEPS):
+    for step in range(MOST_BISECTIONS):
         distances.gather(loc, beta, rough)
         left, right = location_sums(&distances.left, beta), location_sums(&distances.right, beta)
         imbalance = log(left.pull / right.pull)
@@ -133,7 +145,7 @@ cdef double pair_bound(
     return weight * exp(search.beta * log(gap / search.unit))
 
 
-cdef int explore(
+cdef int explore_cusps(
     Distances distances, CuspSearch* search, Py_ssize_t i, Py_ssize_t j, double at_i, double at_j
 ) except -1 nogil:
     # Branch and bound over the values strictly between i and j, given the sums at both. What the
@@ -156,10 +168,10 @@ cdef int explore(
         distances, search, middle, max(at_i, at_j) < cusps.cost[0] * (1.0 + 4.0 * ROUGH_ERROR)
     )
     if at_i <= at_j:
-        explore(distances, search, i, middle, at_i, at_middle)
-        return explore(distances, search, middle, j, at_middle, at_j)
-    explore(distances, search, middle, j, at_middle, at_j)
-    return explore(distances, search, i, middle, at_i, at_middle)
+        explore_cusps(distances, search, i, middle, at_i, at_middle)
+        return explore_cusps(distances, search, middle, j, at_middle, at_j)
+    explore_cusps(distances, search, middle, j, at_middle, at_j)
+    return explore_cusps(distances, search, i, middle, at_i, at_middle)
 
 
 cdef void set_outliers_aside(Distances distances, CuspSearch* search) noexcept nogil:
@@ -204,10 +216,10 @@ cdef int find_cusps(
     search.margin = margin * fabs(at_start)
     if first < at:
         at_end = try_cusp(distances, &search, first, False)
-        explore(distances, &search, first, at, at_end, at_start)
+        explore_cusps(distances, &search, first, at, at_end, at_start)
     if at < last:
         at_end = try_cusp(distances, &search, last, False)
-        explore(distances, &search, at, last, at_start, at_end)
+        explore_cusps(distances, &search, at, last, at_start, at_end)
     while cusps.cost[cusps.count - 1] > cusps.cost[0] + search.margin:
         cusps.count -= 1
     return 0

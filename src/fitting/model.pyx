@@ -2,9 +2,43 @@
 
 from libc.math cimport INFINITY, NAN
 
+from ..vector.elementary cimport exp, log
 from ..vector.floats cimport BLOCK
-from .sample cimport heaviest, weight_at
-from .scalars cimport exp, log
+from .sample cimport Sample, heaviest, weight_at
+
+cdef enum:
+    # The places of the parameters. A law with one shape leaves the second place fixed at 0.
+    SHAPE, SECOND_SHAPE, LOC, LOG_SCALE, PARAMETERS
+
+cpdef enum Verdict:
+    FOUND
+    # A law is returned, with a warning.
+    ON_BOUND
+    TIED
+    NO_MAXIMUM
+    UNCONVERGED
+    # No law is returned.
+    NOT_FINITE
+    CONSTANT
+    OUTSIDE_SUPPORT
+    SCALE_OUT_OF_RANGE
+
+cdef struct Estimate:
+    double parameter[<int>PARAMETERS]  # In the standard units of the sample.
+    double likelihood  # The mean log-likelihood of an observation.
+
+
+cdef inline bint is_free(Model model, int which) noexcept nogil:
+    return model.fixed[which] != model.fixed[which]
+
+
+cdef inline int free_bits(Model model) noexcept nogil:
+    # Bit k is set if parameter k is free.
+    cdef int k, bits = 0
+    for k in range(PARAMETERS):
+        bits |= is_free(model, k) << k
+    return bits
+
 
 cdef double DIFFERENCE_STEP = 1e-5  # The relative step of the numerical scores.
 
@@ -37,6 +71,13 @@ cdef class Model:
     each sample, the batch loop sets `sample`, and `fixed`, which is NaN for a free parameter.
     All parameters are in the sample's standard units. Methods that return an int return a Verdict.
     """
+
+    cdef readonly int shapes
+    cdef readonly bint has_unsorted_estimate
+    cdef double lower[<int>PARAMETERS]
+    cdef double upper[<int>PARAMETERS]
+    cdef double fixed[<int>PARAMETERS]
+    cdef Sample sample
 
     def __cinit__(self):
         for k in range(PARAMETERS):

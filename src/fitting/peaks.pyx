@@ -13,16 +13,20 @@ The two-piece law takes the same path, with its skewness and location from sides
 
 from libc.math cimport INFINITY, copysign, fabs, isnan, sqrt
 
+from ..gamma.complete cimport log_gamma1p
+from ..vector.elementary cimport exp, log
 from ..vector.floats cimport clamp
+from .distances cimport Distances
 from .location cimport Cusps, balance, find_cusps
-from .model cimport FOUND, LOC, LOG_SCALE, NO_MAXIMUM, SECOND_SHAPE, SHAPE, UNCONVERGED
+from .model cimport FOUND, LOC, LOG_SCALE, NO_MAXIMUM, SECOND_SHAPE, SHAPE, UNCONVERGED, Estimate
+from .polygamma cimport Polygamma, polygamma
 from .powers cimport RUNGS, ShapeSums, add_shape_sums
 from .sample cimport Values, quantile, weight_at
-from .scalars cimport Polygamma, exp, log, log_factorial, polygamma
-from .scan cimport Point, Scan, is_peak, scan_shapes, set_value
+from .scan cimport Scan, ShapePoint, is_peak, scan_shapes, set_value
 from .sides cimport (
     HIGHEST_BETA, HIGHEST_XI, LOWEST_BETA, Problem, Skew, best_skew, find_modes, log_side_mean,
 )
+
 
 cdef enum:
     MOST_STEPS = 200  # Several times what crossing and bisecting the whole range of shapes takes.
@@ -57,7 +61,7 @@ cdef double sum_sides(
     return max(log_unit[0], log_unit[1])
 
 
-cdef int measure(Distances distances, const Problem* problem, Point* point) except -1 nogil:
+cdef int measure(Distances distances, const Problem* problem, ShapePoint* point) except -1 nogil:
     # Complete a point from its shape, at the location about which the distances were gathered.
     cdef ShapeSums sums = ShapeSums(0.0, 0.0, 0.0)
     cdef double beta = point.beta, a = 1.0 / point.beta
@@ -76,7 +80,7 @@ cdef int measure(Distances distances, const Problem* problem, Point* point) exce
     variance = sums.second / sums.plain - mean * mean
     point.loc = distances.loc
     skew.log_mean = log_mean + beta * log_unit
-    set_value(problem, point, skew, log_beta, log_factorial(a))
+    set_value(problem, point, skew, log_beta, log_gamma1p(a))
     point.slope = a * psi.digamma
     point.curvature = -point.slope - a * a * psi.trigamma
     if isnan(problem.log_scale):
@@ -93,7 +97,7 @@ cdef int measure(Distances distances, const Problem* problem, Point* point) exce
     return 0
 
 
-cdef double shape_step(const Point* point) noexcept nogil:
+cdef double shape_step(const ShapePoint* point) noexcept nogil:
     # Newton's step in log(beta), kept short where a shallow peak could be passed over.
     cdef double stride = 0.25 if point.beta < 20.0 else 0.7
     if fabs(point.slope) < -point.curvature * stride:
@@ -101,7 +105,9 @@ cdef double shape_step(const Point* point) noexcept nogil:
     return copysign(stride, point.slope)
 
 
-cdef int climb_shape(Distances distances, const Problem* problem, Point* point) except -1 nogil:
+cdef int climb_shape(
+    Distances distances, const Problem* problem, ShapePoint* point
+) except -1 nogil:
     # Climb from a measured point to the nearest peak or bound, at a constant location.
     cdef double step, following, low = 0.0, high = INFINITY
     for _ in range(MOST_STEPS):
@@ -121,7 +127,7 @@ cdef int climb_shape(Distances distances, const Problem* problem, Point* point) 
 
 
 cdef int move(
-    Distances distances, const Problem* problem, Point* point, double loc
+    Distances distances, const Problem* problem, ShapePoint* point, double loc
 ) except -1 nogil:
     distances.gather(loc, point.beta, False)
     return measure(distances, problem, point)
@@ -150,12 +156,12 @@ cdef double best_location(
     return cusps.loc[0]
 
 
-cdef int hop(Distances distances, const Problem* problem, Point* point) except -1 nogil:
+cdef int hop(Distances distances, const Problem* problem, ShapePoint* point) except -1 nogil:
     # For beta < 1, go from the peak of one cusp to the highest peak of any. A cusp that is a
     # little worse at this shape may win at its own; its gain is of order 1 / n in the whole
     # log-likelihood. Returns whether the shape stayed so close that no other cusp can win.
     cdef double n = distances.values.count, margin = min(2.0, 32.0 / n) / n, step
-    cdef Point rival, start = point[0]
+    cdef ShapePoint rival, start = point[0]
     cdef Cusps cusps
     cdef int k
     if distances.apart:
@@ -179,8 +185,8 @@ cdef int hop(Distances distances, const Problem* problem, Point* point) except -
     return point.loc == start.loc or point.beta < 1.0 and 8.0 * step * step < margin
 
 
-cdef int climb(
-    Distances distances, const Problem* problem, Point* point, double low, double high
+cdef int climb_peak(
+    Distances distances, const Problem* problem, ShapePoint* point, double low, double high
 ) except -1 nogil:
     # Climb by turns in the shape and in the location, until the shape leaves the open range from
     # `low` to `high`. Returns whether the climb came to an end.
@@ -205,12 +211,12 @@ cdef int climb(
 
 
 cdef int search_shapes(
-    Distances distances, const Problem* problem, double start, Point* best
+    Distances distances, const Problem* problem, double start, ShapePoint* best
 ) except -1 nogil:
     cdef bint free_scale = isnan(problem.log_scale), ended, converged = True
     cdef double low, high
     cdef Scan scan
-    cdef Point point
+    cdef ShapePoint point
     cdef int k, last
     scan_shapes(distances, problem, start, &scan)
     last = scan.count - 1
@@ -221,7 +227,7 @@ cdef int search_shapes(
         if is_peak(&scan, k) if k else not free_scale and scan.point[0].value > scan.point[1].value:
             point = scan.point[k]
             point.beta = max(point.beta, LOWEST_BETA)
-            ended = climb(distances, problem, &point, LOWEST_BETA * free_scale, HIGHEST_BETA)
+            ended = climb_peak(distances, problem, &point, LOWEST_BETA * free_scale, HIGHEST_BETA)
             if (
                 point.value > best.value and point.beta < HIGHEST_BETA
                 and (point.beta > LOWEST_BETA or not free_scale)
@@ -236,7 +242,7 @@ cdef int search_shapes(
         low = LOWEST_BETA if best.beta > 1.0 else 1.0
         high = 1.0 if best.beta > 1.0 else HIGHEST_BETA
         point.loc = best_location(distances, problem, point.beta, best.loc)
-        if climb(distances, problem, &point, low, high):
+        if climb_peak(distances, problem, &point, low, high):
             if low < point.beta < high and point.value > best.value:
                 best[0] = point
     return converged
@@ -250,7 +256,7 @@ cdef int highest_peak(
     cdef const Values* values = &distances.values
     cdef Problem problem = Problem(fixed[LOC], fixed[LOG_SCALE], 0.0, INFINITY)
     cdef bint converged = True
-    cdef Point point
+    cdef ShapePoint point
     if distances.apart:
         problem.log_xi = log(fixed[SECOND_SHAPE])
     if isnan(problem.log_scale):

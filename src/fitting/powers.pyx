@@ -1,4 +1,3 @@
-# build: per level
 """The vector loops of the generalized Gaussian fits: sums of powers of distances."""
 
 from cpython.exc cimport PyErr_CheckSignals

@@ -10,6 +10,36 @@ from libc.stdlib cimport free, realloc
 
 from ..vector.floats cimport EPSILON
 
+cdef struct Values:
+    # Distinct values in rising order, with positive weights. A NULL weight stands for ones.
+    double* x
+    double* weight
+    Py_ssize_t count
+    double total  # The sum of the weights.
+
+cdef struct Intervals:
+    # Censored observations. An end may be infinite.
+    double* low
+    double* high
+    double* weight
+    Py_ssize_t count
+
+cdef struct Rounding:
+    # Values within `width` of each other may be tied up to rounding, if few others lie within
+    # `clearance`. Both are shares of the range of the central 99% of the data.
+    double width
+    double clearance
+
+
+cdef inline double weight_at(const Values* values, Py_ssize_t i) noexcept nogil:
+    return values.weight[i] if values.weight else 1.0
+
+
+cdef inline double reach(const Values* values, double loc) noexcept nogil:
+    # The greatest distance of a value from loc.
+    return max(values.x[values.count - 1] - loc, loc - values.x[0])
+
+
 cdef enum:
     WORK_PER_SIGNAL_CHECK = 1 << 21  # In units of one power of one value: some 10 ms.
 
@@ -150,6 +180,16 @@ cdef bint join_run(
 
 cdef class Sample:
     """The buffers that it is given are its to overwrite. It serves one sample after another."""
+
+    cdef Values exact  # The observations that are not censored.
+    cdef Intervals censored
+    cdef Values filled  # All observations, with a value standing in for each censored one.
+    cdef int exponent  # Standard units are the user's, divided by 2**exponent.
+    cdef double frequency  # The number of observations for which a weight of 1 stands.
+    cdef double spread  # The interquartile range, or the range if that is 0.
+    cdef double* spare_weight[2]
+    cdef Py_ssize_t spare_count[2]
+    cdef Py_ssize_t work
 
     def __dealloc__(self):
         free(self.spare_weight[0])

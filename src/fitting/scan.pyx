@@ -6,14 +6,33 @@ followed from shape to shape. The symbols are those of peaks.pyx.
 
 from libc.math cimport INFINITY, isnan
 
+from ..gamma.complete cimport log_gamma1p
+from ..vector.elementary cimport exp, log
 from ..vector.floats cimport LN2
+from .distances cimport Distances
 from .location cimport Cusps, balance
 from .powers cimport RUNGS, add_ladder_sums
 from .sample cimport Values, heaviest, weight_between
-from .scalars cimport exp, log, log_factorial
 from .sides cimport (
-    HIGHEST_BETA, best_skew, find_modes, gathered_skew, log_side_mean, scale_terms,
+    HIGHEST_BETA, Problem, Skew, best_skew, find_modes, gathered_skew, log_side_mean, scale_terms,
 )
+
+cdef enum:
+    MOST_SHAPES = 80  # The scan reaches HIGHEST_BETA in fewer.
+
+cdef struct ShapePoint:
+    double beta
+    double loc
+    double log_scale
+    double log_xi
+    double value  # The mean log-likelihood.
+    double slope  # Its derivatives in log(beta), at a constant location.
+    double curvature
+
+cdef struct Scan:
+    ShapePoint point[MOST_SHAPES]
+    int count
+
 
 cdef enum:
     MOST_SPOTS = 144
@@ -23,11 +42,11 @@ cdef int rung
 for rung in range(RUNGS):
     LADDER_LOG[rung] = LN2 * (rung + 1 - RUNGS) / 3.0
     LADDER[rung] = exp(LADDER_LOG[rung])
-    LADDER_LOG_FACTORIAL[rung] = log_factorial(1.0 / LADDER[rung])
+    LADDER_LOG_FACTORIAL[rung] = log_gamma1p(1.0 / LADDER[rung])
 
 
 cdef void set_value(
-    const Problem* problem, Point* point, Skew skew, double log_beta, double log_constant
+    const Problem* problem, ShapePoint* point, Skew skew, double log_beta, double log_constant
 ) noexcept nogil:
     # From log(S) in `skew`, log(beta) and log(Gamma(1 + a)).
     point.log_xi, point.value = skew.log_xi, -log_constant - skew.log_stretch
@@ -105,7 +124,7 @@ cdef int scan_skewed_cusps(
     cdef const Values* values = &distances.values
     cdef double[RUNGS] left, right
     cdef double spots[MOST_SPOTS]
-    cdef Point point
+    cdef ShapePoint point
     cdef Skew skew
     cdef int i, k, count = 1
     spots[0] = problem.loc
@@ -144,7 +163,7 @@ cdef int scan_smooth(
     cdef double log_total = log(distances.values.total)
     cdef Skew skew = Skew(0.0, 0.0, 0.0)
     cdef Cusps modes
-    cdef Point* point
+    cdef ShapePoint* point
     cdef int k
     for k in range(1, scan.count - 1):
         highest = max(highest, scan.point[k].value) if is_peak(scan, k) else highest
@@ -168,7 +187,7 @@ cdef int scan_smooth(
             skew.log_mean += beta * log(distances.unit)
         point = &scan.point[scan.count]
         point.beta, point.loc = beta, loc
-        set_value(problem, point, skew, log(beta), log_factorial(1.0 / beta))
+        set_value(problem, point, skew, log(beta), log_gamma1p(1.0 / beta))
         scan.count += 1
         if is_peak(scan, scan.count - 2):
             highest = max(highest, scan.point[scan.count - 2].value)
@@ -179,7 +198,7 @@ cdef int scan_smooth(
         elif skew.log_mean > beta * problem.log_scale:
             if point.value < scan.point[scan.count - 2].value and beta > 2.2:
                 break
-        elif beta > 2.2 and -log_factorial(1.0 / beta) - problem.log_scale < highest:
+        elif beta > 2.2 and -log_gamma1p(1.0 / beta) - problem.log_scale < highest:
             break
     return 0
 

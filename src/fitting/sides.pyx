@@ -11,11 +11,31 @@ maxima in loc even for beta > 1, the ends of the data among them.
 
 from libc.math cimport INFINITY, fabs
 
+from ..vector.elementary cimport exp, log
 from ..vector.floats cimport LN2, clamp
-from .location cimport keep_cusp
+from .distances cimport Distances
+from .location cimport Cusps, keep_cusp
 from .powers cimport LocationSums, Terms, location_sums, power_sum
 from .sample cimport Values, count_below, count_up_to
-from .scalars cimport exp, log
+
+
+cdef extern from *:
+    const double LOWEST_BETA "0.01"  # Below it, the scale soon leaves the range of a double.
+    const double HIGHEST_BETA "1e12"  # It stands for the uniform law.
+    const double HIGHEST_XI "1e3"  # A millionth of the mass then lies on the short side.
+
+cdef struct Problem:
+    # What is fixed; NaN stands for free. A symmetric law has log_xi = 0.
+    double loc
+    double log_scale
+    double log_xi
+    double rising_from  # Above this shape, the profile rises all the way to the uniform law.
+
+cdef struct Skew:
+    double log_xi
+    double log_mean  # The logarithm of the mean of abs(x - loc)**beta, each side in its own unit.
+    double log_stretch  # log((xi + 1 / xi) / 2), by which the density is lower.
+
 
 cdef enum:
     MOST_SMOOTH_PROBES = 4000  # A cap for beta > 1, where the likelihood can be flat in loc.

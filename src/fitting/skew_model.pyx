@@ -8,6 +8,8 @@ cimport cython
 from libc.math cimport INFINITY, NAN, fabs, sqrt
 from libc.stdlib cimport free
 
+from ..gamma.complete cimport log_gamma1p
+from ..vector.elementary cimport exp, log
 from ..vector.floats cimport BLOCK, LN2, clamp
 from .gennorm_model cimport Gennorm, shape_of
 from .location cimport OUTLYING, Cusps
@@ -16,7 +18,6 @@ from .powers cimport AbsoluteMoments, absolute_sums
 from .sample cimport (
     Values, count_below, count_up_to, quantile, reach, resized, weight_at, weight_between,
 )
-from .scalars cimport exp, log, log_factorial
 from .sides cimport HIGHEST_XI, Problem, Skew, find_modes, gathered_skew, scale_terms
 
 
@@ -152,7 +153,7 @@ cdef class SkewGennorm(Gennorm):
         skew = gathered_skew(self.distances, &problem, beta)
         return self.sample.exact.total * (
             scale_terms(&problem, beta, skew.log_mean) - skew.log_stretch
-            - log_factorial(1.0 / beta) - LN2
+            - log_gamma1p(1.0 / beta) - LN2
         )
 
     cdef int log_densities(
@@ -199,6 +200,6 @@ cdef class SkewGennorm(Gennorm):
             set_entry(matrix, SECOND_SHAPE, LOG_SCALE, lean * beta / xi)
             set_entry(
                 matrix, SECOND_SHAPE, LOC,
-                2.0 * beta * exp(-log_factorial(1.0 / beta)) / (1.0 + xi * xi),
+                2.0 * beta * exp(-log_gamma1p(1.0 / beta)) / (1.0 + xi * xi),
             )
         return 0

@@ -12,11 +12,26 @@ from ..numerics.two_point cimport TwoPoints, two_point_rule
 from ..stable.angles cimport tangent_of
 from ..stable.density_bounds cimport symmetric_peak_width
 from ..stable.law cimport Law, make_law, values_at
-from ..vector.elementary cimport atan2, log1p
+from ..vector.elementary cimport atan2, exp, log1p
 from ..vector.floats cimport BLOCK, EPSILON, HALF_PI, LN2, clamp
 from .model cimport FOUND, LOC, LOG_SCALE, PARAMETERS, SECOND_SHAPE, SHAPE, Model, is_free
-from .sample cimport count_below, resized, weight_at
-from .scalars cimport exp
+from .sample cimport Values, count_below, resized, weight_at
+
+cdef struct Point:
+    double parameter[<int>PARAMETERS]
+    double likelihood
+    bint centred  # Whether the location is that of S0. Otherwise it is the origin, as in S1.
+
+cdef struct Slopes:
+    # The mean of the scores and of their outer products. The location is in units of the scale.
+    double gradient[<int>PARAMETERS]
+    double matrix[<int>PARAMETERS * <int>PARAMETERS]
+
+
+cdef inline bint suits_s0(double alpha) noexcept nogil:
+    # Whether the search uses the location of S0 for this alpha.
+    return alpha >= 0.6
+
 
 cdef Py_ssize_t DENSITY_WORK = 100  # The cost of one density, for Sample.spend.
 
@@ -61,6 +76,15 @@ cdef void add_scores(Slopes* slopes, const double* score, double weight) noexcep
 
 
 cdef class StableLikelihood(Model):
+    cdef bint user_centred  # Whether the user's parameterization is S0.
+    cdef bint centred  # How the methods of Model read a location. It is the user's between fits.
+    cdef double observations
+    cdef Values nodes  # The condensed values, in rising order.
+    cdef double* logs  # Their log densities at the point `logged`.
+    cdef Point logged
+    cdef Py_ssize_t capacity
+    cdef double centre, resolution  # Where the nodes are closest, and the detail that they show.
+
     def __dealloc__(self):
         free(self.nodes.x)
         free(self.nodes.weight)

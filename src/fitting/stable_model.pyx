@@ -4,6 +4,8 @@ cimport cython
 from libc.math cimport INFINITY, NAN, copysign, fabs, sqrt
 from libc.string cimport memcpy
 
+from ..gamma.complete cimport log_gamma1p
+from ..vector.elementary cimport exp, log
 from ..vector.floats cimport EPSILON, clamp
 from .mcculloch cimport match_quantiles
 from .model cimport (
@@ -11,7 +13,6 @@ from .model cimport (
     UNCONVERGED, Estimate, free_bits, is_free,
 )
 from .sample cimport Values, heaviest, weight_at
-from .scalars cimport exp, log, log_factorial
 from .simplex cimport run_simplex
 from .stable_climb cimport are_peaked_alike, climb, constrain, dependent_of, is_collapsing
 from .stable_covariance cimport fill_covariance
@@ -34,7 +35,7 @@ cdef double values_in_peak(StableLikelihood model, const Point* point) noexcept 
     if point.centred:
         return INFINITY
     return model.observations * exp(
-        log(peak_width(point)) + log_factorial(1.0 / point.parameter[SHAPE])
+        log(peak_width(point)) + log_gamma1p(1.0 / point.parameter[SHAPE])
     )
 
 

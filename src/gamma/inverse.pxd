@@ -1,5 +1,9 @@
 from ..vector.floats cimport BLOCK
-from .root_formulas cimport LOG_TINY_ROOT  # no-cython-lint: It is for the users of `Roots`.
+
+
+cdef extern from *:
+    # For log(x) below this, P = x**a / Gamma(1 + a) to within rounding.
+    const double LOG_TINY_ROOT "(-40.0)"
 
 cdef struct Roots:
     double x[BLOCK]
@@ -7,7 +11,4 @@ cdef struct Roots:
     double small_log[BLOCK]
 
 
-cdef void incomplete_gamma_roots(
-    const double* a, const double* y, Py_ssize_t n, bint upper, double* out
-) noexcept nogil
 cdef void find_roots(const double* a, const double* key, Py_ssize_t n, Roots* roots) noexcept nogil

@@ -1,7 +1,6 @@
-# build: per level
 """The inverses of the incomplete gamma ratios for a block of unrelated arguments.
 
-These are vector loops over the formulas of root_formulas.pxd, which also says what a key is. A few
+These are vector loops over the formulas of root_formulas.pyx, which also says what a key is. A few
 points go to the scalar code instead, which gives the same bits.
 """
 
@@ -18,7 +17,7 @@ from .root_formulas cimport (
 )
 
 cdef enum:
-    FEW_POINTS = 3  # Up to this many points are faster one by one.
+    FEW_ROOTS = 3  # Up to this many points are faster one by one.
 
 
 cdef void first_guesses(
@@ -111,7 +110,7 @@ cdef void find_roots(const double* a, const double* key, Py_ssize_t n, Roots* ro
     # The roots in the pinned arithmetic, for n <= BLOCK, finite a > 0 and 0 < abs(key) <= 1/2.
     cdef Root root
     cdef Py_ssize_t i
-    if n <= FEW_POINTS:
+    if n <= FEW_ROOTS:
         for i in range(n):
             root = find_root(a[i], key[i], True)
             roots.x[i], roots.small_log[i] = root.x, root.small_log
@@ -127,7 +126,7 @@ cdef void incomplete_gamma_roots(
     cdef double[BLOCK] shape, key
     cdef Roots roots
     cdef Py_ssize_t i
-    if n <= FEW_POINTS:
+    if n <= FEW_ROOTS:
         for i in range(n):
             out[i] = incomplete_gamma_root(a[i], y[i], upper)
         return

@@ -1,4 +1,3 @@
-# build: per level
 """The incomplete gamma functions and their inverses at a single point.
 
 Each result has exactly the bits that the block code of ratios.pyx and inverse.pyx gives. Where a
@@ -15,15 +14,15 @@ from .complete cimport (
     near_deviance, reciprocal_gamma1p_minus_one, reduced_reciprocal_gamma,
 )
 from .ratio_formulas cimport (
-    EDGE, FRACTION, LARGE_SERIES, SERIES, SMALL_X_UPPER, UNIFORM, WHOLE_SERIES, WHOLE_SUM, Quotient,
-    add_four_terms, edge_ratio, estimate_of_rest, four_pinned_levels, four_short_levels,
-    fraction_ratio, large_prefactor, pinned_depth, regime_of, series_ratio, series_unit,
-    short_depth, short_result, small_prefactor, small_x_group, small_x_limit, small_x_ratio,
-    uniform_eta, uniform_leading_term, uniform_ratio,
+    EDGE, FRACTION, LARGE_SERIES, SERIES, SMALL_X_UPPER, UNIFORM, WHOLE_SERIES, WHOLE_SUM,
+    Prefactor, Quotient, Ratio, add_four_terms, edge_ratio, estimate_of_rest, four_pinned_levels,
+    four_short_levels, fraction_ratio, large_prefactor, pinned_depth, regime_of, series_ratio,
+    series_unit, short_depth, short_result, small_prefactor, small_x_group, small_x_limit,
+    small_x_ratio, uniform_eta, uniform_leading_term, uniform_ratio,
 )
 from .root_formulas cimport (
-    MAX_STEPS, Step, best_guess, boost_of, central_guess, edge_root, far_guess, has_root, is_far,
-    key_of, logarithmic_step, needs_steps, small_root_serves_upper, taylor_step,
+    MAX_STEPS, Root, Step, best_guess, boost_of, central_guess, edge_root, far_guess, has_root,
+    is_far, key_of, logarithmic_step, needs_steps, small_root_serves_upper, taylor_step,
 )
 
 cdef double RECIPROCAL_FACTORIAL[16]
@@ -251,27 +250,3 @@ cdef Root find_root(double a, double key, bint pinned) noexcept nogil:
 cdef double incomplete_gamma_root(double a, double y, bint upper) noexcept nogil:
     # The x at which Q(a, x) = y if `upper`, and otherwise P(a, x) = y.
     return find_root(a, key_of(y, upper), False).x if has_root(a, y) else edge_root(a, y, upper)
-
-
-cdef double gammainc(double a, double x) noexcept nogil:
-    return incomplete_gamma(a, x, False, False)
-
-
-cdef double gammaincc(double a, double x) noexcept nogil:
-    return incomplete_gamma(a, x, True, False)
-
-
-cdef double log_gammainc(double a, double x) noexcept nogil:
-    return incomplete_gamma(a, x, False, True)
-
-
-cdef double log_gammaincc(double a, double x) noexcept nogil:
-    return incomplete_gamma(a, x, True, True)
-
-
-cdef double gammaincinv(double a, double p) noexcept nogil:
-    return incomplete_gamma_root(a, p, False)
-
-
-cdef double gammainccinv(double a, double q) noexcept nogil:
-    return incomplete_gamma_root(a, q, True)

@@ -22,6 +22,18 @@ from .quantile cimport relative_density
 cnp.import_array()
 
 cdef enum:
+    MAX_NODES = 64
+
+cdef struct Rule:
+    # A composite Gauss-Legendre rule. The nodes and weights are those for [0, 1].
+    Py_ssize_t panels  # If 0, the panels are doubled until the sum has full accuracy.
+    int nodes
+    double grading  # If 0, it is chosen from the shape.
+    double node[MAX_NODES]
+    double weight[MAX_NODES]
+    bint capped  # This is set if doubling the panels did not converge.
+
+cdef enum:
     FIRST_PANELS = 16
     MOST_PANELS = 1 << 16
 

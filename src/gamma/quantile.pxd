@@ -1,5 +1,5 @@
 from ..numerics.piecewise cimport Samples
-from ..ufunc.curve cimport Curve
+from ..ufunc.base cimport Curve
 from ..vector.elementary cimport exp_normal, expm1
 from ..vector.floats cimport clamp
 
@@ -14,7 +14,4 @@ cdef class GammaQuantile(Curve):
     cdef double root_power(self, double shape) noexcept nogil
 
 
-cdef void powers_of_roots(
-    const double* a, const double* power, const double* key, Py_ssize_t n, double* out
-) noexcept nogil
 cdef void sample_roots(double a, double power, Samples* samples) noexcept nogil

@@ -1,4 +1,3 @@
-# build: per level
 """Quantiles of a power of a gamma variable, directly and as the nodes of a table.
 
 Nodes follow Monir, Mraoui and El Hilali: Newton's method on a Gauss-Legendre integral of the
@@ -8,9 +7,9 @@ density, here over the short stretch from the first node of a piece.
 from libc.math cimport NAN, fabs
 
 from ..numerics.legendre cimport gauss_legendre
+from ..numerics.mass_keys cimport mass_key
 from ..numerics.piecewise cimport DEGREE, Samples
-from ..sampling.inversion cimport mass_key
-from ..ufunc.curve cimport ISF, Curve, Points
+from ..ufunc.base cimport ISF, Curve, Points
 from ..vector.elementary cimport exp, expm1, log_normal, pow
 from ..vector.floats cimport EPSILON
 from .complete cimport LARGE_SHAPE, reciprocal_gamma1p
@@ -19,7 +18,7 @@ from .ratios cimport Tails, smaller_tails
 
 cdef enum:
     GAUSS_POINTS = 8
-    MAX_STEPS = 8  # a piece that needs more is halved
+    MAX_OFFSET_STEPS = 8  # a piece that needs more is halved
 
 cdef double GAUSS_NODE[GAUSS_POINTS]
 cdef double GAUSS_WEIGHT[GAUSS_POINTS]
@@ -58,7 +57,7 @@ cdef bint solve_offsets(double a, double x, const double* area, double* y) noexc
     cdef Py_ssize_t j, k
     for j in range(DEGREE):
         y[j] = area[j] / (1.0 + 0.5 * bend * area[j])
-    for _ in range(MAX_STEPS):
+    for _ in range(MAX_OFFSET_STEPS):
         for j in range(DEGREE):
             integral[j] = 0.0
         for k in range(GAUSS_POINTS):

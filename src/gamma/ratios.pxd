@@ -1,5 +1,4 @@
 from ..vector.floats cimport BLOCK
-from .ratio_formulas cimport Ratio
 
 cdef struct Tails:
     # A Ratio for each point of a block: the smaller of P and Q is factor * exp(exponent).
@@ -9,16 +8,6 @@ cdef struct Tails:
     double slope[BLOCK]  # This is abs(d log(tail) / d log(x)).
 
 
-cdef inline Ratio ratio_at(const Tails* tails, Py_ssize_t i) noexcept nogil:
-    return Ratio(tails.exponent[i], tails.factor[i], tails.upper[i], tails.slope[i])
-
-
-cdef void incomplete_gammas(
-    const double* a, const double* x, Py_ssize_t n, bint upper, bint logarithm, double* out
-) noexcept nogil
-cdef void solve_by_regime(
-    const double* a, const double* x, const double* power, Py_ssize_t n, bint pinned, Tails* tails
-) noexcept nogil
 cdef void smaller_tails(
     const double* a, const double* x, const double* power, Py_ssize_t n, Tails* tails
 ) noexcept nogil

@@ -1,8 +1,7 @@
-# build: per level
 """The incomplete gamma ratios P(a, x) and Q(a, x) for a block of unrelated arguments.
 
 The points are sorted by regime, and each regime runs as vector loops over the formulas of
-ratio_formulas.pxd. A regime with too few points to fill a vector goes to the scalar code, which
+ratio_formulas.pyx. A regime with too few points to fill a vector goes to the scalar code, which
 gives the same bits. So a result never depends on its neighbours in the block.
 """
 
@@ -39,7 +38,11 @@ cdef struct Batch:
     Tails tails
 
 
-cdef inline void store(Tails* tails, Py_ssize_t i, Ratio ratio) noexcept nogil:
+cdef inline Ratio ratio_at(const Tails* tails, Py_ssize_t i) noexcept nogil:
+    return Ratio(tails.exponent[i], tails.factor[i], tails.upper[i], tails.slope[i])
+
+
+cdef inline void store_ratio(Tails* tails, Py_ssize_t i, Ratio ratio) noexcept nogil:
     tails.exponent[i], tails.factor[i] = ratio.exponent, ratio.factor
     tails.upper[i], tails.slope[i] = ratio.upper, ratio.slope
 
@@ -85,13 +88,14 @@ cdef void large_prefactors(Batch* batch) noexcept nogil:
         store_prefactor(batch, i, large_prefactor(a, deviance(a, x, x - a)))
 
 
-cdef void lower_series(Batch* batch, Py_ssize_t start, Py_ssize_t n) noexcept nogil:
+cdef void lower_series_group(Batch* batch, Py_ssize_t start, Py_ssize_t n) noexcept nogil:
     # A point that has converged goes on with its group, but its further terms round away.
     cdef double[GROUP] term, total, unit
     cdef const double* a = batch.a + start
     cdef const double* x = batch.x + start
     cdef double k = 0.0
     cdef uint64_t unfinished = SIGN_BIT
+    cdef Ratio ratio
     cdef Py_ssize_t i
     for i in range(n):
         term[i] = total[i] = 1.0
@@ -102,7 +106,8 @@ cdef void lower_series(Batch* batch, Py_ssize_t start, Py_ssize_t n) noexcept no
             unfinished |= as_bits(add_four_terms(a[i], x[i], unit[i], k, &term[i], &total[i]))
         k += 4.0
     for i in range(n):
-        store(&batch.tails, start + i, series_ratio(a[i], prefactor_at(batch, start + i), total[i]))
+        ratio = series_ratio(a[i], prefactor_at(batch, start + i), total[i])
+        store_ratio(&batch.tails, start + i, ratio)
 
 
 cdef void pinned_fractions(
@@ -161,10 +166,10 @@ cdef void upper_fraction(Batch* batch, Py_ssize_t start, Py_ssize_t n, bint pinn
         short_fractions(a, x, n, first_rest)
     for i in range(n):
         ratio = fraction_ratio(a[i], x[i], prefactor_at(batch, start + i), first_rest[i])
-        store(&batch.tails, start + i, ratio)
+        store_ratio(&batch.tails, start + i, ratio)
 
 
-cdef void small_x_upper(Batch* batch, bint power_given, bint pinned) noexcept nogil:
+cdef void small_x_uppers(Batch* batch, bint power_given, bint pinned) noexcept nogil:
     cdef double total[BLOCK]
     cdef double limit, value
     cdef Ratio ratio
@@ -185,12 +190,13 @@ cdef void small_x_upper(Batch* batch, bint power_given, bint pinned) noexcept no
     for i in range(batch.count):
         value = exp_normal(-batch.x[i])
         ratio = small_x_ratio(batch.a[i], batch.tails.exponent[i], total[i], value)
-        store(&batch.tails, i, ratio)
+        store_ratio(&batch.tails, i, ratio)
 
 
-cdef void uniform_expansion(Batch* batch) noexcept nogil:
+cdef void uniform_expansions(Batch* batch) noexcept nogil:
     cdef double[BLOCK] high, low, eta, leading
     cdef Extended exponent
+    cdef Ratio ratio
     cdef double a, x
     cdef Py_ssize_t i
     for i in range(batch.count):
@@ -200,16 +206,17 @@ cdef void uniform_expansion(Batch* batch) noexcept nogil:
         eta[i], leading[i] = uniform_eta(a, x, exponent.hi), uniform_leading_term(exponent.hi)
     for i in range(batch.count):
         exponent = extended(high[i], low[i])
-        store(&batch.tails, i, uniform_ratio(batch.a[i], batch.x[i], exponent, eta[i], leading[i]))
+        ratio = uniform_ratio(batch.a[i], batch.x[i], exponent, eta[i], leading[i])
+        store_ratio(&batch.tails, i, ratio)
 
 
 cdef void solve(Batch* batch, Py_ssize_t regime, bint power_given, bint pinned) noexcept nogil:
     cdef Py_ssize_t i, n, start = 0
     if regime == UNIFORM:
-        uniform_expansion(batch)
+        uniform_expansions(batch)
         return
     if regime == SMALL_X_UPPER:
-        small_x_upper(batch, power_given, pinned)
+        small_x_uppers(batch, power_given, pinned)
         return
     if regime == WHOLE_SERIES:
         for i in range(batch.count):
@@ -223,7 +230,7 @@ cdef void solve(Batch* batch, Py_ssize_t regime, bint power_given, bint pinned) 
         if regime == FRACTION or regime == LARGE_FRACTION:
             upper_fraction(batch, start, n, pinned)
         else:
-            lower_series(batch, start, n)
+            lower_series_group(batch, start, n)
         start += GROUP
 
 
@@ -248,7 +255,7 @@ cdef void solve_by_regime(
         if count <= FEW_IN_REGIME or regime == EDGE or regime == WHOLE_SUM:
             for j in range(count):
                 i = members[regime][j]
-                store(
+                store_ratio(
                     tails, i,
                     ratio_in_regime(regime, a[i], x[i], power + i if power else NULL, pinned),
                 )
@@ -261,7 +268,7 @@ cdef void solve_by_regime(
                 batch.power[j] = power[i]
         solve(&batch, regime, power != NULL, pinned)
         for j in range(count):
-            store(tails, members[regime][j], ratio_at(&batch.tails, j))
+            store_ratio(tails, members[regime][j], ratio_at(&batch.tails, j))
 
 
 cdef void smaller_tails(
@@ -272,7 +279,7 @@ cdef void smaller_tails(
     cdef Py_ssize_t regime
     if n == 1:
         regime = regime_of(a[0], x[0], power, True)
-        store(tails, 0, ratio_in_regime(regime, a[0], x[0], power, True))
+        store_ratio(tails, 0, ratio_in_regime(regime, a[0], x[0], power, True))
     else:
         solve_by_regime(a, x, power, n, True, tails)
 

@@ -1,4 +1,3 @@
-# build: per level
 """Gamma variates in blocks (Marsaglia and Tsang, "A simple method for generating gamma variables").
 
 A gamma variate of shape a is G * U**(1/a), where G has shape 1 + a and U is uniform. Callers take
@@ -13,13 +12,26 @@ with v = (1 + w)**3. The variate is G = d v.
 from libc.math cimport NAN, sqrt
 from libc.stdint cimport uint64_t
 
-from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
+from ..bits.filling cimport fill_words
+from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, uniform
 from ..sampling.rejection cimport open_places, settle
 from ..vector.elementary cimport exp_normal, log1p, log_normal, sin
 from ..vector.floats cimport BLOCK, HALF_PI, flip, padded
 
 
-cdef void propose(
+cdef inline double gamma_centre(double a) noexcept nogil:
+    # Marsaglia and Tsang's d = shape - 1/3, for the shape 1 + a.
+    return a + 2.0 / 3.0
+
+
+cdef inline double log_gamma_acceptance(double d, double w, double log1p_w) noexcept nogil:
+    # The log of the probability of acceptance is x**2/2 + d (1 - v + log v) = 3 d u. For huge d the
+    # terms of u cancel, so its leading Taylor term is used.
+    cdef double u = log1p_w - w * (1.0 - w * (0.5 - w * (1.0 / 3.0)))
+    return 3.0 * d * (u if d < 1e12 else -0.25 * (w * w) * (w * w))
+
+
+cdef void propose_gammas(
     bitgen_t* bits, const double* a, Py_ssize_t n, double* log_ratio, double* signed_uniform
 ) noexcept nogil:
     # Draw one candidate for each shape. A rejected candidate has NaN as its uniform number; at most
@@ -59,14 +71,14 @@ cdef int draw_gammas(
     cdef double new_uniform[BLOCK]
     cdef Py_ssize_t place[BLOCK]
     cdef Py_ssize_t i, count
-    propose(bits, a, n, log_ratio, signed_uniform)
+    propose_gammas(bits, a, n, log_ratio, signed_uniform)
     count = open_places(signed_uniform, n, place)
     for _ in range(MAX_REJECTIONS):
         if not count:
             return 0
         for i in range(padded(count)):
             open_a[i] = a[place[min(i, count - 1)]]
-        propose(bits, open_a, padded(count), new_ratio, new_uniform)
+        propose_gammas(bits, open_a, padded(count), new_ratio, new_uniform)
         for i in range(count):
             log_ratio[place[i]] = new_ratio[i]
         count = settle(new_uniform, count, place, signed_uniform)

@@ -1,4 +1,3 @@
-# build: per level
 """Draws from the ziggurats of bands.pyx, for any beta from LOWEST_BANDED_BETA to inf.
 
 A band's table is built when it is first needed, and kept for all threads.
@@ -8,7 +7,8 @@ from libc.math cimport NAN
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport free
 
-from ..bits.words cimport NO_MEMORY, QUEUE_WORDS, STUCK, Queue, bitgen_t, refill, take, uniform
+from ..bits.filling cimport refill
+from ..bits.words cimport NO_MEMORY, QUEUE_WORDS, STUCK, Queue, bitgen_t, take, uniform
 from ..numerics.strided cimport repeat_start
 from ..sampling.chunks cimport placed
 from ..sampling.layers cimport Density, draw_from_layers, draw_past_core, draw_until_miss, in_core
@@ -41,13 +41,13 @@ cdef inline const Band* band_at(uint64_t index) noexcept nogil:
     return band if band else first_use(index)
 
 
-cdef bint exceeds(const void* law, int side, double x, double height) noexcept nogil:
+cdef bint band_exceeds(const void* law, int side, double x, double height) noexcept nogil:
     # exp(-x**beta) > height, in logarithms, which also holds at beta = inf.
     cdef double level = -log_normal(height)
     return (level > 0.0) & ((<const Shape*>law).beta * log_normal(x) < log_normal(level))
 
 
-cdef double try_tail(const void* law, int side, Queue* queue) noexcept nogil:
+cdef double try_band_tail(const void* law, int side, Queue* queue) noexcept nogil:
     cdef const Shape* shape = <const Shape*>law
     cdef const Band* band = shape.band
     cdef double fall = -log_normal(uniform(take(queue)))
@@ -59,7 +59,7 @@ cdef double try_tail(const void* law, int side, Queue* queue) noexcept nogil:
 
 cdef int draw_banded(bitgen_t* bits, double beta, double* out, Py_ssize_t n) noexcept nogil:
     cdef Shape shape = Shape(band_at(band_index(beta)), beta)
-    cdef Density density = Density(&shape, exceeds, try_tail)
+    cdef Density density = Density(&shape, band_exceeds, try_band_tail)
     return draw_from_layers(&shape.band.layers, &density, bits, out, n) if shape.band else NO_MEMORY
 
 
@@ -67,7 +67,7 @@ cdef int finish_one(
     const Band* band, bitgen_t* bits, double beta, uint64_t word, double* out
 ) noexcept nogil:
     cdef Shape shape = Shape(band, beta)
-    cdef Density density = Density(&shape, exceeds, try_tail)
+    cdef Density density = Density(&shape, band_exceeds, try_band_tail)
     cdef Queue queue = Queue(bits, NULL, NULL)
     return draw_past_core(&band.layers, &density, &queue, word, out)
 
@@ -111,7 +111,7 @@ cdef int draw_banded_each(
     cdef const Band* band[QUEUE_WORDS]
     cdef Queue queue = Queue(bits, NULL, NULL)
     cdef Shape shape
-    cdef Density density = Density(&shape, exceeds, try_tail)
+    cdef Density density = Density(&shape, band_exceeds, try_band_tail)
     cdef uint64_t word
     cdef Py_ssize_t i, done, ready, distinct
     while n:

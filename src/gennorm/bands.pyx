@@ -1,4 +1,3 @@
-# build: per level
 """The ziggurat for a narrow band of shapes.
 
 With a = 1 / beta, the density exp(-x**beta) has the height y at x = t**a, where t = -log(y). That

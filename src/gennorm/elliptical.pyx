@@ -1,4 +1,3 @@
-# build: per level
 """Vectors of an elliptical law, as mean + radius * factor @ z, where z is a normal vector."""
 
 cimport numpy as cnp
@@ -6,7 +5,7 @@ from libc.math cimport copysign, fabs, sqrt
 
 from ..bits.words cimport STUCK
 from ..numerics.triangular cimport (
-    MAX_PANEL_DEPTH, PANEL_WIDTH, find_dtrmm, multiply_by_blas,
+    MAX_PANEL_DEPTH, PANEL_WIDTH, TriangularProduct, find_dtrmm, multiply_by_blas,
     multiply_by_panels,
 )
 from ..sampling.sampler cimport Chunk, Sampler
@@ -15,6 +14,13 @@ from ..vector.floats cimport BLOCK, HALF_PI, PI
 from .ziggurat cimport Ziggurat
 
 cnp.import_array()
+
+
+cdef inline double displace(double mean, double radius, double direction) noexcept nogil:
+    # A singular matrix can make a coordinate of the direction 0. It must not become NaN when the
+    # radius overflows.
+    return mean + (radius * direction if direction != 0.0 else 0.0)
+
 
 cdef enum:
     CHUNK_VALUES = 32768
@@ -26,6 +32,16 @@ cdef class Elliptical(Sampler):
 
     ``factor`` is C-contiguous: a lower triangular matrix, or the vector of a diagonal one.
     """
+
+    cdef cnp.ndarray mean_array, factor_array
+    cdef const double* mean
+    cdef const double* factor
+    cdef Py_ssize_t dim
+    cdef bint diagonal
+    cdef bint on_sphere  # each normal vector is divided by its norm
+    cdef bint by_angle  # in two dimensions, `draw_radii` gives the direction too
+    cdef Ziggurat normals
+    cdef TriangularProduct dtrmm
 
     def __init__(self, cnp.ndarray mean, cnp.ndarray factor, Ziggurat normals not None):
         self.mean_array, self.factor_array = mean, factor

@@ -1,11 +1,8 @@
-# build: per level
 """Distribution functions of gennorm and halfgennorm, as ufuncs of (beta, x, loc, scale).
 
 With a = 1 / beta, the level abs(X)**beta has the gamma law of shape a. So the probabilities are
 incomplete gamma ratios of the level, and the quantiles are powers of their inverses.
 """
-
-from functools import partial
 
 cimport cython
 from libc.math cimport INFINITY, NAN, copysign, fabs
@@ -15,9 +12,9 @@ from ..gamma.inverse cimport LOG_TINY_ROOT, Roots, find_roots
 from ..gamma.quantile cimport GammaQuantile, powers_of_roots
 from ..gamma.ratios cimport Tails, smaller_tails, tail_values
 from ..gamma.signed cimport signed_ratios
-from ..sampling.inversion cimport mass_key
-from ..ufunc.curve cimport (
-    CDF, LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Points, TailCurve, from_signed_tails, make_family,
+from ..numerics.mass_keys cimport mass_key
+from ..ufunc.base cimport (
+    CDF, LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, TailCurve, from_signed_tails,
 )
 from ..vector.arrays cimport raise_simply
 from ..vector.elementary cimport exp_extended, exp_in_two, log1p, log_extended, log_of_power
@@ -92,7 +89,7 @@ cdef void lost_in_rounding(
 
 
 @cython.internal
-cdef class Density(Curve):
+cdef class GennormDensity(Curve):
     """The log density, ``-log(Gamma(1 + a)) - level``, less log(2) if it has two sides."""
 
     cdef bint half
@@ -161,7 +158,7 @@ cdef void find_remote_tail(double beta, Extended log_size, Tails* tails) noexcep
 
 
 @cython.internal
-cdef class Probability(TailCurve):
+cdef class GennormProbability(TailCurve):
     """The cdf, the sf or a logarithm of them."""
 
     cdef bint half
@@ -227,8 +224,10 @@ cdef class Probability(TailCurve):
         return 1e-3 <= shape[0] <= 1e6
 
 
-cdef class Quantile(GammaQuantile):
+cdef class GennormQuantile(GammaQuantile):
     """The ppf or the isf. The table holds abs(x), so both sides of gennorm share it."""
+
+    cdef bint half
 
     def __init__(self, Quantity quantity, bint half):
         GammaQuantile.__init__(self, quantity)
@@ -307,15 +306,8 @@ cdef class Quantile(GammaQuantile):
         return sign
 
 
-cdef Curve gennorm_curve(Quantity quantity, bint half):
+cpdef Curve gennorm_curve(Quantity quantity, bint half):
     # A law that is built on these two can hold such a curve and pass its points on to it.
-    kind = Density if quantity <= LOGPDF else Probability if quantity < PPF else Quantile
-    return kind(quantity, half)
-
-
-def _make_curve(bint half, Quantity quantity):
-    return gennorm_curve(quantity, half)
-
-
-gennorm = make_family(partial(_make_curve, False))
-halfgennorm = make_family(partial(_make_curve, True))
+    if quantity <= LOGPDF:
+        return GennormDensity(quantity, half)
+    return (GennormProbability if quantity < PPF else GennormQuantile)(quantity, half)

@@ -1,10 +1,10 @@
-# build: per level
 """The l_p sphere and ball: generalized Gaussian coordinates over their p-norm."""
 
 from libc.math cimport copysign, fabs
 from libc.stdint cimport uint64_t
 
-from ..bits.words cimport STUCK, fill_words, uniform
+from ..bits.filling cimport fill_words
+from ..bits.words cimport STUCK, uniform
 from ..gamma.variates cimport draw_gammas
 from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.arrays cimport raise_roughly

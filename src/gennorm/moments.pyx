@@ -11,7 +11,8 @@ cimport cython
 from libc.math cimport INFINITY, NAN, fabs, fmod, isfinite, sqrt
 
 from ..gamma.complete cimport log_gamma1p, log_gamma1p_extended
-from ..ufunc.curve cimport PDF, Curve, Points, make_ufunc
+from ..ufunc.base cimport PDF, Curve, Points
+from ..ufunc.factory cimport make_ufunc
 from ..vector.elementary cimport exp, exp_extended, expm1, log, log_extended
 from ..vector.extended cimport Extended, add, divide, extended, scaled
 from .skewness cimport checked_xi
@@ -126,12 +127,14 @@ cdef class Statistic(Curve):
 
 # These are ufuncs of (beta, scale, code) for loc = 0. The code is a value of STATISTICS, or the
 # order of a raw moment.
-gennorm = make_ufunc(Statistic(0.0), b"statistic", b"", False)
-halfgennorm = make_ufunc(Statistic(INFINITY), b"statistic", b"", False)
+gennorm_statistic = make_ufunc(Statistic(0.0), b"statistic", b"", False)
+halfgennorm_statistic = make_ufunc(Statistic(INFINITY), b"statistic", b"", False)
 
 
 @cython.ufunc
-cdef double skew_gennorm(double beta, double xi, double scale, double code) noexcept nogil:
+cdef double skew_gennorm_statistic(
+    double beta, double xi, double scale, double code
+) noexcept nogil:
     # This has one operand more than a curve can take. NumPy's own loop may warn of overflow.
     if not (beta > 0.0 and checked_xi(xi) > 0.0 and scale > 0.0):
         return NAN

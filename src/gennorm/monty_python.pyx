@@ -1,4 +1,3 @@
-# build: per level
 """The Monty Python method (Kalke and Richter, Algorithm 5), for any shape.
 
 A point is drawn from a rectangle with the same area as the density of abs(X). The cap, the part of
@@ -14,7 +13,8 @@ exp(-x**p / p), and heights are in units of the rectangle's height 1 / b.
 from libc.math cimport NAN
 from libc.stdint cimport uint64_t
 
-from ..bits.words cimport STUCK, fill_words, uniform
+from ..bits.filling cimport fill_words
+from ..bits.words cimport STUCK, uniform
 from ..gamma.complete cimport log_gamma1p
 from ..numerics.golden cimport minimize
 from ..sampling.rejection cimport settle

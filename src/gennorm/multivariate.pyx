@@ -1,4 +1,3 @@
-# build: per level
 """The radius of the multivariate generalized Gaussian law (Monir et al., section 2).
 
 The direction is uniform on the sphere, and radius**beta has the gamma law of shape dim / beta.
@@ -8,7 +7,8 @@ The paper's beta is half of ours.
 from libc.math cimport copysign, fabs
 from libc.stdint cimport uint64_t
 
-from ..bits.words cimport STUCK, fill_words, uniform
+from ..bits.filling cimport fill_words
+from ..bits.words cimport STUCK, uniform
 from ..gamma.variates cimport draw_gammas, gamma_centre
 from ..sampling.inversion cimport InverseSampler
 from ..sampling.sampler cimport Chunk

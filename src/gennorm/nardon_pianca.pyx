@@ -1,4 +1,3 @@
-# build: per level
 """The gamma method (Nardon and Pianca).
 
 With a = 1 / beta, a value is U * G**a, where U is uniform on (-1, 1) and G has the gamma law of

@@ -1,4 +1,3 @@
-# build: per level
 """The polar and the rejecting polar method (Kalke and Richter, Algorithms 1, 2, 7 and 8).
 
 Values come in pairs, each a random radius times a random point on the p-circle, the curve
@@ -12,7 +11,8 @@ so the radius is gamma**(1 / p) without the paper's factor p.
 from libc.math cimport copysign, fabs, floor, sqrt
 from libc.stdint cimport uint64_t
 
-from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
+from ..bits.filling cimport fill_words
+from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, uniform
 from ..gamma.complete cimport log_gamma1p
 from ..gamma.variates cimport draw_gammas
 from ..sampling.sampler cimport Chunk, Sampler

@@ -6,16 +6,16 @@ from libc.math cimport NAN, fabs
 
 from ..sampling.plan cimport Extent, Plan, extent_of, new_plan
 from ..vector.floats cimport LARGEST
+from .banded_samplers cimport Banded
 from .bands cimport LOWEST_BANDED_BETA, OWN_TABLE_FROM
 from .skewness cimport checked_xi
 from .units cimport SCIPY, Parameterization, unit_for
 
-from functools import partial
-
-from .banded_samplers import Banded
 from .nardon_pianca import GammaSampler
 from .skew_sampler import Skewed
 from .units import PARAMETERIZATIONS
+
+from functools import partial
 
 cdef object sampler = Banded()
 cdef tuple skewed = (Skewed(sampler, False), Skewed(sampler, True))

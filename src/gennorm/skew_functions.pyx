@@ -1,4 +1,3 @@
-# build: per level
 """Distribution functions of skew_gennorm, as ufuncs of (beta, xi, x, loc, scale).
 
 Each side of the mode is a halfgennorm law. The left one has the width 1 / xi and the mass
@@ -13,16 +12,15 @@ from libc.string cimport memset
 
 from ..gamma.ratios cimport Tails, tail_values
 from ..gamma.signed cimport signed_ratios
-from ..ufunc.base cimport is_complement, precise_log, single_point
-from ..ufunc.curve cimport (
+from ..ufunc.base cimport (
     CDF, LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, TailCurve, from_signed_tails,
-    make_family,
+    is_complement, precise_log, single_point,
 )
 from ..ufunc.loc_scale cimport too_large, too_small
 from ..vector.elementary cimport exp, exp_extended, log_extended
 from ..vector.extended cimport Extended, add, divide, exact_product, exact_sum, extended, negated
 from ..vector.floats cimport BLOCK, LARGEST, SMALLEST_NORMAL, as_bits, clamp
-from .functions cimport Quantile, find_remote_tail, find_tails, gennorm_curve
+from .functions cimport GennormQuantile, find_remote_tail, find_tails, gennorm_curve
 from .skewness cimport checked_xi
 
 
@@ -38,12 +36,12 @@ cdef struct Split:
     double per_first, per_second  # One over the masses of the sides, in the order of rising p.
 
 
-cdef inline double width(double xi, bint left) noexcept nogil:
+cdef inline double side_width(double xi, bint left) noexcept nogil:
     return 1.0 / xi if left else xi
 
 
-cdef inline double mass(double xi, bint left) noexcept nogil:
-    return width(xi, left) / (xi + 1.0 / xi)
+cdef inline double side_mass(double xi, bint left) noexcept nogil:
+    return side_width(xi, left) / (xi + 1.0 / xi)
 
 
 cdef bint symmetrise(
@@ -61,7 +59,7 @@ cdef bint symmetrise(
             y[i] = x[i] * (left if x[i] < 0.0 else right)
     else:
         for i in range(n):
-            y[i] = x[i] * width(checked_xi(xi[i]), x[i] >= 0.0)
+            y[i] = x[i] * side_width(checked_xi(xi[i]), x[i] >= 0.0)
     for i in range(n if checked else 0):
         suspect |= too_large(y[i]) | too_small(1.0 if x[i] == 0.0 else y[i])
     symmetric[0] = points[0]
@@ -98,7 +96,7 @@ cdef inline Extended lowered(Extended value, Extended amount) noexcept nogil:
 
 
 @cython.internal
-cdef class Density(Curve):
+cdef class SkewDensity(Curve):
     """The log density of gennorm at y, less the logarithm of the mean width of the sides."""
 
     cdef Curve symmetric
@@ -167,7 +165,7 @@ cdef inline double beyond(double ratio, double own, double other) noexcept nogil
 
 
 cdef double log_mass(double xi, bint left) noexcept nogil:
-    cdef double share = mass(xi, left)
+    cdef double share = side_mass(xi, left)
     return precise_log(share).hi if share > 1e-300 else -2.0 * fabs(precise_log(xi).hi)
 
 
@@ -191,7 +189,7 @@ cdef void keep_tiny_tail(
 
 
 @cython.internal
-cdef class Probability(TailCurve):
+cdef class SkewProbability(TailCurve):
     """The cdf, the sf or a logarithm of them."""
 
     def __init__(self, Quantity quantity):
@@ -224,7 +222,7 @@ cdef class Probability(TailCurve):
         signed_ratios(tails, points.count, True, out)
         for i in range(points.count):
             left = points.x[i] < 0.0
-            tail = beyond(out[i], mass(xi[i], left), mass(xi[i], not left))
+            tail = beyond(out[i], side_mass(xi[i], left), side_mass(xi[i], not left))
             out[i] = tail * (-side if left else side)
 
     cdef void from_ratios(self, const Points* points, Tails* tails, double* out) noexcept nogil:
@@ -312,15 +310,15 @@ cdef inline double signed_width(double p, Split split, double xi, double side) n
 
 
 @cython.internal
-cdef class SkewQuantile(Quantile):
+cdef class SkewQuantile(GennormQuantile):
     """The ppf or the isf. The table is that of gennorm: it holds abs(y), for both sides."""
 
     def __init__(self, Quantity quantity):
-        Quantile.__init__(self, quantity, False)
+        GennormQuantile.__init__(self, quantity, False)
         self.shapes = 2
 
     cdef bint can_tabulate(self, const double* shape) noexcept nogil:
-        return Quantile.can_tabulate(self, shape) and checked_xi(shape[1]) > 0.0
+        return GennormQuantile.can_tabulate(self, shape) and checked_xi(shape[1]) > 0.0
 
     cdef void shares(self, const Points* points, double* inner, double* outer) noexcept nogil:
         cdef const double* p = points.x
@@ -344,7 +342,8 @@ cdef class SkewQuantile(Quantile):
         cdef Py_ssize_t i
         if points.same_shape:
             split = split_at_mode(xi[0], side)
-            first, second = -side * width(xi[0], side > 0.0), side * width(xi[0], side < 0.0)
+            first = -side * side_width(xi[0], side > 0.0)
+            second = side * side_width(xi[0], side < 0.0)
             for i in range(points.count):
                 out[i] *= first if past_mode(p[i], split) < 0.0 else second
         else:
@@ -357,7 +356,7 @@ cdef class SkewQuantile(Quantile):
         cdef double sign
         cdef uint64_t suspect = 0
         cdef Py_ssize_t i
-        Quantile.evaluate(self, points, out)
+        GennormQuantile.evaluate(self, points, out)
         # The quantile may be in range although y is not. That is tiny only if p is.
         for i in range(points.count):
             suspect |= too_large(out[i]) | too_small(points.x[i])
@@ -370,16 +369,14 @@ cdef class SkewQuantile(Quantile):
 
     cdef double invert_remote(self, const Points* point, Extended* log_size) noexcept nogil:
         # In place of a sign, the base class gets the signed width from `from_table`.
-        cdef double factor = Quantile.invert_remote(self, point, log_size)
+        cdef double factor = GennormQuantile.invert_remote(self, point, log_size)
         if not factor:
             return 0.0
         log_size[0] = add(log_size[0], precise_log(fabs(factor)))
         return copysign(1.0, factor)
 
 
-def _make_curve(Quantity quantity):
-    kind = Density if quantity <= LOGPDF else Probability if quantity < PPF else SkewQuantile
-    return kind(quantity)
-
-
-skew_gennorm = make_family(_make_curve)
+def skew_curve(Quantity quantity):
+    if quantity <= LOGPDF:
+        return SkewDensity(quantity)
+    return (SkewProbability if quantity < PPF else SkewQuantile)(quantity)

@@ -1,4 +1,3 @@
-# build: per level
 """The skewed generalized Gaussian law (Fernandez and Steel), from any sampler of the symmetric one.
 
 A value is abs(z) * xi with probability xi**2 / (1 + xi**2), and otherwise -abs(z) / xi. A whole
@@ -9,14 +8,15 @@ rare value whose bits leave the choice open takes another word.
 from libc.math cimport fabs, sqrt
 from libc.stdint cimport uint64_t
 
-from ..bits.words cimport bitgen_t, fill_words, uniform
+from ..bits.filling cimport fill_words
+from ..bits.words cimport bitgen_t, uniform
 from ..sampling.sampler cimport Chunk, Extreme, Sampler
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport BLOCK, as_bits, small_to_double
 from .units cimport bounded_shape, log_factorials
 
 cdef enum:
-    BETA, XI, UNIT
+    SKEW_BETA, XI, SKEW_UNIT
 
 cdef enum:
     SHARES = 5
@@ -119,11 +119,11 @@ cdef class Skewed(Sampler):
 
     cdef void skew_alike(self, Chunk* chunk, double* factor) noexcept nogil:
         cdef uint64_t words[BLOCK]
-        cdef double mean_size = 0.0, unit = chunk.parameter[UNIT][0]
+        cdef double mean_size = 0.0, unit = chunk.parameter[SKEW_UNIT][0]
         cdef double* x = chunk.out
         cdef Py_ssize_t i, share, run, n, count = 1, left = chunk.count
         if self.standardised:
-            mean_sizes(chunk.parameter[BETA], 1, &mean_size)
+            mean_sizes(chunk.parameter[SKEW_BETA], 1, &mean_size)
         cdef Sides sides = sides_of(chunk.parameter[XI][0], mean_size, self.standardised)
         while left:
             n = min(left, <Py_ssize_t>BLOCK)
@@ -141,12 +141,12 @@ cdef class Skewed(Sampler):
     cdef void skew_each(self, Chunk* chunk, Py_ssize_t start, double* factor) noexcept nogil:
         cdef double[BLOCK] mean_size, wide, narrow, shift
         cdef const double* xi = chunk.parameter[XI] + start
-        cdef const double* unit = chunk.parameter[UNIT] + start
+        cdef const double* unit = chunk.parameter[SKEW_UNIT] + start
         cdef double* x = chunk.out + start
         cdef Py_ssize_t i, n = min(chunk.count - start, <Py_ssize_t>BLOCK)
         cdef Sides sides
         if self.standardised:
-            mean_sizes(chunk.parameter[BETA] + start, n, mean_size)
+            mean_sizes(chunk.parameter[SKEW_BETA] + start, n, mean_size)
             for i in range(n):
                 sides = sides_of(xi[i], mean_size[i], True)
                 wide[i], narrow[i], shift[i] = sides.wide, sides.narrow, sides.shift

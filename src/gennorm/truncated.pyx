@@ -1,4 +1,3 @@
-# build: per level
 """The generalized Gaussian law on any interval, by rejection from an envelope.
 
 For every beta, the density of log(abs(x)) is log-concave. With d the distance from its highest
@@ -10,12 +9,17 @@ Nothing here needs the interval's mass, so it may be as narrow or as far out as 
 from libc.math cimport INFINITY, NAN, copysign, fabs, nextafterf, sqrt
 from libc.stdint cimport uint64_t
 
-from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
+from ..bits.filling cimport fill_words
+from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, uniform
 from ..sampling.rejection cimport settle
 from ..sampling.sampler cimport Chunk
 from ..vector.elementary cimport exp, expm1, log, log1p, log_normal
 from ..vector.floats cimport BLOCK, LARGEST, SIGN_BIT, clamp, flip
 from .units cimport STD, Parameterization, log_unit
+
+cdef enum:
+    SHAPE, LOW, HIGH, CENTRE, SPREAD
+
 
 cdef double LOG_LEVEL_CAP = 640.0  # a level above exp(this) would overflow in the envelope's terms
 
@@ -103,9 +107,9 @@ cdef void narrow_to_floats(double* low, double* high) noexcept nogil:
 cdef void make_envelope(
     Envelope* e, const Chunk* chunk, Py_ssize_t i, Parameterization kind
 ) noexcept nogil:
-    cdef double beta = chunk.parameter[BETA][i], scale = chunk.parameter[SCALE][i], reach
+    cdef double beta = chunk.parameter[SHAPE][i], scale = chunk.parameter[SPREAD][i], reach
     e.floor, e.ceiling = chunk.parameter[LOW][i], chunk.parameter[HIGH][i]
-    e.loc = chunk.parameter[LOC][i]
+    e.loc = chunk.parameter[CENTRE][i]
     e.beta = clamp(beta, 1e-20, 1e17)
     if beta == INFINITY:
         reach = scale * (sqrt(3.0) if kind == STD else 1.0)
@@ -146,7 +150,7 @@ cdef inline double candidate(const Envelope* e, uint64_t first, uint64_t second)
     return clamp(x, e.floor, e.ceiling) if accepted else NAN
 
 
-cdef int draw_alike(
+cdef int draw_block_under(
     Envelope envelope, bitgen_t* bits, Py_ssize_t count, double* out
 ) noexcept nogil:
     cdef uint64_t words[2 * BLOCK]
@@ -174,7 +178,7 @@ cdef int draw_under_envelope(
     make_envelope(&envelope, chunk, index, kind)
     while count:
         run = min(count, <Py_ssize_t>BLOCK)
-        if draw_alike(envelope, chunk.bits, run, out) == STUCK:
+        if draw_block_under(envelope, chunk.bits, run, out) == STUCK:
             return STUCK
         out += run
         count -= run

@@ -1,4 +1,3 @@
-# build: per level
 """The generalized Gaussian law on an interval, by rejection from the whole law where that pays.
 
 No mass is computed: the sampler watches how many candidates fall inside, and hands the places that
@@ -12,7 +11,7 @@ from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.floats cimport BLOCK, clamp
 from .banded cimport draw_banded, draw_banded_each
 from .bands cimport LOWEST_BANDED_BETA
-from .truncated cimport BETA, HIGH, LOC, LOW, SCALE, draw_under_envelope, narrow_to_floats
+from .truncated cimport CENTRE, HIGH, LOW, SHAPE, SPREAD, draw_under_envelope, narrow_to_floats
 from .units cimport Parameterization, parameterization_named, unit_for
 
 cdef enum:
@@ -32,9 +31,9 @@ cdef struct Interval:
 cdef inline Interval interval_at(const Chunk* chunk, Py_ssize_t i, double unit) noexcept nogil:
     # Candidates are tested in standard units: in those of the result, one just outside the
     # interval could be rounded into it. With a moderate scale, only a bound out of reach overflows.
-    cdef double loc = chunk.parameter[LOC][i], scale = chunk.parameter[SCALE][i] * unit
+    cdef double loc = chunk.parameter[CENTRE][i], scale = chunk.parameter[SPREAD][i] * unit
     cdef double floor = chunk.parameter[LOW][i], ceiling = chunk.parameter[HIGH][i]
-    cdef bint served = chunk.parameter[BETA][i] >= LOWEST_BANDED_BETA and 1e-250 < scale < 1e250
+    cdef bint served = chunk.parameter[SHAPE][i] >= LOWEST_BANDED_BETA and 1e-250 < scale < 1e250
     cdef double inverse = 1.0 / scale if served else NAN
     cdef Interval interval = Interval(
         (floor - loc) * inverse, (ceiling - loc) * inverse, loc, scale, floor, ceiling
@@ -50,7 +49,7 @@ cdef inline double in_result_units(Interval interval, double z) noexcept nogil:
 
 cdef int draw_alike(Chunk* chunk, Parameterization kind) noexcept nogil:
     cdef double z[CHUNK]
-    cdef double beta = chunk.parameter[BETA][0]
+    cdef double beta = chunk.parameter[SHAPE][0]
     cdef double* out = chunk.out
     cdef Interval interval = interval_at(chunk, 0, unit_for(beta, kind))
     cdef Py_ssize_t i, tries, done = 0, tried = 0, n = chunk.count
@@ -80,7 +79,7 @@ cdef int draw_each(Chunk* chunk, Py_ssize_t start, Parameterization kind) noexce
     cdef Interval interval[BLOCK]
     cdef double[BLOCK] beta, z
     cdef Py_ssize_t place[BLOCK]
-    cdef const double* given = chunk.parameter[BETA] + start
+    cdef const double* given = chunk.parameter[SHAPE] + start
     cdef double* out = chunk.out + start
     cdef double unit = 1.0
     cdef Py_ssize_t i, k, kept, waiting = 0, tried = 0, accepted = 0

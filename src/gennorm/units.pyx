@@ -1,11 +1,9 @@
-# build: per level
 """The three parameterizations of the generalized Gaussian law."""
 
-cimport cython
 from libc.math cimport fabs
 
 from ..gamma.complete cimport log_gamma1p
-from ..ufunc.curve cimport PDF, Curve, Points, make_ufunc
+from ..ufunc.base cimport PDF, Curve, Points
 from ..vector.elementary cimport exp, log, log_normal
 from ..vector.floats cimport BLOCK
 
@@ -96,8 +94,9 @@ def unit(double beta, str parameterization, /):
     return unit_for(beta, parameterization_named(parameterization))
 
 
-@cython.internal
 cdef class Rescale(Curve):
+    """Of (beta, scale): SciPy's scale."""
+
     cdef Parameterization kind
 
     def __init__(self, str parameterization):
@@ -105,12 +104,6 @@ cdef class Rescale(Curve):
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
         rescale(points.shape[0], points.x, points.count, self.kind, out)
-
-
-# Ufuncs of (beta, scale) that return SciPy's scale, by parameterization.
-scipy_scale = {
-    name: make_ufunc(Rescale(name), b"scipy_scale", b"", False) for name in PARAMETERIZATIONS
-}
 
 
 def log_scatter_unit(double beta, double dim):

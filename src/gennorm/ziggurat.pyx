@@ -1,4 +1,3 @@
-# build: per level
 """The ziggurat (Kalke and Richter, Algorithms 6 and 9), for any shape.
 
 In the paper's symbols, edge[i] and height[i] are a corner (x_i, y_i), `area` is v and LAYERS is n;
@@ -11,9 +10,8 @@ A word holds the sign in its top bit, the position in the next 51, and the layer
 from libc.math cimport INFINITY, NAN, copysign, fabs, isnan
 from libc.stdint cimport uint64_t
 
-from ..bits.words cimport (
-    MAX_REJECTIONS, QUEUE_WORDS, STUCK, Queue, bitgen_t, fills_blocks, refill, take, uniform,
-)
+from ..bits.filling cimport fills_blocks, refill
+from ..bits.words cimport MAX_REJECTIONS, QUEUE_WORDS, STUCK, Queue, bitgen_t, take, uniform
 from ..gamma.complete cimport log_gamma1p
 from ..gamma.inverse cimport Roots, find_roots
 from ..gamma.ratios cimport log_upper_ratio
@@ -21,7 +19,17 @@ from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.arrays cimport raise_roughly
 from ..vector.elementary cimport exp, exp_normal, log, log_normal, pow
 from ..vector.floats cimport EPSILON, as_bits, as_double
-from .tail cimport make_tail, tail_candidate
+from .tail cimport Tail, make_tail, tail_candidate
+
+cdef enum:
+    LAYERS = 2048  # more would overflow the first-level cache; fewer need more wedge tests
+
+cdef struct Stack:
+    # Layer i is edge[i] wide, and lies between height[i] and height[i + 1]. Layer 0 is the base
+    # with its tail, as wide as a rectangle of the same area.
+    double edge[LAYERS + 1]
+    double height[LAYERS + 1]
+    Tail tail
 
 
 cdef extern from "gennorm/ziggurat.h" nogil:
@@ -30,10 +38,10 @@ cdef extern from "gennorm/ziggurat.h" nogil:
     )
 
 cdef enum:
-    MAX_PASSES = 100
+    MAX_STACKINGS = 100
 
 
-cdef double stack_layers(Layers* layers, double a, double level, double* step) noexcept nogil:
+cdef double stack_layers(Stack* layers, double a, double level, double* step) noexcept nogil:
     # Stack the layers on a base that ends at level**a. Returns the log of the top layer's area
     # over the others', or -inf if they ran out of room, and in `step` Newton's change of level.
     cdef double x = pow(level, a), y = exp(-level), t = level
@@ -62,7 +70,7 @@ cdef double stack_layers(Layers* layers, double a, double level, double* step) n
     return excess
 
 
-cdef int build(Layers* layers, double beta) noexcept nogil:
+cdef int build(Stack* layers, double beta) noexcept nogil:
     # Solve for the base by Newton's method inside a bracket. The first guess allows for the area
     # above the density, which is about log(widest edge / narrowest edge) / 2 layers.
     cdef double a = 1.0 / beta, shape = 1.0 + a, key = -1.0 / LAYERS
@@ -74,7 +82,7 @@ cdef int build(Layers* layers, double beta) noexcept nogil:
     key *= 1.0 + 0.48 * a * (log(roots.x[0]) - top) / LAYERS
     find_roots(&shape, &key, 1, &roots)
     level = roots.x[0]
-    for _ in range(MAX_PASSES):
+    for _ in range(MAX_STACKINGS):
         excess = stack_layers(layers, a, level, &step)
         if last and fabs(excess) < 1e-7:
             make_tail(&layers.tail, beta, layers.edge[1])
@@ -95,7 +103,7 @@ cdef inline bint draw_core(const double* edge, uint64_t word, double* out) noexc
     return fabs(x) < edge[word % LAYERS + 1]
 
 
-cdef double draw_tail(const Layers* layers, Queue* queue) noexcept nogil:
+cdef double draw_tail(const Stack* layers, Queue* queue) noexcept nogil:
     cdef double first, x = NAN
     for _ in range(MAX_REJECTIONS):
         first = uniform(take(queue))
@@ -105,7 +113,7 @@ cdef double draw_tail(const Layers* layers, Queue* queue) noexcept nogil:
     return x
 
 
-cdef double draw_slowly(const Layers* layers, Queue* queue, uint64_t word) noexcept nogil:
+cdef double draw_slowly(const Stack* layers, Queue* queue, uint64_t word) noexcept nogil:
     # Steps 3 to 5, for a word that may lie outside its layer's core. NaN means stuck.
     cdef uint64_t layer
     cdef double x, y, level
@@ -124,8 +132,8 @@ cdef double draw_slowly(const Layers* layers, Queue* queue, uint64_t word) noexc
     return NAN
 
 
-cdef int draw_by_calls(
-    const Layers* layers, bitgen_t* bits, double* out, Py_ssize_t n
+cdef int draw_stack_by_calls(
+    const Stack* layers, bitgen_t* bits, double* out, Py_ssize_t n
 ) noexcept nogil:
     # One loop for both, so that the processor tests a word while the generator makes the next.
     cdef bitgen_t source = bits[0]
@@ -141,8 +149,8 @@ cdef int draw_by_calls(
     return 0
 
 
-cdef int draw_by_blocks(
-    const Layers* layers, bitgen_t* bits, double* out, Py_ssize_t n
+cdef int draw_stack_by_blocks(
+    const Stack* layers, bitgen_t* bits, double* out, Py_ssize_t n
 ) noexcept nogil:
     cdef uint64_t words[QUEUE_WORDS]
     cdef Queue queue = Queue(bits, NULL, NULL)
@@ -166,6 +174,8 @@ cdef int draw_by_blocks(
 cdef class Ziggurat(Sampler):
     """The table of one shape."""
 
+    cdef Stack layers
+
     def __init__(self, double beta):
         cdef int status
         self.chunk_count = 2048
@@ -177,7 +187,7 @@ cdef class Ziggurat(Sampler):
     @property
     def nbytes(self):
         """The memory that the table holds."""
-        return sizeof(Layers)
+        return sizeof(Stack)
 
     def describe(self):
         """The table as a dict, for tests."""
@@ -188,5 +198,5 @@ cdef class Ziggurat(Sampler):
 
     cdef int draw(self, bitgen_t* bits, double* out, Py_ssize_t count) noexcept nogil:
         if fills_blocks(bits):
-            return draw_by_blocks(&self.layers, bits, out, count)
-        return draw_by_calls(&self.layers, bits, out, count)
+            return draw_stack_by_blocks(&self.layers, bits, out, count)
+        return draw_stack_by_calls(&self.layers, bits, out, count)

@@ -12,6 +12,7 @@ from ..bits.borrowing cimport REPLICA_FROM, borrow_state, return_state
 from ..bits.replicas cimport Replica, next_replica_word
 from ..bits.words cimport bitgen_t
 from ..gennorm.banded cimport draw_one_banded
+from ..gennorm.banded_samplers cimport Banded
 from ..gennorm.bands cimport LOWEST_BANDED_BETA, OWN_TABLE_FROM
 from ..gennorm.units cimport SCIPY, SUBBOTIN, Parameterization, unit_for
 from ..sampling.chunks cimport Scalars, draw_with_scalars
@@ -24,11 +25,11 @@ from .refusals cimport (
     BAD_ALPHA, BAD_BETA, BAD_COUNT, BAD_LOC, BAD_METHOD, BAD_PARAMETERIZATION, BAD_SCALE, FAILED,
 )
 
-from ..gennorm.banded_samplers import Banded
 from ..gennorm.nardon_pianca import GammaSampler
-from ..gennorm.units import PARAMETERIZATIONS as GENNORM_PARAMETERIZATIONS
+from ..gennorm.units import PARAMETERIZATIONS
 from ..stable.cms import ChambersMallowsStuck
 
+GENNORM_PARAMETERIZATIONS = PARAMETERIZATIONS
 GENNORM_METHODS = (
     "auto", "banded", "gamma", "ziggurat", "inverse", "monty_python", "polar", "rejecting_polar"
 )
@@ -108,7 +109,7 @@ cdef int draw_on_replica(
     return status
 
 
-cdef inline int draw(
+cdef inline int draw_scalars(
     PyObject* sampler, bitgen_t* bits, PyObject* owner, const Scalars* scalars, double* out,
     Py_ssize_t n,
 ) noexcept nogil:
@@ -125,7 +126,7 @@ cdef int draw_as_planned(
     if status:
         return status
     scalars.unit = held.unit
-    status = draw(held.sampler, bits, owner, scalars, out, n)
+    status = draw_scalars(held.sampler, bits, owner, scalars, out, n)
     release_sampler(held)
     return status
 
@@ -156,9 +157,9 @@ cdef int draw_any_gennorm(
         unit = unit_for(beta, <Parameterization>parameterization)
     scalars = Scalars(loc, scale, 0.0, unit, beta, 0.0)
     if in_bands and (method == BANDED or n < OWN_TABLE_FROM):
-        return draw(<PyObject*>banded, bits, owner, &scalars, out, n)
+        return draw_scalars(<PyObject*>banded, bits, owner, &scalars, out, n)
     if method == GAMMA or method == AUTO and n < TABLE_NEVER_BELOW:
-        return draw(gamma[parameterization], bits, owner, &scalars, out, n)
+        return draw_scalars(gamma[parameterization], bits, owner, &scalars, out, n)
     return draw_as_planned(
         Request(<PyObject*>gennorm_plan, 0.0, beta, parameterization, method, 1 if method else n),
         bits, owner, &scalars, out, n,
@@ -192,7 +193,7 @@ cdef int draw_stable(
     cdef double drift = 0.0 if parameterization == S0 else drift_rate(alpha, beta)
     cdef Scalars scalars = Scalars(loc, scale, drift, 1.0, alpha, beta)
     if method == CMS or method == AUTO and n < TABLE_NEVER_BELOW:
-        return draw(cms[parameterization], bits, owner, &scalars, out, n)
+        return draw_scalars(cms[parameterization], bits, owner, &scalars, out, n)
     return draw_as_planned(
         Request(<PyObject*>stable_plan, alpha, beta, parameterization, method, 1 if method else n),
         bits, owner, &scalars, out, n,

@@ -3,25 +3,25 @@
 from libc.math cimport NAN
 
 from ..bits.words cimport bitgen_t
-from ..gamma cimport one_point
+from ..gamma.one_point cimport incomplete_gamma, incomplete_gamma_root
 from ..ufunc.base cimport Curve
 from ..ufunc.factory cimport located_curve
 from ..ufunc.loop cimport evaluate_directly
 from ..ufunc.operands cimport SAME_UNITS, STANDARD, Operands, spaced
 from .draws cimport draw_gennorm, draw_stable
 
-from ..gennorm.functions import gennorm as _gennorm
-from ..stable.distribution import by_parameterization as _stable
+from .families import GENNORM, STABLE
 
-cdef Curve gennorm_logpdf_curve = located_curve(_gennorm["logpdf"])
-cdef Curve gennorm_cdf_curve = located_curve(_gennorm["cdf"])
-cdef Curve gennorm_ppf_curve = located_curve(_gennorm["ppf"])
-cdef Curve s0_logpdf = located_curve(_stable["S0"]["logpdf"])
-cdef Curve s0_cdf = located_curve(_stable["S0"]["cdf"])
-cdef Curve s0_ppf = located_curve(_stable["S0"]["ppf"])
-cdef Curve s1_logpdf = located_curve(_stable["S1"]["logpdf"])
-cdef Curve s1_cdf = located_curve(_stable["S1"]["cdf"])
-cdef Curve s1_ppf = located_curve(_stable["S1"]["ppf"])
+
+cdef Curve gennorm_logpdf_curve = located_curve(GENNORM["logpdf"])
+cdef Curve gennorm_cdf_curve = located_curve(GENNORM["cdf"])
+cdef Curve gennorm_ppf_curve = located_curve(GENNORM["ppf"])
+cdef Curve s0_logpdf = located_curve(STABLE["S0"]["logpdf"])
+cdef Curve s0_cdf = located_curve(STABLE["S0"]["cdf"])
+cdef Curve s0_ppf = located_curve(STABLE["S0"]["ppf"])
+cdef Curve s1_logpdf = located_curve(STABLE["S1"]["logpdf"])
+cdef Curve s1_cdf = located_curve(STABLE["S1"]["cdf"])
+cdef Curve s1_ppf = located_curve(STABLE["S1"]["ppf"])
 
 
 cdef double at_point(
@@ -75,27 +75,27 @@ cdef api int random_stable_fill(
 
 
 cdef api double gammainc(double a, double x) noexcept nogil:
-    return one_point.gammainc(a, x)
+    return incomplete_gamma(a, x, False, False)
 
 
 cdef api double gammaincc(double a, double x) noexcept nogil:
-    return one_point.gammaincc(a, x)
+    return incomplete_gamma(a, x, True, False)
 
 
 cdef api double log_gammainc(double a, double x) noexcept nogil:
-    return one_point.log_gammainc(a, x)
+    return incomplete_gamma(a, x, False, True)
 
 
 cdef api double log_gammaincc(double a, double x) noexcept nogil:
-    return one_point.log_gammaincc(a, x)
+    return incomplete_gamma(a, x, True, True)
 
 
 cdef api double gammaincinv(double a, double p) noexcept nogil:
-    return one_point.gammaincinv(a, p)
+    return incomplete_gamma_root(a, p, False)
 
 
 cdef api double gammainccinv(double a, double q) noexcept nogil:
-    return one_point.gammainccinv(a, q)
+    return incomplete_gamma_root(a, q, True)
 
 
 cdef api double gennorm_logpdf(double x, double beta, double loc, double scale) noexcept nogil:

@@ -14,6 +14,18 @@ from ..bits.words cimport NO_MEMORY
 from ..vector.floats cimport as_bits
 from .refusals cimport BEYOND_METHOD, FAILED
 
+cdef struct Request:
+    PyObject* make_plan  # a function of the other five fields
+    double alpha, beta
+    int parameterization, method
+    Py_ssize_t size
+
+cdef struct Held:
+    Request request
+    PyObject* sampler  # a reference of its own
+    double unit
+    void** slot
+
 
 cdef extern from "sampling/publish.h" nogil:
     void* swap_pointer(void** slot, void* value)

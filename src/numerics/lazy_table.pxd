@@ -1,6 +1,4 @@
-from libc.stdint cimport uint64_t
-
-from .piecewise cimport Directory, Piece, Slot, Tabulable, look_up_slots
+from .piecewise cimport Directory, Piece, Slot, Tabulable
 
 cdef struct LazyTable:
     Directory directory
@@ -11,14 +9,6 @@ cdef struct LazyTable:
     void* memory
     Py_ssize_t piece_count, piece_capacity
     Py_ssize_t attempts  # how many pieces have been fitted, with or without success
-
-
-cdef inline uint64_t look_up_lazily(
-    const LazyTable* table, const double* key, double* out, Py_ssize_t n
-) noexcept nogil:
-    # For n <= BLOCK. A key without a piece gives NaN. Bit k of the result is set if that happens
-    # among keys 4k to 4k + 3.
-    return look_up_slots(&table.directory, table.slots, table.pieces, key, out, n)
 
 
 cdef LazyTable* new_lazy_table() noexcept nogil

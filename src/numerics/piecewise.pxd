@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint32_t, uint64_t, uint8_t
 
 from ..vector.floats cimport as_bits
 
@@ -11,7 +11,7 @@ cdef enum:
 cdef enum Fit:
     FITS, TOO_WIDE, HOPELESS
 
-cdef struct Piece:  # piecewise.h knows this layout, and those of Octave and Slot
+cdef struct Piece:  # look_up.h knows this layout, and those of Octave and Slot
     # base + s * (slope[0] + slope[1] * s + ...), where s runs from 0 to 1 across the piece
     double slope[DEGREE]
     double base
@@ -60,22 +60,21 @@ cdef inline uint32_t slot_of(const Directory* directory, double key) noexcept no
     return directory.origin[octave] + <uint32_t>(as_bits(key) >> directory.shift[octave])
 
 
-cdef int move_pieces(
-    void** memory, Piece** pieces, Py_ssize_t count, Py_ssize_t capacity
-) noexcept nogil
-cdef void mark_uncovered(Piece* piece) noexcept nogil
-cdef Fit fit_piece(
-    Tabulable function, const double* shape, double start, double width, Piece* piece
-) noexcept nogil
+cdef inline double piece_value(const Piece* piece, double s, double s4) noexcept nogil:
+    # Horner's rule in s**4, then in s. The base is added last: rounding errors in the rest are
+    # then smaller than its step from one key to the next, so a monotone function stays monotone.
+    cdef double total = 0.0, folded
+    cdef Py_ssize_t k
+    for k in reversed(range(4)):
+        folded = piece.slope[k] + s4 * (piece.slope[k + 4] + s4 * piece.slope[k + 8])
+        total = folded + s * total if k < 3 else folded
+    return piece.base + s * total
+
+
 cdef Table* new_table() noexcept nogil
 cdef void free_table(Table* table) noexcept nogil
 cdef int cover(
     Table* table, Tabulable function, const double* shape, uint64_t octave
-) noexcept nogil
-cdef bint look_up(const Table* table, const double* key, double* out, Py_ssize_t n) noexcept nogil
-cdef uint64_t look_up_slots(
-    const Directory* directory, const Slot* slots, const Piece* pieces, const double* key,
-    double* out, Py_ssize_t n,
 ) noexcept nogil
 cdef void close_gaps(Table* table, uint64_t first, uint64_t last, double bound) noexcept nogil
 cdef double end_of(const Table* table, uint64_t octave) noexcept nogil

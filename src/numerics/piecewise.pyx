@@ -1,4 +1,3 @@
-# build: per level
 """Piecewise polynomials indexed by the sign, exponent and leading bits of a key.
 
 An octave is the range of keys that share a sign and an exponent. It is halved until a polynomial
@@ -8,27 +7,12 @@ Pieces shrink towards zero as the keys do, so a table keeps its relative accurac
 A look-up gives NaN wherever the table does not reach its tolerance; callers then compute directly.
 """
 
-from libc.math cimport NAN, fabs, isfinite, isnan
-from libc.stdint cimport uint8_t, uint32_t, uint64_t, uintptr_t
+from libc.math cimport NAN, fabs, isfinite
+from libc.stdint cimport uint64_t, uintptr_t
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memcpy
 
-from ..vector.floats cimport BITS_OF_ONE, BLOCK, MANTISSA_BITS, as_bits, as_double, power_of_two
-
-
-cdef extern from "numerics/piecewise.h" nogil:
-    Py_ssize_t locate_keys(
-        const void* octaves, const void* pieces, const double* key, const void** piece,
-        double* s, double* s4, Py_ssize_t count,
-    )
-    Py_ssize_t locate_slots(
-        const uint32_t* origin, const uint8_t* shift, const void* slots, const void* pieces,
-        const double* key, const void** piece, double* s, double* s4, Py_ssize_t count,
-    )
-    Py_ssize_t piece_values(
-        const double** piece, const double* s, const double* s4, double* out, Py_ssize_t count,
-        uint64_t* missed,
-    )
+from ..vector.floats cimport as_double, power_of_two
 
 # Chebyshev-Lobatto points of [0, 1] in 1024ths, so that every node's key is exact.
 cdef double[NODES] NODE = [0, 17, 69, 150, 256, 379, 512, 645, 768, 874, 955, 1007, 1024]
@@ -194,76 +178,6 @@ cdef int cover(
             table.count += parts
     free(leaves.piece)
     return status
-
-
-cdef inline double piece_value(const Piece* piece, double s, double s4) noexcept nogil:
-    # Horner's rule in s**4, then in s. The base is added last: rounding errors in the rest are
-    # then smaller than its step from one key to the next, so a monotone function stays monotone.
-    cdef double total = 0.0, folded
-    cdef Py_ssize_t k
-    for k in reversed(range(4)):
-        folded = piece.slope[k] + s4 * (piece.slope[k + 4] + s4 * piece.slope[k + 8])
-        total = folded + s * total if k < 3 else folded
-    return piece.base + s * total
-
-
-cdef uint64_t evaluate_pieces(
-    const Piece** piece, const double* s, const double* s4, double* out, Py_ssize_t n
-) noexcept nogil:
-    # Bit k of the result is set if there is a NaN among values 4k to 4k + 3.
-    cdef uint64_t missed = 0, any_nan = 0
-    cdef Py_ssize_t i, done = piece_values(<const double**>piece, s, s4, out, n, &missed)
-    for i in range(done, n):
-        out[i] = piece_value(piece[i], s[i], s4[i])
-    for i in range(done, n):
-        any_nan |= as_bits(out[i] - out[i])
-    for i in range(done, n if any_nan else 0):
-        if isnan(out[i]):
-            missed |= 1ULL << (i // 4)
-    return missed
-
-
-cdef inline double place_in_piece(double key, int depth) noexcept nogil:
-    # From 0 to 1 across a piece of this depth. It is exact.
-    return as_double(((as_bits(key) << depth) & MANTISSA_BITS) | BITS_OF_ONE) - 1.0
-
-
-cdef bint look_up(const Table* table, const double* key, double* out, Py_ssize_t n) noexcept nogil:
-    # For n <= BLOCK. Returns whether any result is NaN.
-    cdef double s[BLOCK]
-    cdef double s4[BLOCK]
-    cdef const Piece* piece[BLOCK]
-    cdef const Piece* pieces = table.pieces
-    cdef Octave octave
-    cdef uint64_t part
-    cdef Py_ssize_t i, done = locate_keys(table.octave, pieces, key, <const void**>piece, s, s4, n)
-    for i in range(done, n):
-        octave = table.octave[octave_of(key[i])]
-        part = (as_bits(key[i]) & MANTISSA_BITS) >> (52 - octave.depth)
-        piece[i] = pieces + (octave.first + part)
-        s[i] = place_in_piece(key[i], octave.depth)
-        s4[i] = (s[i] * s[i]) * (s[i] * s[i])
-    return evaluate_pieces(piece, s, s4, out, n) != 0
-
-
-cdef uint64_t look_up_slots(
-    const Directory* directory, const Slot* slots, const Piece* pieces, const double* key,
-    double* out, Py_ssize_t n,
-) noexcept nogil:
-    # The same for a table with slots. Returns the bits of `evaluate_pieces`.
-    cdef double s[BLOCK]
-    cdef double s4[BLOCK]
-    cdef const Piece* piece[BLOCK]
-    cdef Slot slot
-    cdef Py_ssize_t i, done = locate_slots(
-        directory.origin, directory.shift, slots, pieces, key, <const void**>piece, s, s4, n
-    )
-    for i in range(done, n):
-        slot = slots[slot_of(directory, key[i])]
-        piece[i] = pieces + slot.piece
-        s[i] = place_in_piece(key[i], slot.depth)
-        s4[i] = (s[i] * s[i]) * (s[i] * s[i])
-    return evaluate_pieces(piece, s, s4, out, n)
 
 
 cdef double end_of(const Table* table, uint64_t octave) noexcept nogil:

@@ -1,4 +1,3 @@
-# build: per level
 """The driver's inner loop. No other code applies loc, scale or the drift to a standard value."""
 
 from cpython.time cimport monotonic_ns

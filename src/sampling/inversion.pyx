@@ -1,13 +1,13 @@
-# build: per level
 """Sampling by inversion from a quantile table: one word a value, monotone in all 64 bits."""
 
 from libc.math cimport isnan
 from libc.stdint cimport int64_t, uint64_t
 
-from ..bits.words cimport fill_words
+from ..bits.filling cimport fill_words
+from ..numerics.look_up cimport look_up
+from ..numerics.mass_keys cimport LAST_KEY, LEFT_KEY_FACTOR
 from ..numerics.piecewise cimport (
-    NODES, Piece, Samples, Table, close_gaps, cover, end_of, free_table, look_up, new_table,
-    octave_of,
+    NODES, Piece, Samples, Table, close_gaps, cover, end_of, free_table, new_table, octave_of,
 )
 from ..vector.floats cimport (
     BLOCK, SIGN_BIT, as_bits, as_double, below, flip, power_of_two, small_to_double,

@@ -59,9 +59,6 @@ cdef inline bint in_core(
 
 
 cdef int build_layers(Layers* layers, const Outline* outline, double area) noexcept nogil
-cdef int draw_past_core(
-    const Layers* layers, const Density* density, Queue* queue, uint64_t word, double* out
-) noexcept nogil
 cdef int draw_from_layers(
     const Layers* layers, const Density* density, bitgen_t* bits, double* out, Py_ssize_t n
 ) noexcept nogil

@@ -1,4 +1,3 @@
-# build: per level
 """A ziggurat for any unimodal density, of which only bounds are tabulated.
 
 This is the method of Marsaglia and Tsang, "The ziggurat method for generating random variables",
@@ -14,9 +13,8 @@ from libc.math cimport copysign, fabs, isnan
 from libc.stdint cimport uint64_t
 from libc.string cimport memmove
 
-from ..bits.words cimport (
-    MAX_REJECTIONS, QUEUE_WORDS, STUCK, Queue, bitgen_t, refill, take, uniform,
-)
+from ..bits.filling cimport refill
+from ..bits.words cimport MAX_REJECTIONS, QUEUE_WORDS, STUCK, Queue, bitgen_t, take, uniform
 from ..vector.floats cimport BLOCK, as_bits, as_double
 
 

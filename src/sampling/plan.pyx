@@ -10,6 +10,14 @@ from cpython.float cimport PyFloat_CheckExact
 from cpython.pyport cimport PY_SSIZE_T_MAX
 
 
+cdef inline Plan new_plan(Extent extent, make_sampler, tuple parameters, loc, scale, unit, drift):
+    # The constructor, without Python's calling convention.
+    cdef Plan plan = Plan.__new__(Plan)
+    plan.extent, plan.make_sampler, plan.parameters = extent, make_sampler, parameters
+    plan.loc, plan.scale, plan.unit, plan.drift = loc, scale, unit, drift
+    return plan
+
+
 cdef extern from "Python.h":
     Py_ssize_t PyNumber_AsSsize_t(object value, void* error) except? -1
 
@@ -78,6 +86,10 @@ cdef class Extent:
     An item is a value, or a vector if ``dim`` is not 0. ``scalar`` asks for a float, not an array.
     """
 
+    cdef readonly tuple shape
+    cdef readonly Py_ssize_t count, dim
+    cdef readonly bint scalar
+
     cpdef tuple result_shape(self):
         """The shape of the result, with the last axis of a vector sampler."""
         return self.shape + (self.dim,) if self.dim else self.shape
@@ -126,6 +138,11 @@ cdef class Plan:
     parameterizations of gennorm, and ``drift`` is 0 but for a stable law in S1 at alpha = 1.
     All these numbers are floats or float64 arrays.
     """
+
+    cdef readonly Extent extent
+    cdef readonly object make_sampler
+    cdef readonly tuple parameters
+    cdef readonly object loc, scale, unit, drift
 
     def __init__(
         self, Extent extent not None, make_sampler, tuple parameters not None=(), loc=0.0,

@@ -1,4 +1,3 @@
-# build: per level
 """The Chambers-Mallows-Stuck transform (Weron, Theorem 3.1).
 
 Weron's W is exponential, and his angle V is uniform on (-pi/2, pi/2). Here V is drawn as a sign
@@ -16,12 +15,13 @@ exactly. Its limit at alpha = 1 is (3.9), with pi/2 inside the logarithm.
 from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 
-from ..bits.words cimport fill_words, uniform
+from ..bits.filling cimport fill_words
+from ..bits.words cimport uniform
 from ..sampling.sampler cimport Chunk, Sampler, report_extreme
 from ..vector.elementary cimport exp_normal, expm1, log, log_normal, sin, sin_either
 from ..vector.floats cimport BLOCK, HALF_PI, as_bits, clamp, flip
 from .angles cimport (
-    Angles, Arc, angles_from, excess_of, drift_rate, make_angles, make_arc, tangent_of,
+    Angles, Arc, angles_from, drift_rate, excess_of, make_angles, make_arc, tangent_of,
 )
 
 

@@ -1,5 +1,3 @@
-from .law cimport Law
-
 cdef enum:
     TERMS = 13  # of a polynomial
     MAX_STRETCHES = 64
@@ -41,5 +39,3 @@ cdef inline double series_at(const Stretch* stretch, double log_distance) noexce
 
 
 cdef double symmetric_peak_width(double alpha) noexcept nogil
-cdef Peak find_peak(Law* law, double alpha, double beta) noexcept nogil
-cdef int bound_flank(Law* law, const Peak* peak, int side, Flank* flank) noexcept nogil

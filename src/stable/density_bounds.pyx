@@ -10,8 +10,8 @@ from libc.math cimport fabs, isfinite, sqrt
 from ..gamma.complete cimport log_gamma1p
 from ..vector.elementary cimport exp, log, sin
 from ..vector.floats cimport HALF_PI, PI
-from .law cimport value_at, values_at
-from .quantiles cimport quantile
+from .law cimport Law, value_at, values_at
+from .quantiles cimport stable_quantile
 
 cdef enum:
     DEGREE = TERMS - 1
@@ -118,7 +118,7 @@ cdef int bound_flank(Law* law, const Peak* peak, int side, Flank* flank) noexcep
     # Side 0 is right, and 1 is left. Returns -1 if the density could not be computed.
     cdef double sign = -1.0 if side else 1.0, lower = FAR_MASS if side else 1.0 - FAR_MASS
     cdef Py_ssize_t k
-    flank.far = log(sign * (quantile(law, lower, 1.0 - lower, peak.centred) - peak.mode))
+    flank.far = log(sign * (stable_quantile(law, lower, 1.0 - lower, peak.centred) - peak.mode))
     flank.near = log(max(0.01 * symmetric_peak_width(peak.alpha), peak.radius))
     flank.count = 0
     if not flank.near < flank.far:

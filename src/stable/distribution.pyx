@@ -1,24 +1,19 @@
-# build: per level
 """Distribution functions of the stable law, as ufuncs of (alpha, beta, x, loc, scale).
 
 The origin is the point 0 of S1, at which Zolotarev's integral changes sides. `centred` means S0.
 """
 
-from functools import partial
-
 cimport cython
 from libc.math cimport INFINITY, NAN, copysign, fabs, isfinite
 
 from ..numerics.piecewise cimport NODES, Samples
-from ..ufunc.curve cimport (
-    CDF, LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, make_family, make_ufunc,
-)
+from ..ufunc.base cimport CDF, LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity
 from ..vector.elementary cimport exp, log, log1p
 from ..vector.extended cimport Extended, extended
 from ..vector.floats cimport BLOCK
 from .angles cimport drift_rate
 from .law cimport Law, Value, is_stable, make_law, value_at, values_at
-from .quantiles cimport quantile, quantile_key, quantile_nodes, quantiles_at
+from .quantiles cimport quantile_key, quantile_nodes, quantiles_at, stable_quantile
 from .remote cimport remote_log_quantile, remote_value
 
 cdef enum:
@@ -165,8 +160,8 @@ cdef class StableFunction(StableCurve):
 cdef class StableQuantile(StableCurve):
     cdef double at_point(self, Law* law, double x, bint centred) noexcept nogil:
         if self.quantity == PPF:
-            return quantile(law, x, 1.0 - x, centred)
-        return quantile(law, 1.0 - x, x, centred)
+            return stable_quantile(law, x, 1.0 - x, centred)
+        return stable_quantile(law, 1.0 - x, x, centred)
 
     cdef void at_points(
         self, Law* law, const double* x, Py_ssize_t n, bint centred, double* out
@@ -208,8 +203,9 @@ cdef class StableQuantile(StableCurve):
         quantile_nodes(&law, self.is_centred(shape[0]), samples)
 
 
-@cython.internal
 cdef class Offset(Curve):
+    """Of (alpha, beta, scale): a law's location in S0, less its location in S1."""
+
     def __init__(self):
         self.quantity, self.shapes = PDF, 2
 
@@ -225,15 +221,5 @@ cdef class Offset(Curve):
                 out[i] = scale * shift
 
 
-# A ufunc of (alpha, beta, scale): a law's location in S0, less its location in S1.
-offset = make_ufunc(Offset(), b"offset", b"", False)
-
-
-def _make_curve(bint centred, Quantity quantity):
+def stable_curve(Quantity quantity, bint centred):
     return (StableFunction if quantity < PPF else StableQuantile)(quantity, centred)
-
-
-by_parameterization = {
-    "S0": make_family(partial(_make_curve, True)),
-    "S1": make_family(partial(_make_curve, False)),
-}

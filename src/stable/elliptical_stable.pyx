@@ -1,4 +1,3 @@
-# build: per level
 """Elliptical stable vectors, as loc + sqrt(2 A) * N(0, scatter).
 
 A is positive stable of index alpha / 2, with the Laplace transform exp(-s**(alpha / 2)).

@@ -1,4 +1,3 @@
-# build: per level
 """Positive stable values by the formula of Kanter, "Stable densities under change of scale".
 
 With u uniform on (0, pi) and E exponential, the law with the Laplace transform exp(-s**alpha) is
@@ -10,7 +9,8 @@ That is the transform of cms.pyx at beta = 1 in another scale, which stays finit
 
 from libc.stdint cimport uint64_t
 
-from ..bits.words cimport bitgen_t, fill_words, uniform
+from ..bits.filling cimport fill_words
+from ..bits.words cimport bitgen_t, uniform
 from ..vector.elementary cimport log_normal, sin_either
 from ..vector.floats cimport BLOCK, PI
 

@@ -2,7 +2,7 @@ from libc.math cimport INFINITY, fabs
 
 from ..vector.elementary cimport exp, log1p
 from ..vector.extended cimport Extended
-from .zolotarev cimport Masses, Side
+from .zolotarev cimport Side
 
 cdef struct Law:
     Side right, left
@@ -31,13 +31,7 @@ cdef inline double logit_of(double inner, double outer, double other) noexcept n
 
 
 cdef void make_law(Law* law, double alpha, double beta) noexcept nogil
-cdef Masses masses_at(Side* side, double ell) noexcept nogil
-cdef Masses pinned_masses_at(Side* side, double ell) noexcept nogil
 cdef Value value_at(Law* law, double x, bint centred) noexcept nogil
-cdef void masses_at_points(
-    Side* side, const double* ell, Py_ssize_t n, bint with_masses, Masses* masses
-) noexcept nogil
 cdef void values_at(
     Law* law, const double* x, Py_ssize_t n, bint centred, double* log_density, double* logit
 ) noexcept nogil
-cdef double position(const Side* side, double ell, bint centred) noexcept nogil

@@ -1,4 +1,3 @@
-# build: per level
 """A standard stable law at given points, by a series where one applies and else by an integral.
 
 "The origin" is x = 0 in S1, where the two sides of the law meet. `centred` means that x is in S0.
@@ -12,7 +11,7 @@ from ..vector.floats cimport HALF_PI, PI
 from .angles cimport Angles, Arc, make_angles
 from .panels cimport MAX_POINTS, integrate_together
 from .series cimport by_pinned_series, by_series, log_origin_density
-from .zolotarev cimport integrate
+from .zolotarev cimport Masses, integrate
 
 
 cdef Extended precise_shift(const Angles* angles, double beta) noexcept nogil:

@@ -1,4 +1,3 @@
-# build: per level
 """Zolotarev's integrals for many points of one law, in one pass over the angle.
 
 The names are those of zolotarev.pyx. Let e be the exponent g less its minimum, which is 0 unless
@@ -20,43 +19,50 @@ from libc.math cimport INFINITY, fabs
 from ..numerics.legendre cimport gauss_legendre, legendre
 from ..vector.elementary cimport exp_normal, expm1, log, log_normal
 from ..vector.floats cimport PI, clamp
-from .zolotarev cimport Nodes, Probe, find_heights, find_level, integrate
+from .zolotarev cimport (
+    NEGLIGIBLE, STEEP, Masses, Nodes, Probe, Side, find_heights, find_level, integrate,
+)
 
 cdef enum:
-    GAUSS_POINTS = 15
-    POINTS = GAUSS_POINTS + 1  # the last is the far end of the panel, and has no weight
+    MAX_POINTS = 512  # that share one pass over the angle
+
+
+cdef enum:
+    PASS_ORDER = 15  # Gauss points in a panel
+    END = PASS_ORDER  # one more node lies at the far end of the panel, and has no weight
+    PASS_POINTS = END + 1
     MOMENTS = 16  # the next term of the series is below 5e-14 for e < 1
     SLOTS = MAX_POINTS + 4  # with room to fill the last vector
-    MAX_PANELS = 200  # tried without finishing a point
+    MAX_TRIES = 200  # tried without finishing a point
 
-cdef double STEEP = 400.0  # a point with a larger dy/du is hard
-cdef double FURTHEST = 150.0  # so is one whose e reaches 1 at a larger abs(u),
-cdef double LARGEST_LOG_LEAST = 9.0  # and one so deep in a light tail that e has few digits
+# A point is hard if its dy/du is above STEEP, if its e reaches 1 beyond abs(u) = FURTHEST_START, or
+# if it lies so deep in a light tail that e has few digits.
+cdef double FURTHEST_START = 150.0, LARGEST_LOG_LEAST = 9.0
 cdef double RISE = 2.8  # of log(e) over a panel
 cdef double WIDEST = 4.5  # in u; the integrands are singular at Im(u) = pi
 cdef double RESTART_PANELS = 5.0  # the cost of a fresh start
 cdef double NEARBY = 10.0  # a difference of offsets
-cdef double NEGLIGIBLE = 1e-13
-cdef double TOLERANCE = 4e-9  # for the estimate in `try_panel`; true errors are far smaller
-cdef double NODE[POINTS]
-cdef double WEIGHT[POINTS]
-cdef double NULL_RULE[2][POINTS]  # times the weights, they give the highest Legendre coefficients
+cdef double PASS_TOLERANCE = 4e-9  # for the estimate in `try_panel`; true errors are far smaller
+cdef double PASS_NODE[PASS_POINTS]
+cdef double PASS_WEIGHT[PASS_POINTS]
+# Times the weights, these give the two highest Legendre coefficients.
+cdef double PASS_NULL_RULE[2][PASS_POINTS]
 cdef double SERIES[MOMENTS]  # of e exp(-e), from the first power up
 
 
-cdef void make_rules() noexcept:
+cdef void make_pass_rules() noexcept:
     cdef double lower
     cdef Py_ssize_t j
-    gauss_legendre(GAUSS_POINTS, NODE, WEIGHT)
-    NODE[GAUSS_POINTS] = 1.0
-    for j in range(GAUSS_POINTS):
-        NULL_RULE[0][j] = 29.0 * legendre(GAUSS_POINTS - 1, 2.0 * NODE[j] - 1.0, &lower)
-        NULL_RULE[1][j] = 27.0 * lower
+    gauss_legendre(PASS_ORDER, PASS_NODE, PASS_WEIGHT)
+    PASS_NODE[END] = 1.0
+    for j in range(PASS_ORDER):
+        PASS_NULL_RULE[0][j] = 29.0 * legendre(PASS_ORDER - 1, 2.0 * PASS_NODE[j] - 1.0, &lower)
+        PASS_NULL_RULE[1][j] = 27.0 * lower
     for j in range(MOMENTS):
         SERIES[j] = -SERIES[j - 1] / j if j else 1.0
 
 
-make_rules()
+make_pass_rules()
 
 cdef struct Pass:
     # The points, by falling offset. Those before `first` are finished; from `stop` on they wait.
@@ -66,7 +72,7 @@ cdef struct Pass:
     # The panel on trial: its parts of those integrals, of the null rules, and exp(-e) at its end.
     double[SLOTS] new_decayed, new_density, last, second, end_decay
     Nodes nodes
-    double[POINTS] weight, shape
+    double[PASS_POINTS] weight, shape
     double growth  # of g over the panel
     # Where the pass stands. The shape is (g - least) / g there, and a point's scale is its g.
     double u, y, low, high
@@ -105,18 +111,18 @@ cdef void sort_points(const double* key, int* order, Py_ssize_t n) noexcept nogi
 cdef void lay_panel(const Side* side, Pass* p, double start, double width) noexcept nogil:
     cdef double size = fabs(width) / side.length, y = p.y, least = p.least
     cdef Py_ssize_t j
-    for j in range(POINTS):
-        p.nodes.u[j] = start + width * NODE[j]
-    find_heights(side, -y, &p.nodes, POINTS)
-    for j in range(POINTS):
-        p.weight[j] = p.nodes.low[j] * (p.nodes.high[j] * size) * WEIGHT[j]
+    for j in range(PASS_POINTS):
+        p.nodes.u[j] = start + width * PASS_NODE[j]
+    find_heights(side, -y, &p.nodes, PASS_POINTS)
+    for j in range(PASS_POINTS):
+        p.weight[j] = p.nodes.low[j] * (p.nodes.high[j] * size) * PASS_WEIGHT[j]
         p.shape[j] = exp_normal(clamp(p.nodes.y[j], -200.0, 20.0)) - least
-    p.growth = p.shape[GAUSS_POINTS] + least
+    p.growth = p.shape[END] + least
 
 
 cdef inline double end_slope(const Pass* p) noexcept nogil:
-    cdef double end = p.shape[GAUSS_POINTS], before = p.shape[GAUSS_POINTS - 1]
-    cdef double step = p.nodes.u[GAUSS_POINTS] - p.nodes.u[GAUSS_POINTS - 1]
+    cdef double end = p.shape[END], before = p.shape[END - 1]
+    cdef double step = p.nodes.u[END] - p.nodes.u[END - 1]
     return max(fabs(2.0 * (end - before) / ((end + before) * step)), 1e-3)
 
 
@@ -131,10 +137,10 @@ cdef bint try_panel(Pass* p, Py_ssize_t stop, double test_scale, double toleranc
         p.scale[i], p.density[i] = test_scale, 0.35 * test_scale * p.moment[0]
     for i in range(first, first + count):
         p.new_decayed[i] = p.new_density[i] = p.last[i] = p.second[i] = 0.0
-    for j in range(0, POINTS, 4):
+    for j in range(0, PASS_POINTS, 4):
         for k in range(4):
             weight[k], shape[k] = p.weight[j + k], p.shape[j + k]
-            last_rule[k], second_rule[k] = NULL_RULE[0][j + k], NULL_RULE[1][j + k]
+            last_rule[k], second_rule[k] = PASS_NULL_RULE[0][j + k], PASS_NULL_RULE[1][j + k]
         for i in range(first, first + count):
             decayed, density = p.new_decayed[i], p.new_density[i]
             last, second = p.last[i], p.second[i]
@@ -157,13 +163,13 @@ cdef bint try_panel(Pass* p, Py_ssize_t stop, double test_scale, double toleranc
 
 
 cdef void add_moments(Pass* p) noexcept nogil:
-    cdef double power[POINTS]
+    cdef double power[PASS_POINTS]
     cdef double part[MOMENTS][4]
     cdef Py_ssize_t j, k
-    for j in range(POINTS):
+    for j in range(PASS_POINTS):
         power[j] = p.weight[j]
     for k in range(MOMENTS):
-        for j in range(POINTS):
+        for j in range(PASS_POINTS):
             power[j] *= p.shape[j]
         for j in range(4):
             part[k][j] = (power[j] + power[j + 4]) + (power[j + 8] + power[j + 12])
@@ -184,7 +190,7 @@ cdef bint start_pass(const Side* side, Pass* p) noexcept nogil:
         least = exp_normal(max(offset + side.least_height, -600.0))
     u = find_level(side, offset, log_normal(least + 0.7), 0.2 / (1.0 + least), &root)
     scale = exp_normal(clamp(root.y, -20.0, 20.0))
-    if not (fabs(u) < FURTHEST and root.slope < STEEP and 0.4 < scale - least < 1.0):
+    if not (fabs(u) < FURTHEST_START and root.slope < STEEP and 0.4 < scale - least < 1.0):
         return False
     p.u, p.y, p.low, p.high = u, root.y - offset, root.place.low, root.place.high
     p.least = exp_normal(max(side.least_height - p.y, -600.0)) if side.light else 0.0
@@ -192,24 +198,24 @@ cdef bint start_pass(const Side* side, Pass* p) noexcept nogil:
     for k in range(MOMENTS):
         p.moment[k] = 0.0
     width = min(1.3 * RISE / slope, WIDEST)
-    for _ in range(MAX_PANELS):
+    for _ in range(MAX_TRIES):
         lay_panel(side, p, u, -width)
         # A wide panel may be near a singularity, where the estimate of the error has less margin.
-        tolerance = TOLERANCE * (0.05 if width > WIDEST else 1.0)
+        tolerance = PASS_TOLERANCE * (0.05 if width > WIDEST else 1.0)
         if not try_panel(p, p.first, 1.0 / (1.0 - p.least), tolerance):
             width *= 0.6
             continue
         add_moments(p)
-        u, shape = u - width, fabs(p.shape[GAUSS_POINTS]) * p.nodes.low[GAUSS_POINTS]
+        u, shape = u - width, fabs(p.shape[END]) * p.nodes.low[END]
         if shape <= NEGLIGIBLE * p.moment[0]:
             return True
-        if u < -3.0 * FURTHEST:
+        if u < -3.0 * FURTHEST_START:
             break
         # The further the integrand has fallen, the fewer digits the next panel needs.
-        shape *= p.nodes.high[GAUSS_POINTS] / side.length
+        shape *= p.nodes.high[END] / side.length
         fall = max(log_normal(p.moment[0] / shape), 0.0)
-        slope = fabs(log_normal(fabs(p.shape[GAUSS_POINTS - 4] / p.shape[GAUSS_POINTS]) + 1e-300))
-        slope /= width * (1.0 - NODE[GAUSS_POINTS - 4])
+        slope = fabs(log_normal(fabs(p.shape[END - 4] / p.shape[END]) + 1e-300))
+        slope /= width * (1.0 - PASS_NODE[END - 4])
         width = min((RISE + 1.3 * fall) / (slope + 1e-3), 4.0 * width)
         # The edge of a shelf is sharp, but may be too faint for the estimate of the error to see.
         width = min(width, WIDEST + (0.15 if side.shelf else 0.5) * fall)
@@ -255,8 +261,8 @@ cdef void accept_panel(Pass* p) noexcept nogil:
         for k in range(MOMENTS):
             factor *= shrink
             p.moment[k] *= factor
-    p.u, p.y = p.nodes.u[GAUSS_POINTS], p.y + p.nodes.y[GAUSS_POINTS]
-    p.low, p.high = p.nodes.low[GAUSS_POINTS], p.nodes.high[GAUSS_POINTS]
+    p.u, p.y = p.nodes.u[END], p.y + p.nodes.y[END]
+    p.low, p.high = p.nodes.low[END], p.nodes.high[END]
     p.least *= shrink
     p.slope = end_slope(p)
 
@@ -270,10 +276,10 @@ cdef inline bint is_finished(const Pass* p, Py_ssize_t i) noexcept nogil:
 cdef void run_pass(const Side* side, Pass* p, bint with_masses) noexcept nogil:
     # Finishes points until the next is far off or hard.
     cdef double width = WIDEST, room, threshold, end
-    cdef double tolerance = TOLERANCE * (0.01 if side.shelf else 1.0)  # See `start_pass`.
+    cdef double tolerance = PASS_TOLERANCE * (0.01 if side.shelf else 1.0)  # See `start_pass`.
     cdef Py_ssize_t stop, tries = 0, start = p.first
     cdef bint accepted = True
-    while p.first < p.count and tries < MAX_PANELS and p.u < 3.0 * FURTHEST:
+    while p.first < p.count and tries < MAX_TRIES and p.u < 3.0 * FURTHEST_START:
         tries += 1
         room = RISE / p.slope
         width = min(room / (1.0 + room / WIDEST), 1.5 * width) if accepted else 0.7 * width
@@ -282,7 +288,7 @@ cdef void run_pass(const Side* side, Pass* p, bint with_masses) noexcept nogil:
             if not room < RESTART_PANELS * width or p.slope > STEEP:
                 return
         lay_panel(side, p, p.u, width)
-        end = p.shape[GAUSS_POINTS]
+        end = p.shape[END]
         accepted = 0.0 < end < 150.0 * (1.0 - p.least)
         if not accepted:
             continue

@@ -1,4 +1,3 @@
-# build: per level
 """The increment of a stable subordinator, tilted or not.
 
 With the weight L = time * tilt**alpha, an untilted value x is accepted with probability
@@ -7,7 +6,8 @@ exp(-tilt x), which happens once in exp(L) tries. For a greater weight, tilted.p
 
 from libc.stdint cimport uint64_t
 
-from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, fill_words, uniform
+from ..bits.filling cimport fill_words
+from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, uniform
 from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.elementary cimport exp, exp_normal, log, log_normal, pow, sin
 from ..vector.floats cimport BLOCK, HALF_PI, clamp
@@ -16,7 +16,7 @@ from .kanter cimport draw_kanter
 from .tilted cimport propose_tilted
 
 cdef enum:
-    ALPHA, TIME, TILT
+    INDEX, TIME, TILT
 
 cdef double HEAVY_WEIGHT = 1.5  # where both methods take about the same time
 cdef double LOG_MOST_WEIGHT = 180.0  # above it, the spread is far below a rounding error
@@ -58,7 +58,7 @@ cdef inline void copy_law(
     target.second[index], target.tilt[index] = source.second[i], source.tilt[i]
 
 
-cdef int propose(
+cdef int propose_positive(
     bitgen_t* bits, const Pool* pool, Py_ssize_t n, double* x, double* margin
 ) noexcept nogil:
     # A candidate passes if its margin is not negative.
@@ -96,7 +96,7 @@ cdef int drain(Chunk* chunk, Pool* pool, Py_ssize_t most) noexcept nogil:
         n = (count + 7) & ~7  # the spare lanes of the last vector give further tries
         for i in range(count, n):
             copy_law(&pool.laws, i, &pool.laws, i - count)
-        status = propose(chunk.bits, pool, n, x, margin)
+        status = propose_positive(chunk.bits, pool, n, x, margin)
         if status:
             return status
         for i in reversed(range(count, n)):
@@ -115,7 +115,7 @@ cdef int drain(Chunk* chunk, Pool* pool, Py_ssize_t most) noexcept nogil:
 
 cdef void read_laws(const Chunk* chunk, Py_ssize_t start, Py_ssize_t n, Laws* laws) noexcept nogil:
     # In the form for a light tilt. At alpha = 1 the law is a constant, which no tilt changes.
-    cdef const double* alpha = chunk.parameter[ALPHA] + start
+    cdef const double* alpha = chunk.parameter[INDEX] + start
     cdef const double* time = chunk.parameter[TIME] + start
     cdef const double* tilt = chunk.parameter[TILT] + start
     cdef Py_ssize_t i

@@ -2,10 +2,8 @@ from ..numerics.piecewise cimport Samples
 from .law cimport Law
 
 
-cdef double quantile(Law* law, double lower, double upper, bint centred) noexcept nogil
+cdef double stable_quantile(Law* law, double lower, double upper, bint centred) noexcept nogil
 cdef void quantiles_at(
     Law* law, const double* lower, const double* upper, Py_ssize_t n, bint centred, double* out
 ) noexcept nogil
-cdef void quantile_nodes(Law* law, bint centred, Samples* samples) noexcept nogil
-cdef double quantile_key(const Law* law, double lower, double upper) noexcept nogil
 cdef void sample_quantiles(const double* shape, bint centred, Samples* samples) noexcept nogil

@@ -1,4 +1,3 @@
-# build: per level
 """Quantiles of a stable law: one by one, in blocks, and as the nodes of a table.
 
 `pinned` selects the arithmetic on which the stream of method="inverse" depends.
@@ -7,8 +6,8 @@
 from libc.math cimport INFINITY, NAN, fabs, isfinite
 
 from ..gamma.complete cimport log_gamma1p
+from ..numerics.mass_keys cimport LEFT_KEY_FACTOR, mass_key
 from ..numerics.piecewise cimport NODES, Samples
-from ..sampling.inversion cimport LEFT_KEY_FACTOR, mass_key
 from ..vector.elementary cimport exp, log, sin_either
 from ..vector.floats cimport BLOCK, EPSILON, PI
 from .law cimport (
@@ -142,7 +141,7 @@ cdef void solve_together(
         count = remaining
 
 
-cdef double quantile(Law* law, double lower, double upper, bint centred) noexcept nogil:
+cdef double stable_quantile(Law* law, double lower, double upper, bint centred) noexcept nogil:
     # The x with P(X < x) = lower and P(X > x) = upper.
     cdef double inner = mass_from_origin(law, lower, upper)
     cdef double outer = upper if inner > 0.0 else lower, sign = 1.0 if inner > 0.0 else -1.0
@@ -183,8 +182,8 @@ cdef void quantiles_on_side(
 cdef void quantiles_at(
     Law* law, const double* lower, const double* upper, Py_ssize_t n, bint centred, double* out
 ) noexcept nogil:
-    # `quantile` for any number of points, many times faster. `out` must not overlap the inputs.
-    # The last digits of a result depend on the other points.
+    # `stable_quantile` for any number of points, many times faster. `out` must not overlap the
+    # inputs. The last digits of a result depend on the other points.
     cdef Py_ssize_t i, count, start = 0
     while start < n:
         count = min(n - start, <Py_ssize_t>BLOCK)
@@ -193,11 +192,11 @@ cdef void quantiles_at(
         start += count
     for i in range(n):
         if not (lower[i] > 0.0 and upper[i] > 0.0 and mass_from_origin(law, lower[i], upper[i])):
-            out[i] = quantile(law, lower[i], upper[i], centred)
+            out[i] = stable_quantile(law, lower[i], upper[i], centred)
 
 
 cdef double quantile_key(const Law* law, double lower, double upper) noexcept nogil:
-    # The argument by which a table of quantiles is indexed; see sampling/inversion.pxd.
+    # The argument by which a table of quantiles is indexed; see numerics/mass_keys.pxd.
     cdef double inner = mass_from_origin(law, lower, upper)
     cdef double outer = upper if inner > 0.0 else lower
     cdef double mass = law.right_mass if inner > 0.0 else law.left_mass

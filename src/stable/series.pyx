@@ -1,4 +1,3 @@
-# build: per level
 """Bergstrom's series for one side of a stable law, in the tail and about the origin.
 
 Both have one form. With c_k = Gamma(1 + k a) / k! * sin(k angle) / pi and k = 1, 2, ...,
@@ -18,7 +17,7 @@ from libc.math cimport INFINITY, fabs
 from ..gamma.complete cimport log_gamma1p, log_gamma_star, reciprocal_gamma1p
 from ..vector.elementary cimport exp, exp_normal, log, log_normal, sin, sin_either
 from ..vector.floats cimport HALF_PI, PI
-from .zolotarev cimport SERIES_GROUPS, SERIES_TERMS, Series
+from .zolotarev cimport SERIES_GROUPS, SERIES_TERMS, Masses, Series, Side
 
 cdef enum:
     GROUP = SERIES_TERMS // SERIES_GROUPS  # terms are computed and used in whole groups

@@ -1,4 +1,3 @@
-# build: per level
 """Candidates for a heavily tilted positive stable law, accepted at a rate that is bounded below.
 
 Let L = time * tilt**alpha >= 1, which is `weight` here, and b = 1 - alpha. Zolotarev's function is
@@ -26,12 +25,14 @@ from libc.math cimport INFINITY, fabs, sqrt
 from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
-from ..bits.words cimport bitgen_t, fill_words, uniform
+from ..bits.filling cimport fill_words
+from ..bits.words cimport bitgen_t, uniform
 from ..gamma.variates cimport gamma_centre, log_gamma_acceptance
 from ..gennorm.banded cimport draw_banded
 from ..vector.elementary cimport exp_normal, expm1, log1p, log_normal, sin
 from ..vector.floats cimport BLOCK, HALF_PI, PI, clamp
 from ..vector.polynomials cimport exp_remainder, sin_remainder
+
 
 cdef double HIGH_ALPHA = 0.25  # where the two envelopes take the same time, at the least weight
 cdef double FLAT_RATE = 0.08  # below it, a flat envelope for u has less area than a half-normal one

@@ -15,7 +15,7 @@ from ..vector.elementary cimport exp_normal, log_normal
 from ..vector.floats cimport SIGN_BIT
 from .density_bounds cimport FAR_MASS, Flank, Peak, Stretch, bound_flank, find_peak, series_at
 from .law cimport Law, make_law, value_at
-from .quantiles cimport quantile
+from .quantiles cimport stable_quantile
 
 cdef enum:
     LAYERS = 2048
@@ -174,7 +174,7 @@ cdef double try_tail(const void* context, int side, Queue* queue) noexcept nogil
         return x if exceeds(table, side, x, uniform(take(queue)) * tail.height[k]) else NAN
     make_law(&law, table.peak.alpha, table.peak.beta)
     u *= FAR_MASS
-    x = quantile(&law, u if side else 1.0 - u, 1.0 - u if side else u, table.peak.centred)
+    x = stable_quantile(&law, u if side else 1.0 - u, 1.0 - u if side else u, table.peak.centred)
     return fabs(x - table.peak.mode)
 
 

@@ -39,11 +39,3 @@ cdef struct Probe:
 cdef struct Nodes:
     double[MAX_NODES] u  # the caller sets this, and `find_heights` the rest
     double[MAX_NODES] low, high, y
-
-
-cdef void find_heights(const Side* side, double offset, Nodes* nodes, Py_ssize_t n) noexcept nogil
-cdef double find_level(
-    const Side* side, double offset, double level, double slack, Probe* found
-) noexcept nogil
-cdef double height_at(const Side* side, double from_low, double from_high) noexcept nogil
-cdef Masses integrate(const Side* side, double ell, bint pinned) noexcept nogil

@@ -1,4 +1,3 @@
-# build: per level
 """Zolotarev's integrals (Weron, Proposition 2.1) for the density and both masses at once.
 
 They integrate exp(-g), 1 - exp(-g) and g exp(-g) over the angle gamma, from gamma_0 to pi/2. The

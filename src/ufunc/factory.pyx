@@ -200,11 +200,11 @@ cdef object make_ufunc(Curve curve, bytes name, bytes doc, bint located):
     return ufunc
 
 
-cdef dict make_family(make_curve):
-    # The located ufuncs of a law by name, given a function from a Quantity to its Curve.
+cdef dict make_family(make_curve, tuple options):
+    # The located ufuncs of a law by name, given a function that makes the Curve of a Quantity.
     names = ["pdf", "logpdf", "cdf", "sf", "logcdf", "logsf", "ppf", "isf"]
     return {
-        name: make_ufunc(make_curve(quantity), name.encode(), b"", True)
+        name: make_ufunc(make_curve(quantity, *options), name.encode(), b"", True)
         for quantity, name in enumerate(names)
     }
 

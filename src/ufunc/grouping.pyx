@@ -7,17 +7,24 @@ Within a chunk, equal shapes are found as runs (a shape per row), as a repeating
 per column), or else by hashing. Shapes are compared by their bits, so that NaN equals NaN.
 """
 
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdint cimport uint32_t, uint64_t, uint8_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memcmp, memset
 
 from ..numerics.lazy_table cimport LazyTable, free_lazy_table, new_lazy_table
 from ..vector.floats cimport as_bits
-from .base cimport MAX_SHAPES
+from .base cimport MAX_SHAPES, Curve
 from .loop cimport EARLY, NEVER, ONCE_PAID, Growth, evaluate_by_table, evaluate_directly, survey
 from .operands cimport (
-    SAME_UNITS, STANDARD, VARYING_UNITS, Selection, is_chained, listed, read_one, spaced,
+    SAME_UNITS, STANDARD, VARYING_UNITS, Operands, Selection, is_chained, listed, read_one, spaced,
 )
+
+cdef struct Tables:
+    # What one call of a ufunc remembers from one chunk of its arrays to the next. It starts as
+    # zeros.
+    Py_ssize_t seen  # points so far
+    void* memory  # allocated once enough points have come for a table to be worth considering
+
 
 cdef enum:
     PIECES_TO_PAY = 24  # a shape gets a table once its points cost as much as this many pieces

@@ -1,4 +1,3 @@
-# build: per level
 """The loop around every function: it takes a selection of points through a curve, block by block.
 
 Each block is read, standardised, evaluated directly or from a table, put back in the user's units
@@ -9,7 +8,8 @@ from libc.math cimport INFINITY, NAN, isnan
 from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
-from ..numerics.lazy_table cimport clear_lazy_table, is_full, look_up_lazily, request_pieces
+from ..numerics.lazy_table cimport clear_lazy_table, is_full, request_pieces
+from ..numerics.look_up cimport look_up_lazily
 from ..vector.elementary cimport exp_extended
 from ..vector.extended cimport extended
 from ..vector.floats cimport BLOCK

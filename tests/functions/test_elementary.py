@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from ggdfast._kernels.vector.probe import evaluate
+from ggdfast._kernels.foundation import evaluate_elementary
 
 RNG = np.random.default_rng(1)
 N = 3000
@@ -44,7 +44,7 @@ def test_worst_error(name):
     with mp.workdps(40):
         errors = [
             abs(mp.mpf(got) - oracle(*map(mp.mpf, point))) / np.spacing(abs(got))
-            for got, *point in zip(evaluate(name, *arguments), *arguments, strict=True)
+            for got, *point in zip(evaluate_elementary(name, *arguments), *arguments, strict=True)
         ]
     assert max(errors) <= bound
 
@@ -54,9 +54,11 @@ def test_edges_are_numpys(name):
     x = np.array([0.0, np.inf, -np.inf, np.nan, -1e308, -800.0])
     x = np.append(x, [-1.0] if name.startswith("log") else [710.0, 1e308])
     with np.errstate(all="ignore"):
-        assert_array_equal(evaluate(name, x), getattr(np, name)(x))
+        assert_array_equal(evaluate_elementary(name, x), getattr(np, name)(x))
 
 
 def test_edges_of_pow():
-    got = evaluate("pow", [0, 1, np.inf, np.nan, 2, 0.5], [0.3, 1e290, 0.3, 1, 1e290, 1e290])
+    got = evaluate_elementary(
+        "pow", [0, 1, np.inf, np.nan, 2, 0.5], [0.3, 1e290, 0.3, 1, 1e290, 1e290]
+    )
     assert_array_equal(got, [0, 1, np.inf, np.nan, np.inf, 0])

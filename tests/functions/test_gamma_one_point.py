@@ -1,7 +1,7 @@
 """The scalar incomplete gamma functions, called through their C interface."""
 
 import hashlib
-from ctypes import c_double, c_int, c_ssize_t
+from ctypes import c_double, c_ssize_t
 from functools import partial
 
 import numpy as np
@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from ggdfast import special
-from ggdfast._kernels.gamma import inverse, one_point, ratios
+from ggdfast import cython_api, special
+from ggdfast._kernels import function_loops
 
 from arguments import EDGES, around, one_by_one
 from exported import exported
@@ -24,17 +24,13 @@ ARRAY = np.ctypeslib.ndpointer(np.float64, flags="C")
 
 
 def scalar(name, a, x):
-    return one_by_one(exported(one_point, name, c_double, c_double, c_double), a, x)
+    return one_by_one(exported(cython_api, name, c_double, c_double, c_double), a, x)
 
 
 def in_blocks(name, a, x, length):
-    flags = RATIOS.get(name) or (ROOTS[name],)
-    where = (ratios, "incomplete_gammas") if name in RATIOS else (inverse, "incomplete_gamma_roots")
-    function = exported(*where, None, ARRAY, ARRAY, c_ssize_t, *[c_int] * len(flags), ARRAY)
-    out = np.empty(len(a))
-    for i in range(0, len(a), length):
-        function(a[i:], x[i:], min(length, len(a) - i), *flags, out[i:])
-    return out
+    """Calls of this length are too short for a table."""
+    parts = [slice(i, i + length) for i in range(0, len(a), length)]
+    return np.concatenate([getattr(special, name)(a[part], x[part]) for part in parts])
 
 
 def scattered(count):
@@ -123,9 +119,9 @@ def digest(values):
 
 def test_what_the_tables_of_the_samplers_call_has_the_bits_of_version_0_1():
     a, x, y = scattered(4000)
-    log_upper_ratio = exported(ratios, "log_upper_ratio", c_double, c_double, c_double)
+    log_upper_ratio = exported(function_loops, "log_upper_ratio", c_double, c_double, c_double)
     assert digest(one_by_one(log_upper_ratio, a, x)) == "a5aa4dea7c69cd32"
-    find_roots = exported(inverse, "find_roots", None, ARRAY, ARRAY, c_ssize_t, ARRAY)
+    find_roots = exported(function_loops, "find_roots", None, ARRAY, ARRAY, c_ssize_t, ARRAY)
     keys, roots = np.where(np.arange(len(y)) % 2, -y, y) / 2, np.empty(2 * BLOCK)
     for length in (1, 200):
         found = []

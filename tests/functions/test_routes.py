@@ -7,15 +7,14 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from ggdfast import special
-from ggdfast._kernels.gennorm import functions, skew_functions
-from ggdfast._kernels.stable.distribution import by_parameterization
-from ggdfast._kernels.ufunc.frozen import freeze_function
+from ggdfast._kernels import functions
+from ggdfast._kernels.functions import STABLE, freeze_function
 
 from arguments import NAMES, one_by_one
 
 SPECIAL = ["gammainc", "gammaincc", "log_gammainc", "log_gammaincc", "gammaincinv", "gammainccinv"]
-FAMILIES = {"gennorm": functions.gennorm, "halfgennorm": functions.halfgennorm}
-FAMILIES |= {"skew_gennorm": skew_functions.skew_gennorm, **by_parameterization}
+FAMILIES = {"gennorm": functions.GENNORM, "halfgennorm": functions.HALFGENNORM}
+FAMILIES |= {"skew_gennorm": functions.SKEW_GENNORM, **STABLE}
 ODD_POINTS = [np.nan, np.inf, -np.inf, 0.0, 1.0, -1.0, 0.5, 1e-310]
 
 
@@ -57,7 +56,7 @@ def test_special_functions_in_every_layout(name):
 @pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize("family", FAMILIES)
 def test_laws_in_every_layout(family, name):
-    stable = family in by_parameterization
+    stable = family in STABLE
     shapes = [0.7, 1, np.nan, 1.8, -1, np.inf]
     quantile = name in ("ppf", "isf")
     tolerance = (1e-10 if stable else 2e-13), (1e-11 if quantile or name == "logpdf" else 1e-300)
@@ -81,7 +80,7 @@ def share_from_tables(got, function, shape, x):
 
 @pytest.mark.parametrize("buffer_size", [8192, 256])
 def test_each_shape_gets_a_table_however_numpy_buffers(buffer_size):
-    ppf, rng = functions.gennorm["ppf"], np.random.default_rng(3)
+    ppf, rng = functions.GENNORM["ppf"], np.random.default_rng(3)
     cases = [
         (shape, rng.random(size)) for _, shape, size in layouts(np.array([0.7, 1.3, 3]), 20_000)
     ]
@@ -111,7 +110,7 @@ def test_a_call_does_not_depend_on_earlier_calls():
 
 @pytest.mark.parametrize("overwritten", range(4))
 def test_any_input_may_be_the_output(overwritten):
-    rng, ppf = np.random.default_rng(6), functions.gennorm["ppf"]
+    rng, ppf = np.random.default_rng(6), functions.GENNORM["ppf"]
     p = np.where(rng.random(6000) < 0.7, rng.random(6000), 10 ** rng.uniform(-200, 0, 6000))
     operands = [np.tile([0.7, 3], 3000), p, rng.random(6000), 1 + rng.random(6000)]
     wanted = ppf(*operands)
@@ -157,7 +156,7 @@ def assert_in_range_and_order(name, values, slack=0.0):
 
 
 def test_dense_grids_keep_range_and_order():
-    cdf = functions.gennorm["cdf"]
+    cdf = functions.GENNORM["cdf"]
     assert_in_range_and_order("cdf", cdf(8, np.linspace(-2, 2, 10**5), 0, 1))
     assert_in_range_and_order("cdf", cdf(3, np.linspace(-10, 10, 10**5), 0, 1))
     assert_in_range_and_order("cdf", special.gammainc(100, np.linspace(0, 310, 10**5)))
@@ -192,7 +191,7 @@ def test_gennorm_keeps_range_and_order(family, beta):
 @pytest.mark.parametrize("beta", [0.1, 0.7, 2, 8, 700])
 def test_skew_gennorm_keeps_range_and_order(beta, xi):
     ufuncs = FAMILIES["skew_gennorm"]
-    bulk, far = functions.halfgennorm["isf"](beta, [1e-19, 1e-320], 0, 1)
+    bulk, far = functions.HALFGENNORM["isf"](beta, [1e-19, 1e-320], 0, 1)
     y = np.r_[np.linspace(0, bulk, 6000), np.linspace(bulk, 1.1 * far, 2000)[1:]]
     x = np.r_[-y[::-1] / xi, y * xi]
     for name in NAMES[2:]:
@@ -214,7 +213,7 @@ def test_special_keeps_range_and_order(a):
 @pytest.mark.parametrize("beta", [0, 0.6, 1])
 @pytest.mark.parametrize("alpha", [0.1, 0.5, 0.79, 0.8, 1, 1.3, 1.9, 2])
 def test_stable_keeps_range_and_order(alpha, beta):
-    ufuncs = by_parameterization["S1"]
+    ufuncs = STABLE["S1"]
     x, p = np.sinh(np.linspace(-12, 12, 30_001)), PROBABILITIES[PROBABILITIES > 1e-9]
     for name in ("cdf", "logsf", "ppf") if beta else ("sf", "logcdf", "isf"):
         for values in routes(ufuncs[name], [alpha, beta], p if name in ("ppf", "isf") else x):

@@ -14,8 +14,7 @@ from numpy.testing import assert_array_equal, assert_equal
 
 import ggdfast as gf
 from ggdfast import special
-from ggdfast._kernels import usable_levels
-from ggdfast._kernels.interface import draws
+from ggdfast._kernels import draws, usable_levels
 from ggdfast._plans import gennorm, stable
 
 from laws import BIT_GENERATORS, state_of

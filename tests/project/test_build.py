@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from ggdfast._kernels.vector.cpu import supported_levels
+from ggdfast._kernels.foundation import supported_levels
 
 ALL = ["baseline", "avx2", "avx512"]
 

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.special import gamma, gammainc
 
 import ggdfast as gf
-from ggdfast._kernels.gennorm.banded_samplers import describe_band
+from ggdfast._kernels.draws import describe_band
 
 from laws import (
     BIT_GENERATORS,

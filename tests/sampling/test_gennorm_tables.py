@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import ggdfast as gf
-from ggdfast._kernels.gennorm.monty_python import MontyPython
-from ggdfast._kernels.gennorm.ziggurat import Ziggurat
+from ggdfast._kernels.draw_loops import MontyPython, Ziggurat
 
 from laws import SAMPLERS, assert_law, gamma_power_quantile, gennorm_quantile
 from oracles import gamma_ratios

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from numpy.polynomial.polynomial import polyval
 from numpy.testing import assert_allclose
 
-from ggdfast._kernels.stable.distribution import by_parameterization
-from ggdfast._kernels.stable.ziggurat_sampler import StableZiggurat
+from ggdfast._kernels.draws import StableZiggurat
+from ggdfast._kernels.functions import STABLE
 
 from laws import assert_uniform
 from layers import assert_layers_bound, layer_word, unpack
@@ -23,7 +23,7 @@ betas = st.builds(lambda size, sign: sign * size, sizes, st.sampled_from([-1, 1]
 
 def function_of_distance(name, table):
     peak = table["peak"]
-    function = by_parameterization["S0" if peak["centred"] else "S1"][name]
+    function = STABLE["S0" if peak["centred"] else "S1"][name]
     return lambda side, distance: function(
         peak["alpha"], peak["beta"], peak["mode"] + (1 - 2 * side) * distance, 0.0, 1.0
     )

@@ -14,7 +14,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import ggdfast as gf
-from ggdfast._kernels.gennorm.banded_samplers import MOST_BYTES
+from ggdfast._kernels.draws import MOST_BYTES
 from ggdfast._plans import gennorm, stable
 from ggdfast._plans.common import TABLES_KEPT
 from ggdfast._workers import BLOCK_VALUES, draw_key, draw_range

@@ -7,9 +7,9 @@ import numpy as np
 
 import ggdfast as gf
 from ggdfast import special
-from ggdfast._kernels.gennorm import functions
-from ggdfast._kernels.sampling.driver import draw
-from ggdfast._kernels.stable.distribution import by_parameterization
+from ggdfast._kernels import functions
+from ggdfast._kernels.draws import draw
+from ggdfast._kernels.functions import STABLE
 from ggdfast._matrices import Ellipse
 from ggdfast._plans.vectors import plan_multivariate
 
@@ -55,8 +55,8 @@ def values():
         function = getattr(special, name)
         yield name, [function(a, u * (1 if "inv" in name else 40)) for a in (0.3, 25, 40 * u[::-1])]
     for name in ("pdf", "logsf", "ppf"):
-        yield f"gennorm {name}", [functions.gennorm[name](0.7, u, 0.1, 0.2)]
-        stable = by_parameterization["S0"][name]
+        yield f"gennorm {name}", [functions.GENNORM[name](0.7, u, 0.1, 0.2)]
+        stable = STABLE["S0"][name]
         yield f"stable {name}", [stable(alpha, 0.4, u, 0.5, 0.05) for alpha in (0.6, 1.001)]
 
 

@@ -1,0 +1,70 @@
+from enum import IntEnum
+from typing import TypeAlias, final
+
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import disjoint_base
+
+# fitting/sample.pyx
+@disjoint_base
+class Sample: ...
+
+# fitting/model.pyx
+class Verdict(IntEnum):
+    FOUND = 0
+    ON_BOUND = 1
+    TIED = 2
+    NO_MAXIMUM = 3
+    UNCONVERGED = 4
+    NOT_FINITE = 5
+    CONSTANT = 6
+    OUTSIDE_SUPPORT = 7
+    SCALE_OUT_OF_RANGE = 8
+
+@disjoint_base
+class Model:
+    @property
+    def shapes(self) -> int: ...
+    @property
+    def has_unsorted_estimate(self) -> bool: ...
+
+# fitting/distances.pyx
+@final
+class Distances:
+    def __init__(self, sample: Sample) -> None: ...
+
+# fitting/gennorm_model.pyx
+@disjoint_base
+class Gennorm(Model):
+    def __init__(self, half: bool) -> None: ...
+
+# fitting/skew_model.pyx
+@final
+class SkewGennorm(Gennorm):
+    def __init__(self, *args: object, **kwargs: object) -> None: ...
+
+# fitting/stable_likelihood.pyx
+@disjoint_base
+class StableLikelihood(Model): ...
+
+# fitting/stable_model.pyx
+@final
+class Stable(StableLikelihood):
+    def __init__(self, centred: bool) -> None: ...
+
+# fitting/batch.pyx
+_Array: TypeAlias = NDArray[np.float64]
+
+@final
+class Batch:
+    def __init__(self, model: Model, quick: bool, single: bool) -> None: ...
+    def censor(self, exact: _Array, low: _Array, high: _Array, counts: _Array) -> None: ...
+    def run(
+        self,
+        rows: _Array,
+        weights: _Array | None,
+        ordered: bool,
+        fixed: _Array,
+        results: NDArray[np.void],
+        covariances: _Array | None,
+    ) -> None: ...

@@ -1,0 +1,39 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import disjoint_base
+
+from .foundation import Curve, TailCurve
+
+__pyx_capi__: dict[str, Any]
+
+# gamma/quantile.pyx
+class GammaQuantile(Curve):
+    def __init__(self, quantity: int) -> None: ...
+
+# gennorm/units.pyx
+PARAMETERIZATIONS: tuple[str, ...]
+
+def unit(beta: float, parameterization: str, /) -> float: ...
+def log_scatter_unit(beta: float, dim: float) -> float: ...
+
+# fitting/powers.pyx
+def power_sums(
+    distances: NDArray[np.float64], unit: float, beta: float
+) -> tuple[float, float, float]: ...
+
+# gamma/ratio_curve.pyx, and the curves of gennorm/
+class GammaRatio(TailCurve):
+    def __init__(self, quantity: int) -> None: ...
+
+@disjoint_base
+class GennormQuantile(GammaQuantile):
+    def __init__(self, quantity: int, half: bool) -> None: ...
+
+@disjoint_base
+class Rescale(Curve):
+    def __init__(self, parameterization: str) -> None: ...
+
+def gennorm_curve(quantity: int, half: bool) -> Curve: ...
+def skew_curve(quantity: int) -> Curve: ...

@@ -1,3 +1,0 @@
-import numpy as np
-
-skew_gennorm: dict[str, np.ufunc]

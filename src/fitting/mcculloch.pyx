@@ -1,0 +1,115 @@
+"""McCulloch, "Simple consistent estimators of stable distribution parameters" (1986).
+
+Two ratios of the quantiles at 5, 25, 50, 75 and 95% give the shapes. The paper interpolates in
+tables; here Newton's method matches the law's own quantiles. In place of the paper's nu_alpha and
+nu_beta it matches log(nu_alpha) and 2 * atanh(nu_beta), which are nearer to linear.
+"""
+
+from libc.math cimport INFINITY, copysign, fabs
+
+from ..stable.law cimport Law, make_law
+from ..stable.quantiles cimport quantiles_at
+from ..vector.elementary cimport exp, log
+from ..vector.floats cimport clamp
+from .model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, Model, is_free
+from .sample cimport Values, quantile
+from .stable_likelihood cimport Point, suits_s0
+
+cdef struct Summary:
+    double median
+    double spread  # The interquartile range.
+    double tails  # log(nu_alpha)
+    double lean  # 2 * atanh(nu_beta)
+
+
+cdef double level(int k) noexcept nogil:
+    return 0.05 if k == 0 else 0.95 if k == 4 else 0.25 * k
+
+
+cdef Summary summary_of(const double* q) noexcept nogil:
+    cdef double lean = clamp(log(q[4] - q[2]), -1e3, 1e3) - clamp(log(q[2] - q[0]), -1e3, 1e3)
+    return Summary(q[2], q[3] - q[1], log(q[4] - q[0]) - log(q[3] - q[1]), lean)
+
+
+cdef Summary law_summary(double alpha, double beta) noexcept nogil:
+    # In S0, except for a small alpha, whose quantiles crowd around the origin.
+    cdef double[5] lower, upper, q
+    cdef Law law
+    cdef int k
+    for k in range(5):
+        lower[k], upper[k] = level(k), level(4 - k)
+    make_law(&law, alpha, beta)
+    quantiles_at(&law, lower, upper, 5, suits_s0(alpha), q)
+    return summary_of(q)
+
+
+cdef Summary sample_summary(const Values* values) noexcept nogil:
+    # Where ties make the quartiles equal, each distinct value counts once.
+    cdef Values distinct = Values(values.x, NULL, values.count, values.count)
+    cdef double q[5]
+    cdef int k
+    for k in range(5):
+        q[k] = quantile(values, level(k))
+    for k in range(5 if q[1] == q[3] else 0):
+        q[k] = quantile(&distinct, level(k))
+    return summary_of(q)
+
+
+cdef Summary match_shapes(Model model, Summary goal, double* parameter) noexcept nogil:
+    # Newton's method in 1 / alpha and beta, for those that are free. Returns the law's summary.
+    cdef bint free_alpha = is_free(model, SHAPE), free_beta = is_free(model, SECOND_SHAPE)
+    cdef double alpha = parameter[SHAPE], beta = parameter[SECOND_SHAPE], h, size = INFINITY
+    cdef double tails_a = 1.0, lean_a = 0.0, tails_b = 0.0, lean_b = 1.0, step_a, step_b
+    cdef Summary here = law_summary(alpha, beta), there
+    for _ in range(40 if free_alpha or free_beta else 0):
+        if free_alpha and size > 0.02:  # After a short step, the old derivatives will do.
+            there = law_summary(1.0 / (1.0 / alpha + 1e-5), beta)
+            tails_a, lean_a = 1e5 * (there.tails - here.tails), 1e5 * (there.lean - here.lean)
+        if free_beta and size > 0.02:
+            h = copysign(1e-5, -beta)
+            there = law_summary(alpha, beta + h)
+            tails_b, lean_b = (there.tails - here.tails) / h, (there.lean - here.lean) / h
+        step_a = (goal.tails - here.tails) / tails_a if free_alpha else 0.0
+        step_b = 0.0
+        if free_beta:
+            # Eliminating alpha leaves one equation, whose slope vanishes at alpha = 2.
+            step_b = goal.lean - here.lean - lean_a * max(step_a, 0.5 - 1.0 / alpha)
+            step_b /= max(lean_b - lean_a * tails_b / tails_a, 0.2 * lean_b, 1e-6)
+            step_b = clamp(beta + clamp(step_b, -0.7, 0.7), -1.0, 1.0) - beta
+        if free_alpha:
+            step_a = clamp(step_a - tails_b * step_b / tails_a, -0.4 / alpha, 1.0 / alpha)
+            step_a = clamp(1.0 / (1.0 / alpha + step_a), model.lower[SHAPE], 2.0) - alpha
+        size = fabs(step_a) / alpha + fabs(step_b)
+        if not size > 1e-6:
+            break
+        alpha, beta = min(alpha + step_a, 2.0), clamp(beta + step_b, -1.0, 1.0)
+        here = law_summary(alpha, beta)
+    if free_alpha and alpha < model.lower[SHAPE] + 1e-9:
+        alpha = model.lower[SHAPE]
+    parameter[SHAPE] = 2.0 if free_alpha and alpha > 2.0 - 1e-9 else alpha
+    parameter[SECOND_SHAPE] = copysign(1.0, beta) if free_beta and fabs(beta) > 1 - 1e-9 else beta
+    return here
+
+
+cdef void match_quantiles(Model model, Point* point) noexcept nogil:
+    # The estimate for the fixed shapes and scale, but with a free location.
+    cdef double* parameter = point.parameter
+    cdef Summary law, goal = sample_summary(&model.sample.filled)
+    if not goal.spread:  # There is one value, and so alpha is fixed.
+        goal = Summary(goal.median, fabs(goal.median - model.fixed[LOC]), 0.0, 0.0)
+    parameter[SHAPE], parameter[SECOND_SHAPE] = model.fixed[SHAPE], model.fixed[SECOND_SHAPE]
+    if is_free(model, SHAPE):
+        parameter[SHAPE] = clamp(1.0 / max(0.17 + 0.45 * goal.tails, 0.53), model.lower[SHAPE], 2.0)
+    if is_free(model, SECOND_SHAPE):
+        parameter[SECOND_SHAPE] = clamp(0.5 * goal.lean * parameter[SHAPE], -0.8, 0.8)
+    law = match_shapes(model, goal, parameter)
+    if is_free(model, SECOND_SHAPE) and parameter[SHAPE] == 2.0:
+        # The paper's convention, and the limit of the estimate as alpha rises to 2.
+        parameter[SECOND_SHAPE] = (goal.lean > 0.0) - (goal.lean < 0.0)
+    if not 0.0 < law.spread < INFINITY:  # A tiny fixed alpha has quartiles beyond any double.
+        law.median, law.spread = 0.0, 1.0
+    parameter[LOG_SCALE] = model.fixed[LOG_SCALE]
+    if is_free(model, LOG_SCALE):
+        parameter[LOG_SCALE] = log(goal.spread) - log(law.spread)
+    parameter[LOC] = goal.median - law.median * exp(parameter[LOG_SCALE])
+    point.centred = suits_s0(parameter[SHAPE])

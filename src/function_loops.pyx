@@ -1,0 +1,18 @@
+# build: per level
+"""The loop around every function, and the incomplete gamma and gennorm functions."""
+
+include "numerics/look_up.pyx"
+include "ufunc/loc_scale.pyx"
+include "ufunc/loop.pyx"
+include "gamma/ratio_formulas.pyx"
+include "gamma/root_formulas.pyx"
+include "gamma/one_point.pyx"
+include "gamma/ratios.pyx"
+include "gamma/signed.pyx"
+include "gamma/inverse.pyx"
+include "gamma/quantile.pyx"
+include "gamma/ratio_curve.pyx"
+include "gennorm/units.pyx"
+include "gennorm/functions.pyx"
+include "gennorm/skew_functions.pyx"
+include "fitting/powers.pyx"

@@ -1,0 +1,10 @@
+"""The ufuncs, frozen functions and moments, as Python sees them."""
+
+include "ufunc/grouping.pyx"
+include "ufunc/factory.pyx"
+include "ufunc/frozen.pyx"
+include "gamma/ufuncs.pyx"
+include "gamma/quadrature.pyx"
+include "gamma/newton.pyx"
+include "gennorm/moments.pyx"
+include "interface/families.pyx"
