@@ -46,7 +46,7 @@ def test_worst_error(name):
             abs(mp.mpf(got) - oracle(*map(mp.mpf, point))) / np.spacing(abs(got))
             for got, *point in zip(evaluate_elementary(name, *arguments), *arguments, strict=True)
         ]
-    assert max(errors) <= bound
+    assert np.max(np.array(errors, float)) <= bound
 
 
 @pytest.mark.parametrize("name", ["log", "log1p", "exp", "expm1"])

@@ -34,6 +34,7 @@ def held(law, name):
 def test_a_value_depends_on_its_point_alone(law, parameters, name):
     x = points(name, 700)
     together = getattr(law(*parameters), name)(x)
+    assert not np.isnan(together[:700]).any()
     function = getattr(law(*parameters), name)
     assert_array_equal([function(point) for point in x[::-1]], together[::-1])
     function(points(name, 3000, seed=2))

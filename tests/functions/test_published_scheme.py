@@ -46,9 +46,8 @@ def test_table_3(a, grading, start_error, final_error, steps):
     start = gammaincinv_newton(a, p, grading=grading, iterations=0)
     assert_allclose(abs(p - gammainc(a, start)).max(), start_error, rtol=5e-3)
     final = gammaincinv_newton(a, p[:200], grading=grading, iterations=steps)
-    assert (
-        max(abs(gamma_ratios(a, x)[0] - u) for x, u in zip(final, p, strict=False)) <= final_error
-    )
+    for x, u in zip(final, p[:200], strict=True):
+        assert abs(gamma_ratios(a, x)[0] - u) <= final_error
 
 
 @pytest.mark.parametrize("a", [1e-20, 1e-4, 0.3, 1, 1.001, 3, 8.5, 16.5, 17.5, 95, 1e4, 1e10])

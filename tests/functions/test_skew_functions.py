@@ -223,7 +223,7 @@ def test_the_reciprocal_of_xi_mirrors_the_law(beta, exponent, x, p):
     law, mirror = skew_gennorm(beta, 2.0**exponent), skew_gennorm(beta, 2.0**-exponent)
     got = law.logpdf(x), law.logcdf(x), law.sf(x), law.ppf(p), law.mean()
     wanted = mirror.logpdf(-x), mirror.logsf(-x), mirror.cdf(-x), -mirror.isf(p), -mirror.mean()
-    assert_allclose(got, wanted, rtol=1e-10, atol=1e-300)
+    assert_allclose(got, wanted, rtol=1e-10, atol=1e-300, equal_nan=False)
 
 
 @pytest.mark.parametrize("xi", [1e-200, 0.4, 1 - 1e-12, 1 + 1e-7, 3, 1e150])

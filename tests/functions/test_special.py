@@ -97,6 +97,7 @@ def test_table_agrees_with_direct_values_everywhere(name, a):
     x = u if name in ROOTS else special.gammaincinv(a, u)
     # A call on 200 points is too short to get a table.
     direct = np.concatenate([function(a, part) for part in np.split(x, 300)])
+    assert not np.isnan(direct).any()
     assert_array_equal(direct[::300], [function(a, point) for point in x[::300]])
     assert_allclose(
         function(a, x), direct, rtol=2e-14 * max(1, min(1 / a, 700), a**0.5), atol=1e-300

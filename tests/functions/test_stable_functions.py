@@ -120,7 +120,7 @@ def test_tables_agree_with_direct_values(alpha, beta):
         # An unfrozen call on one point uses no table, and shares no nodes with other points.
         direct = [getattr(law.dist, name)(point, alpha, beta) for point in points[::67]]
         slack = 1e-12 if name == "ppf" and alpha > 0.5 else 1e-300
-        assert_allclose(function(points)[::67], direct, rtol=5e-11, atol=slack)
+        assert_allclose(function(points)[::67], direct, rtol=5e-11, atol=slack, equal_nan=False)
 
 
 @pytest.mark.parametrize("form", ["S0", "S1"])

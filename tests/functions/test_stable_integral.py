@@ -78,6 +78,7 @@ def test_points_together_agree_with_points_alone(alpha, beta, seed):
     x = np.r_[x, x[:2], np.median(x) + 4 * rng.gennorm(2, size=12), 0, np.nan, np.inf, -np.inf]
     for name in LOGS:
         together = getattr(levy_stable, name)(x, alpha, beta)
+        assert_array_equal(np.isnan(together), np.isnan(x))
         assert_allclose(
             together, one_by_one(getattr(levy_stable, name), x, alpha, beta), rtol=2e-11, atol=2e-11
         )
@@ -89,6 +90,7 @@ def test_quantiles_together_agree_with_quantiles_alone(alpha, beta, seed):
     p = np.r_[p, p**40, 0, 0.5, 1, 2, np.nan]
     for name in ("ppf", "isf"):
         together = getattr(levy_stable, name)(p, alpha, beta)
+        assert_array_equal(np.isnan(together), ~(p <= 1))
         assert_allclose(
             together, one_by_one(getattr(levy_stable, name), p, alpha, beta), rtol=5e-11, atol=1e-11
         )

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -97,8 +97,10 @@ NOT_NUMBERS = {
 @pytest.mark.parametrize("name", PUBLIC | WHOLE_ARRAY)
 def test_disguises_give_the_clean_result(name):
     function = (PUBLIC | WHOLE_ARRAY)[name]
+    wanted = function(CLEAN)
+    assert np.isfinite(wanted).any()
     for disguise in [*DISGUISES.values(), np.frompyfunc(Fraction, 1, 1)]:
-        assert_allclose(function(disguise(CLEAN)), function(CLEAN), rtol=1e-14, strict=True)
+        assert_allclose(function(disguise(CLEAN)), wanted, rtol=1e-14, strict=True)
 
 
 @pytest.mark.parametrize("name", PUBLIC | WHOLE_ARRAY)
@@ -119,15 +121,18 @@ def test_ufuncs(ufunc):
 
 
 @pytest.mark.parametrize("name", PUBLIC)
-@pytest.mark.parametrize("shape", [(), (0,), (2, 0)])
-def test_empty_and_zero_dimensional(name, shape):
-    assert np.shape(PUBLIC[name](np.ones(shape)))[: len(shape)] == shape
+def test_empty_and_zero_dimensional(name):
+    vector = np.shape(PUBLIC[name](CLEAN))[CLEAN.ndim :]
+    for shape in (), (0,), (2, 0):
+        assert np.shape(PUBLIC[name](np.ones(shape))) == shape + vector
 
 
 anything = st.floats() | st.floats(-3, 3) | st.sampled_from([0.0, 1.0, 2.0])
 METHODS = ["auto", "banded", "gamma", *TABLE_METHODS]
+ORDINARY = 1.5, 0.3, 2.0, 0.5, 1.0  # No sampler may refuse these.
 
 
+@example(ORDINARY, "auto", "std")
 @given(
     st.tuples(*[anything] * 5),
     st.sampled_from(METHODS),
@@ -154,6 +159,7 @@ def test_samplers_give_numbers_or_a_clear_error(numbers, method, form):
             values = call()
         except ValueError as error:
             assert "must" in str(error) or "use method" in str(error)
+            assert numbers != ORDINARY
         else:
             assert not np.isnan(values).any()
 
@@ -174,20 +180,29 @@ def test_distributions_are_nan_only_outside_their_domain(numbers, name):
             assert np.isnan(value) != (valid and usable)
 
 
+def is_ordinary(data):
+    """Whether the values are of moderate size, and spread out in every direction."""
+    if len(data) < 2 or np.abs(data).max() > 1e3:
+        return False
+    points = np.reshape(data, (len(data), -1))
+    return np.linalg.svd(points - points.mean(axis=0), compute_uv=False).min() > 1e-2
+
+
 @settings(max_examples=settings().max_examples // 5)
+@example([0, 1, -1, 0.5, 2.5, 1, 0, -3])
 @given(
     st.lists(
         st.floats(-1e300, 1e300) | st.floats(-3, 3) | st.integers(-1, 1), min_size=1, max_size=12
     )
 )
 @pytest.mark.parametrize("name", stats.__all__)
-def test_any_data_are_fitted_or_refused(name, data):
+def test_ordinary_data_are_fitted_and_any_others_fitted_or_refused(name, data):
     data = np.reshape(data[: len(data) // 2 * 2], (-1, 2)) if name.startswith("multi") else data
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "the (fit|likelihood)", RuntimeWarning)
         try:
             found = getattr(stats, name).fit(data)
         except ValueError as error:
-            assert "must" in str(error)
+            assert "must" in str(error) and not is_ordinary(data)
         else:
             assert not any(np.isnan(part).any() for part in found)

@@ -39,7 +39,9 @@ def assert_threads_agree(work, rounds):
     with ThreadPoolExecutor(THREADS) as pool:
         results = list(pool.map(run, range(THREADS)))
     for k in range(rounds):
-        assert_array_equal([result[k] for result in results], [work(k)] * THREADS)
+        alone = work(k)
+        assert not np.isnan(alone).any()
+        assert_array_equal([result[k] for result in results], [alone] * THREADS)
 
 
 def race_for_every_band():

@@ -74,19 +74,36 @@ RECIPES = ROOT / "docs/recipes.md"
 PICTURES = runpy.run_path(str(ROOT / "tools/pictures.py"))
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if p != RECIPES], ids=lambda page: page.name)
+def find(pattern, page):
+    return re.findall(pattern, page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+
+
+PROGRAMS = {page: blocks for page in PAGES if (blocks := find(r"^```python\n(.*?)^```", page))}
+
+
+@pytest.mark.parametrize("page", [p for p in PROGRAMS if p != RECIPES], ids=lambda page: page.name)
 def test_pages(page, monkeypatch):
     """Run the Python blocks, which assert what they claim."""
     monkeypatch.setattr(gf.stats.levy_stable, "parameterization", "S1")
-    text, namespace = page.read_text(encoding="utf-8"), {}
-    for block in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+    namespace = {}
+    for block in PROGRAMS[page]:
         exec(block, namespace)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links(page):
-    for link in re.findall(r"\]\((?!\w+://)([^)#]+)", page.read_text(encoding="utf-8")):
-        assert (page.parent / link).exists(), link
+def test_no_python_block_escapes_the_tests():
+    """One would if its fence were indented, had no language, or spelled it in another way."""
+    assert ROOT / "README.md" in PROGRAMS
+    for page in PAGES:
+        languages = find(r"^ *(?:```|~~~)([^\n]*)", page)[::2]
+        assert languages.count("python") == len(PROGRAMS.get(page, [])), page.name
+        for language in languages:
+            assert re.fullmatch(r"python|cython|sh|text|\{\w+\}.*", language), page.name
+
+
+def test_links():
+    links = [page.parent / to for page in PAGES for to in find(r"\]\((?!\w+://)([^)#]+)", page)]
+    assert RECIPES in links
+    assert not [link for link in links if not link.exists()]
 
 
 @pytest.mark.parametrize("name", PICTURES["recipes"]())
@@ -98,7 +115,7 @@ def test_recipes(name):
 
 def test_every_recipe_has_its_picture():
     names = PICTURES["recipes"]()
-    assert len(names) == RECIPES.read_text(encoding="utf-8").count("```python")
+    assert len(names) == len(PROGRAMS[RECIPES])
     assert {path.name for path in ROOT.glob("docs/pictures/*.png")} == {"laws.png", *names}
 
 
@@ -118,6 +135,7 @@ def test_the_api_reference_is_complete(module):
 def test_generated_code_is_current(script):
     with mpmath.workdps(15):  # a script may raise the precision
         generated = runpy.run_path(str(ROOT / "tools" / script))["generated"]()
+    assert generated
     for path, text in generated.items():
         assert (ROOT / path).read_text() == text
 

@@ -65,6 +65,7 @@ def test_monty_python_cap_fits(beta):
 @pytest.mark.parametrize("beta", [0.05, 0.5, 1, 2, 2.5, 3, 3.5, 4, 8])
 def test_monty_python_rectangle_is_the_widest(beta):
     corner = MontyPython(beta).describe()[0]["corner"]
+    assert monty_python_clearance(beta, corner).min() > -1e-12
     for wider in corner * np.linspace(1.002, 2, 50):
         with np.errstate(over="ignore"):
             assert not monty_python_clearance(beta, wider).min() >= -1e-15
@@ -109,6 +110,7 @@ def test_constant_words_give_numbers_or_an_error(name, word):
         x = SAMPLERS[name](scripted([word]), size=5)
     except RuntimeError as error:
         assert "not random" in str(error)
+        assert name not in ("inverse", "stable inverse", "cms", "positive")  # They never reject.
     else:
         assert np.isfinite(x).all()
 

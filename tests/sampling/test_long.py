@@ -45,7 +45,7 @@ def test_a_billion_values_with_mixed_shapes():
     edges, counts = [gennorm_quantile(beta)(levels) for beta in shapes], 0
     for _ in range(TOTAL // PART):
         counts += np.array(list(map(bin_counts, rng.gennorm(shapes, out=out).T, edges)))
-    assert min(counts_pvalue(column, levels) for column in counts) > THRESHOLD
+    assert all(counts_pvalue(column, levels) > THRESHOLD for column in counts)
 
 
 @pytest.mark.parametrize(

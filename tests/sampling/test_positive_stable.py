@@ -26,8 +26,6 @@ def assert_laplace_transform(x, alpha, time, tilt):
         low, centre, high = np.quantile(x, [0.2, 0.5, 0.8])
         narrow = high - low < centre
         for s in np.array([0.2, 1]) / (high - low) if narrow else 1 / np.array([low, centre, high]):
-            if s == np.inf:
-                continue
             shift = mp.mpf(centre if narrow else 0)
 
             def transform(s, shift=shift):
@@ -124,7 +122,7 @@ def test_the_number_of_words_is_bounded(alpha, weight):
     rng = gf.Generator(np.random.SFC64(8))
     before = int(rng.bit_generator.state["state"]["state"][3])  # it counts the words
     rng.positive_stable(alpha, weight, 1.0, 10_000)
-    assert int(rng.bit_generator.state["state"]["state"][3]) - before < 15 * 10_000
+    assert 10_000 <= int(rng.bit_generator.state["state"]["state"][3]) - before < 15 * 10_000
 
 
 sizes = st.floats(0, allow_infinity=False) | st.floats(0, 50)

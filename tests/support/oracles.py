@@ -73,7 +73,7 @@ def ratio_error(a, x, upper, logarithm, got):
         value = mp.log(value) if value < 0.5 else mp.log1p(-gamma_ratios(a, x)[1 - int(upper)])
         by_a, by_x = by_a / -value, by_x / -value
     if abs(value) < 1e-300:
-        return float(abs(got - value) > 1e-300) * 1e9
+        return 0.0 if abs(got - value) <= 1e-300 else 1e9
     return float(abs(got / value - 1) / (EPS * (1 + by_a + by_x)))
 
 
@@ -82,6 +82,8 @@ def root_error(a, mass, upper, got):
     """The same for a root of P = mass or Q = mass, from the residual."""
     if mass > 0.5:
         mass, upper = 1 - mass, 1 - upper
+    if got < 0:
+        return 1e9
     if got < 1e-300:
         ratios = gamma_ratios(a, mp.mpf(1e-300))
         return 0.0 if (ratios[1] <= mass if upper else ratios[0] >= mass) else 1e9
