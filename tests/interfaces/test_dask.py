@@ -7,7 +7,6 @@ import sys
 
 import numpy as np
 import pytest
-from distributed import Client, LocalCluster, wait
 from numpy.testing import assert_array_equal
 
 import ggdfast as gf
@@ -63,11 +62,10 @@ def test_the_back_end_with_query_planning():
     command += ["-k", "synchronous or lazy_too or follow_the_stream"]
     environment = {**os.environ, "DASK_ARRAY__QUERY_PLANNING": "True"}
     options = {"env": environment, "capture_output": True, "text": True}
-    if subprocess.run(
-        [sys.executable, "-c", "import dask.array"], check=False, **options
-    ).returncode:
-        pytest.skip("this version of Dask cannot load that back end")
     result = subprocess.run(command, check=False, **options)
+    load = [sys.executable, "-c", "import dask.array"]
+    if result.returncode and subprocess.run(load, check=False, **options).returncode:
+        pytest.skip("this version of Dask cannot load that back end")
     assert result.returncode == 0, result.stdout
 
 
@@ -92,6 +90,9 @@ def test_bad_input_raises_at_once_and_takes_no_key():
     "ignore::ResourceWarning", "ignore::pytest.PytestUnraisableExceptionWarning"
 )
 def test_cluster_that_loses_a_worker(tmp_path):
+    # Imported here, so that the new process for query planning need not wait for it.
+    from distributed import Client, LocalCluster, wait
+
     marker = tmp_path / "died"
 
     def die_once(block, block_id=None):

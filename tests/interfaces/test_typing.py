@@ -5,8 +5,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
 import ggdfast
 
 # An ignore that is not needed is an error too, so each one asserts that its line is refused.
@@ -119,15 +117,27 @@ one.pdf(None)  # type: ignore[call-overload]
 """
 
 
-@pytest.mark.parametrize("client", [SAMPLERS, LAWS], ids=["samplers", "laws"])
-def test_a_client_sees_exact_types(client, tmp_path):
-    (tmp_path / "client.py").write_text(client)
-    options = ["--strict", "--follow-imports=silent", "--ignore-missing-imports"]
+# Of Dask, the clients need only the class of arrays. The rest would take most of the time.
+SETTINGS = """
+[mypy]
+strict = True
+follow_imports = silent
+ignore_missing_imports = True
+[mypy-dask.*]
+follow_imports = skip
+[mypy-dask,dask.array,dask.array.core]
+follow_imports = silent
+"""
+
+
+def test_a_client_sees_exact_types(tmp_path):
+    for name, text in {"samplers.py": SAMPLERS, "laws.py": LAWS, "mypy.ini": SETTINGS}.items():
+        (tmp_path / name).write_text(text)
     root = Path(ggdfast.__file__).parent.parent
     # Mypy finds an installed package by itself, and refuses to have site-packages on its path.
     path = {"MYPYPATH": str(root)} if (root / "pyproject.toml").exists() else {}
     result = subprocess.run(
-        [sys.executable, "-m", "mypy", *options, "client.py"],
+        [sys.executable, "-m", "mypy", "--cache-dir", os.devnull, "samplers.py", "laws.py"],
         cwd=tmp_path,
         env={**os.environ, **path},
         capture_output=True,
