@@ -36,12 +36,13 @@ def convergent_series(alpha, beta, points):
         a, turn = (alpha, alpha * positive) if alpha < 1 else (1 / alpha, positive)
         density = [mp.gamma(1 + k * a) / mp.factorial(k) * mp.sinpi(k * turn) for k in range(900)]
         mass = [c / max(k, 1) for k, c in enumerate(density)]
-        rows = []
+        sizes, rows = np.array([float(mp.log(abs(c))) for c in density]), []
         for x in map(mp.mpf, points):
             r = mp.hypot(1, shift) / x**alpha
             r = r if alpha < 1 else r ** (-1 / alpha)
             assert max(map(abs, density[-2:])) * r**900 < 1e-50
-            powers = list(itertools.accumulate([-r] * 899, operator.mul, initial=-1 / mp.pi))
+            last = np.flatnonzero(sizes + np.arange(900) * float(mp.log(r)) > -200)[-1]
+            powers = list(itertools.accumulate([-r] * last, operator.mul, initial=-1 / mp.pi))
             pdf, part = mp.fdot(density, powers), mp.fdot(mass, powers)
             sf = part / alpha if alpha < 1 else positive - part
             rows.append([float(mp.log(value)) for value in (pdf / x, 1 - sf, sf)])

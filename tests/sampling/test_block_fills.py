@@ -9,7 +9,7 @@ from numpy.testing import assert_array_equal
 
 import ggdfast as gf
 
-from laws import SAMPLERS, state_of
+from laws import SAMPLERS, assert_distinct, state_of
 
 every_kind = pytest.mark.parametrize(
     "kind", [np.random.PCG64, np.random.PCG64DXSM, np.random.MT19937]
@@ -68,7 +68,8 @@ def test_threads_that_mix_our_draws_with_numpys_neither_repeat_nor_lose_a_word(k
     with ThreadPoolExecutor(6) as pool:
         x = np.concatenate(list(pool.map(draw, range(150))))
     every = alone.gennorm(2, size=len(x) + 50 * 1000, method="inverse")
-    assert len(np.unique(x)) == len(x) and np.isin(x, every).all()
+    assert_distinct(x)
+    assert np.isin(x, every).all()
     assert_same_state(shared, alone)
 
 

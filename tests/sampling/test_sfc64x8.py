@@ -8,7 +8,7 @@ from numpy.testing import assert_array_equal
 
 import ggdfast as gf
 
-from laws import SAMPLERS, assert_independent, assert_uniform, state_of
+from laws import SAMPLERS, assert_distinct, assert_independent, assert_uniform, state_of
 from scripted import scripted
 
 
@@ -46,7 +46,7 @@ def test_with_numpys_generator():
 def test_lanes_and_children_are_uncorrelated_and_never_repeat():
     parent = gf.SFC64x8(2)
     words = np.hstack([source.random_raw((100_000, 8)) for source in (parent, *parent.spawn(2))])
-    assert len(np.unique(words)) == words.size
+    assert_distinct(words)
     u = words / 2**64
     assert_uniform(u)
     assert abs(np.corrcoef(u.T) - np.eye(24)).max() < 5 / np.sqrt(len(u))

@@ -19,7 +19,7 @@ from ggdfast._plans import gennorm, stable
 from ggdfast._plans.common import TABLES_KEPT
 from ggdfast._workers import BLOCK_VALUES, draw_key, draw_range
 
-from laws import BIT_GENERATORS, SAMPLERS, assert_law, gennorm_quantile, state_of
+from laws import BIT_GENERATORS, SAMPLERS, assert_distinct, assert_law, gennorm_quantile, state_of
 from scripted import scripted
 
 
@@ -44,7 +44,7 @@ def test_array_parameters_follow_their_blocks():
 def test_blocks_and_calls_are_uncorrelated_and_never_repeat(kind):
     rng = gf.Generator(kind(2))
     blocks = np.vstack([rng.gennorm(2, size=(3, BLOCK_VALUES), workers=2) for _ in range(2)])
-    assert len(np.unique(blocks)) == blocks.size
+    assert_distinct(blocks)
     assert abs(np.corrcoef(blocks) - np.eye(6)).max() < 5 / np.sqrt(BLOCK_VALUES)
     assert_law(blocks, gennorm_quantile(2))
 

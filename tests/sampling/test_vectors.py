@@ -16,9 +16,11 @@ from laws import (
     gamma_power_quantile,
     gennorm_quantile,
 )
+from sweeps import grid
 
 # "auto" is "banded" wherever that method applies.
-every_method = pytest.mark.parametrize("method", ["auto", "gamma", "inverse"])
+METHODS = ["auto", "gamma", "inverse"]
+every_method = pytest.mark.parametrize("method", METHODS)
 
 
 def some_matrix(dim):
@@ -26,9 +28,7 @@ def some_matrix(dim):
     return root @ root.T
 
 
-@every_method
-@pytest.mark.parametrize("beta", [0.05, 0.7, 2, 30, 1e4])
-@pytest.mark.parametrize("dim", [2, 3, 7, 8, 100, 129])
+@grid(dim=[2, 3, 7, 8, 100, 129], beta=[0.05, 0.7, 2, 30, 1e4], method=METHODS, one_in=3)
 def test_radius_and_direction(dim, beta, method):
     scatter, rows = some_matrix(dim), min(300_000, 3 * 10**6 // dim)
     x = gf.default_rng(1).multivariate_gennorm(

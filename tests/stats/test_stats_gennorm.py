@@ -1,6 +1,7 @@
 """gennorm and halfgennorm in place of SciPy's."""
 
 import copy
+import functools
 import pickle
 
 import mpmath as mp
@@ -45,11 +46,19 @@ def assert_same(got, wanted, rtol=1e-11):
         assert_allclose(got, wanted, rtol=rtol, atol=1e-14 if rtol < 1e-9 else rtol)
 
 
+@functools.cache
+def scipys(name):
+    """A copy of SciPy's law that integrates each moment only once."""
+    law = copy.copy(getattr(scipy.stats, name))
+    law.generic_moment = np.vectorize(functools.cache(law.generic_moment), otypes="d")
+    return law
+
+
 @both_laws
 @pytest.mark.parametrize(("args", "kwds"), PARAMETERS)
 @pytest.mark.filterwarnings("ignore:::scipy")
 def test_every_method_agrees_with_scipy(name, args, kwds):
-    ours, theirs = getattr(stats, name), getattr(scipy.stats, name)
+    ours, theirs = getattr(stats, name), scipys(name)
     calls = [(method, (x[:, None, None],), {}) for method, x in POINTS.items()]
     calls += [(method, (point,), {}) for method, x in POINTS.items() for point in x.tolist()]
     calls += [(method, (), {}) for method in ("mean", "var", "std", "median", "entropy", "stats")]
@@ -67,7 +76,7 @@ def test_every_method_agrees_with_scipy(name, args, kwds):
 
 @both_laws
 def test_the_other_methods_agree_with_scipy(name):
-    ours, theirs = getattr(stats, name), getattr(scipy.stats, name)
+    ours, theirs = getattr(stats, name), scipys(name)
     data = theirs.rvs(1.5, size=50, random_state=1)
     assert isinstance(ours, scipy.stats.rv_continuous)
     assert (ours.name, ours.shapes, ours.numargs, ours.a) == (name, "beta", 1, theirs.a)

@@ -1,5 +1,6 @@
 """What the tests of the samplers share."""
 
+import math
 import pickle
 
 import numpy as np
@@ -87,12 +88,28 @@ def assert_uniform(values):
     assert_law(values, lambda p: p)
 
 
+def rank_classes(values):
+    """For each value, one of ten classes of ranks, which are finer in the tails."""
+    values, ordered = np.ascontiguousarray(values), np.sort(values)
+    assert np.isfinite(ordered[[0, -1]]).all()
+    classes = np.zeros(len(values), np.uint8)
+    for level in 0.005, 0.05, 0.25, 0.45, 0.5, 0.55, 0.75, 0.95, 0.995:
+        classes += values >= ordered[math.ceil(level * (len(values) - 1))]
+    return classes
+
+
 def assert_independent(first, second):
-    """Chi-square on a grid of ranks that is finer in the tails."""
-    levels = [0, 0.005, 0.05, 0.25, 0.45, 0.5, 0.55, 0.75, 0.95, 0.995, 1]
-    table = np.histogram2d(first, second, [np.quantile(x, levels) for x in (first, second)])[0]
+    """Chi-square on the grid of both variables' classes."""
+    cells = 10 * rank_classes(first) + rank_classes(second)
+    table = np.bincount(cells, minlength=100).reshape(10, 10)
     expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
     assert special.chdtrc(9 * 9, ((table - expected) ** 2 / expected).sum()) > THRESHOLD
+
+
+def assert_distinct(values):
+    """Sorting is many times quicker here than np.unique."""
+    ordered = np.sort(values, axis=None)
+    assert (ordered[1:] > ordered[:-1]).all()
 
 
 def state_of(rng):

@@ -28,11 +28,13 @@ def _far_tail(a, x):
     """The tail away from the mode, integrated in log(t / x) on panels that follow its decay."""
     sign = 1 if x > a else -1
     unit = 1 / (abs(x - a) + mp.sqrt(x))
-    area = mp.quad(
-        lambda s: mp.exp(a * sign * s * unit - x * mp.expm1(sign * s * unit)),
-        [0, 2, 6, 14, 40, 120],
-        method="gauss-legendre",
-    )
+    bits = mp.mp.prec + 20 - mp.mag(unit)  # With these, exp - 1 does for the far slower expm1.
+
+    def integrand(s):
+        t = sign * s * unit
+        return mp.exp(a * t - x * (mp.exp(t, prec=bits) - 1))
+
+    area = mp.quad(integrand, [0, 2, 6, 14, 40, 120], method="gauss-legendre")
     return area * unit * gamma_density(a, x)
 
 
@@ -44,12 +46,13 @@ def gamma_density(a, x):
 @precise
 def gamma_ratios(a, x):
     """P and Q, each with relative accuracy."""
-    if a > 500:
+    by_series = a < 2e4 and x < a + 40 + 10 * mp.sqrt(a)  # Q as 1 - P then has digits to spare.
+    if a > 500 and not by_series:
         small = _far_tail(a, x)
         return (1 - small, small) if x > a else (small, 1 - small)
     with mp.workdps(90):
-        if x < a + 40:
-            lower = gamma_density(a, x) / a * mp.hyp1f1(1, a + 1, x)
+        if by_series:
+            lower = gamma_density(a, x) / a * mp.hyp1f1(1, a + 1, x, maxterms=10**5)
             return lower, 1 - lower
         upper = mp.gammainc(a, x, mp.inf, regularized=True)
         return 1 - upper, upper
