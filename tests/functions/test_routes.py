@@ -11,6 +11,7 @@ from ggdfast._kernels import functions
 from ggdfast._kernels.functions import STABLE, freeze_function
 
 from arguments import NAMES, one_by_one
+from sweeps import grid
 
 SPECIAL = ["gammainc", "gammaincc", "log_gammainc", "log_gammaincc", "gammaincinv", "gammainccinv"]
 FAMILIES = {"gennorm": functions.GENNORM, "halfgennorm": functions.HALFGENNORM}
@@ -174,8 +175,9 @@ PROBABILITIES = np.unique(
 )
 
 
-@pytest.mark.parametrize("family", ["gennorm", "halfgennorm"])
-@pytest.mark.parametrize("beta", [*np.geomspace(0.05, 50, 13), 1, 2, 700, 1e5])
+@grid(
+    beta=[*np.geomspace(0.05, 50, 13), 1, 2, 700, 1e5], family=["gennorm", "halfgennorm"], one_in=2
+)
 def test_gennorm_keeps_range_and_order(family, beta):
     ufuncs = FAMILIES[family]
     bulk, far = ufuncs["isf"](beta, [1e-19, 1e-320], 0, 1)
@@ -187,8 +189,7 @@ def test_gennorm_keeps_range_and_order(family, beta):
             assert_in_range_and_order(name, values)
 
 
-@pytest.mark.parametrize("xi", [1e-200, 1e-9, 0.3, 1.01, 2, 1e5])
-@pytest.mark.parametrize("beta", [0.1, 0.7, 2, 8, 700])
+@grid(beta=[0.1, 0.7, 2, 8, 700], xi=[1e-200, 1e-9, 0.3, 1.01, 2, 1e5], one_in=2)
 def test_skew_gennorm_keeps_range_and_order(beta, xi):
     ufuncs = FAMILIES["skew_gennorm"]
     bulk, far = functions.HALFGENNORM["isf"](beta, [1e-19, 1e-320], 0, 1)

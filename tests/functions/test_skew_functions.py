@@ -14,6 +14,7 @@ from ggdfast.stats import gennorm, halfgennorm, skew_gennorm
 
 from arguments import NAMES, OF_POINT, points
 from oracles import EPS, gamma_ratios
+from sweeps import long
 
 UNITS = 16  # The bound on errors, in units of eps * (1 + the condition numbers).
 
@@ -91,7 +92,7 @@ def random_errors(count, seed):
         yield from ((float(error), name, x, p, beta, xi) for name, error in errors)
 
 
-@pytest.mark.parametrize("count", [60, pytest.param(1000, marks=pytest.mark.long)])
+@pytest.mark.parametrize("count", [60, long(1000)])
 def test_random_laws_against_mpmath(count):
     for error, *case in random_errors(count, 1):
         assert error < UNITS, case

@@ -14,9 +14,10 @@ from ggdfast import special
 
 from arguments import EDGES, around
 from oracles import RATIOS, ROOTS, assert_ratios, assert_roots
+from sweeps import long
 
 BOUND = 16  # times eps * (1 + both condition numbers)
-SHAPES = [1e-20, 1e-8, 1e-3, 0.05, 0.5, 0.999, 1, 2.5, 15.9, 16, 199, 200, 1e4, 1e7, 1e10]
+SHAPES = [1e-20, 1e-8, 1e-3, 0.05, 0.5, 0.999, 1, 2.5, 15.9, 16, 199, 200, 1e4, long(1e7), 1e10]
 MASSES = np.array([1e-300, 1e-100, 1e-21, 1e-9, 1e-3, 0.11, 0.3, 0.5, 0.7, 0.999, 1 - 1e-15])
 
 
@@ -50,10 +51,12 @@ def test_one_shape_with_and_without_a_table(a):
     check_ratios(a, quantiles(a), tabulated)
 
 
-def test_scattered_shapes():
+@pytest.mark.parametrize("part", [0, long(1), long(2)])
+def test_scattered_shapes(part):
     rng = np.random.default_rng(1)
     a = np.concatenate([10 ** rng.uniform(-20, 10, 60), 10 ** rng.uniform(-2, 2, 240)])
     mass = np.where(rng.random(300) < 0.3, 10 ** rng.uniform(-300, 0, 300), rng.random(300))
+    a, mass = a[part::3], mass[part::3]
     check_roots(a, mass)
     check_ratios(a, np.maximum(special.gammainccinv(a, mass), 1e-300))
 

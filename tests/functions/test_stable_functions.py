@@ -14,6 +14,7 @@ from ggdfast.stats import levy_stable
 
 from arguments import OF_POINT
 from laws import assert_law
+from sweeps import grid
 
 alphas = st.floats(0.1, 2) | st.sampled_from([1.0, 2.0, 1 - 1e-15, 1 + 1e-9, 2 - 1e-15])
 betas = st.floats(-1, 1) | st.sampled_from([-1.0, 0.0, 1.0])
@@ -107,8 +108,11 @@ def test_any_valid_input_gives_a_consistent_result(alpha, beta, x):
     assert_allclose(levy_stable.cdf(x, alpha, beta), levy_stable.sf(-x, alpha, -beta), rtol=1e-12)
 
 
-@pytest.mark.parametrize("beta", [-1, -0.99, 0, 0.4])
-@pytest.mark.parametrize("alpha", [0.1, 0.45, 0.79, 0.8, 0.93, 1, 1.02, 1.5, 1.99, 2 - 1e-13])
+@grid(
+    alpha=[0.1, 0.45, 0.79, 0.8, 0.93, 1, 1.02, 1.5, 1.99, 2 - 1e-13],
+    beta=[-1, -0.99, 0, 0.4],
+    one_in=2,
+)
 def test_tables_agree_with_direct_values(alpha, beta):
     law = levy_stable(alpha, beta)
     law.parameterization = "S0" if alpha > 0.85 else "S1"

@@ -25,6 +25,7 @@ from laws import (
 from layers import assert_layers_bound, layer_word, unpack
 from oracles import gamma_ratios
 from scripted import scripted, word_for
+from sweeps import grid
 
 # Values of 1 / beta at which bands end. The bands double in width at 1, 3 and 7.
 ENDS = [1 / 256, 0.5, 1, 1 + 1 / 128, 3, 7, 10]
@@ -38,9 +39,9 @@ def test_law_at_the_ends_of_bands_and_inside_them(beta):
     assert_law(x, gennorm_quantile(beta))
 
 
-@pytest.mark.parametrize("kind", BIT_GENERATORS)
-@pytest.mark.parametrize("lowest", [0.1, 0.02], ids=["banded", "with the gamma method"])
+@grid(lowest=[0.1, 0.02], kind=BIT_GENERATORS, one_in=2)
 def test_a_different_shape_for_every_value(lowest, kind):
+    """Shapes below 0.1 go to the gamma method."""
     beta = np.exp(np.random.default_rng(2).uniform(np.log(lowest), np.log(20), 500_000))
     x = gf.Generator(kind(2)).gennorm(beta)
     u = 0.5 + 0.5 * np.sign(x) * gammainc(1 / beta, abs(x) ** beta)

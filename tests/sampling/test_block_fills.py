@@ -69,7 +69,8 @@ def test_threads_that_mix_our_draws_with_numpys_neither_repeat_nor_lose_a_word(k
         x = np.concatenate(list(pool.map(draw, range(150))))
     every = alone.gennorm(2, size=len(x) + 50 * 1000, method="inverse")
     assert_distinct(x)
-    assert np.isin(x, every).all()
+    every.sort()
+    assert_array_equal(every[np.searchsorted(every, np.sort(x))], np.sort(x))
     assert_same_state(shared, alone)
 
 

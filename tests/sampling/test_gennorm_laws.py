@@ -16,6 +16,7 @@ from laws import (
     assert_uniform,
     gennorm_quantile,
 )
+from sweeps import grid
 
 METHODS = ["gamma", *TABLE_METHODS]
 SHAPES = [
@@ -41,17 +42,14 @@ SHAPES = [
 ]
 
 
-@pytest.mark.parametrize("beta", SHAPES)
-@pytest.mark.parametrize("method", METHODS)
+@grid(method=METHODS, beta=SHAPES, one_in=3)
 def test_every_shape(method, beta):
     assert_law(
         gf.default_rng(1).gennorm(beta, size=2 * 10**6, method=method), gennorm_quantile(beta)
     )
 
 
-@pytest.mark.parametrize("beta", [0.05, 0.7, 2.5, 1e4])
-@pytest.mark.parametrize("kind", BIT_GENERATORS)
-@pytest.mark.parametrize("method", METHODS)
+@grid(method=METHODS, kind=BIT_GENERATORS, beta=[0.05, 0.7, 2.5, 1e4], one_in=4)
 def test_every_bit_generator(method, kind, beta):
     rng = gf.Generator(kind(2))
     assert_law(rng.gennorm(beta, size=500_001, method=method), gennorm_quantile(beta))
@@ -80,8 +78,7 @@ def test_many_tiny_draws(method, size):
     assert_law(x, gennorm_quantile(0.8))
 
 
-@pytest.mark.parametrize("beta", [0.05, 0.75, 2, 3, 1e4])
-@pytest.mark.parametrize("method", METHODS)
+@grid(method=METHODS, beta=[0.05, 0.75, 2, 3, 1e4], one_in=5)
 def test_neighbours_are_independent(method, beta):
     x = gf.default_rng(6).gennorm(beta, size=2 * 10**6, method=method)
     assert_independent(x[0::2], x[1::2])

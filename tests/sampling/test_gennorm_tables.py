@@ -13,6 +13,7 @@ from ggdfast._kernels.draw_loops import MontyPython, Ziggurat
 from laws import SAMPLERS, assert_law, gamma_power_quantile, gennorm_quantile
 from oracles import gamma_ratios
 from scripted import ONES, scripted, word_for
+from sweeps import long
 
 LAYERS = 2048
 shapes = st.floats(np.log(0.02) + 1e-9, np.log(1e6) - 1e-9).map(np.exp) | st.floats(0.5, 5)
@@ -91,7 +92,7 @@ def test_ziggurat_core_and_wedge(sign):
     assert_allclose(draw(*words), (edge[5] / 4, 3))
 
 
-@pytest.mark.parametrize("beta", [0.05, 0.5, 1, 2, 1e4])
+@pytest.mark.parametrize("beta", [long(0.05), 0.5, long(1), 2, long(1e4)])
 def test_ziggurat_tail(beta):
     tail = Ziggurat(beta).describe()["tail"]
     words = np.random.PCG64(1).random_raw((20_000, 15)).tolist()

@@ -14,6 +14,7 @@ import ggdfast as gf
 
 from laws import assert_law, assert_uniform, tilted_quantile
 from scripted import ONES, scripted
+from sweeps import grid
 
 # The weight time * tilt**alpha decides the method, which changes at 1.5.
 WEIGHTS = [0, 0.3, 1.49, 1.51, 2.5, 30, 1e4, 1e12]
@@ -37,8 +38,7 @@ def assert_laplace_transform(x, alpha, time, tilt):
                 assert abs(np.exp(-s * (x - float(shift))).mean() - wanted) < 4.5 * error
 
 
-@pytest.mark.parametrize("weight", WEIGHTS)
-@pytest.mark.parametrize("alpha", [0.01, 0.1, 0.2, 0.3, 0.8, 0.99, 1 - 1e-6])
+@grid(alpha=[0.01, 0.1, 0.2, 0.3, 0.8, 0.99, 1 - 1e-6], weight=WEIGHTS, one_in=2)
 def test_laplace_transform(alpha, weight):
     time = 3.0 if weight == 0 else weight / 7.0**alpha
     x = gf.default_rng(1).positive_stable(alpha, time, 7.0 * bool(weight), 200_000)
@@ -55,9 +55,9 @@ def test_at_one_half_it_is_the_inverse_gaussian_law(weight):
     assert_uniform(special.ndtr(root * (x / mean - 1)) + far)
 
 
-@pytest.mark.parametrize("time", [1.49, 1.51, 4, 60])
-@pytest.mark.parametrize("alpha", [0.15, 0.249, 0.25, 0.9])  # the envelope changes at 0.25
+@grid(alpha=[0.15, 0.249, 0.25, 0.9], time=[1.49, 1.51, 4, 60], one_in=2)
 def test_the_density_is_the_stable_one_tilted(alpha, time):
+    """The envelope changes at alpha = 0.25."""
     x = gf.default_rng(10).positive_stable(alpha, time, 1, 10**6)
     assert_law(x, tilted_quantile(alpha, time))
 

@@ -10,13 +10,17 @@ import ggdfast as gf
 
 from laws import TABLE_METHODS, assert_independent, assert_law, assert_uniform, skew_quantile
 from scripted import ONES, scripted, word_for
+from sweeps import grid
 
 
-@pytest.mark.parametrize(("beta", "xi"), [(0.1, 3), (0.7, 0.8), (2, 1), (8, 40), (1.3, 1e-3)])
-@pytest.mark.parametrize("method", ["auto", "banded", "gamma", *TABLE_METHODS])
-def test_law(method, beta, xi):
-    x = gf.default_rng(1).skew_gennorm(beta, xi, size=10**6, method=method)
-    assert_law(x, skew_quantile(beta, xi))
+@grid(
+    method=["auto", "banded", "gamma", *TABLE_METHODS],
+    shapes=[(0.1, 3), (0.7, 0.8), (2, 1), (8, 40), (1.3, 1e-3)],
+    one_in=3,
+)
+def test_law(method, shapes):
+    x = gf.default_rng(1).skew_gennorm(*shapes, size=10**6, method=method)
+    assert_law(x, skew_quantile(*shapes))
 
 
 def test_at_beta_one_it_is_the_asymmetric_laplace_law():

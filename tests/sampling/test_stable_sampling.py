@@ -15,9 +15,10 @@ from ggdfast.stats import levy_stable
 
 from laws import assert_law
 from scripted import ONES, scripted
+from sweeps import grid
 
-every_method = pytest.mark.parametrize("method", ["cms", "ziggurat", "inverse"])
-both_forms = pytest.mark.parametrize("form", ["S0", "S1"])
+METHODS, FORMS = ["cms", "ziggurat", "inverse"], ["S0", "S1"]
+every_method = pytest.mark.parametrize("method", METHODS)
 EXTREME_WORDS = [0, 1, 2**12, 2**40, 2**63 - 1, 2**63, ONES - 2**40, ONES - 1, ONES]
 
 
@@ -27,16 +28,15 @@ def frozen(form, *parameters):
     return law
 
 
-@every_method
-@pytest.mark.parametrize("beta", [-1, 0, 0.6, 1])
-@pytest.mark.parametrize(
-    ("alpha", "form"),
-    [
-        *itertools.product([0.1, 0.5, 0.85, 1, 1.11, 1.7, 2], ["S1"]),
-        *itertools.product([0.7, 0.9, 1 - 1e-15, 1, 1 + 1e-9, 1.09, 1.11, 1.9999], ["S0"]),
-    ],
-)
-def test_law(alpha, form, beta, method):
+ALPHAS_IN_FORMS = [
+    *itertools.product([0.1, 0.5, 0.85, 1, 1.11, 1.7, 2], ["S1"]),
+    *itertools.product([0.7, 0.9, 1 - 1e-15, 1, 1 + 1e-9, 1.09, 1.11, 1.9999], ["S0"]),
+]
+
+
+@grid(alpha_in_form=ALPHAS_IN_FORMS, beta=[-1, 0, 0.6, 1], method=METHODS, one_in=3)
+def test_law(alpha_in_form, beta, method):
+    alpha, form = alpha_in_form
     x = gf.default_rng(1).stable(alpha, beta, size=10**6, parameterization=form, method=method)
     assert_law(x, frozen(form, alpha, beta).ppf)
 
@@ -51,9 +51,7 @@ def test_closed_forms(method):
         assert_law(gf.default_rng(2).stable(alpha, beta, 1, 3, 10**6, method=method), law.ppf)
 
 
-@every_method
-@both_forms
-@pytest.mark.parametrize("alpha", [0.4, 0.999, 1, 1.001, 1.6])
+@grid(alpha=[0.4, 0.999, 1, 1.001, 1.6], form=FORMS, method=METHODS, one_in=3)
 def test_characteristic_function(alpha, form, method):
     beta, loc, scale, t = 0.7, 1.0, 3.0, np.array([0.03, 0.1, 0.3, 0.6])
     x = gf.default_rng(3).stable(
@@ -81,10 +79,11 @@ def weron(alpha, beta, form, first, second):
     return x * (mp.cos(v - angle) / w) ** (1 / alpha - 1) - (shift if form == "S0" else 0)
 
 
-@both_forms
-@pytest.mark.parametrize("beta", [-1, -0.3, 0, 1 - 1e-12, 1])
-@pytest.mark.parametrize(
-    "alpha", [0.15, 0.89, 0.91, 1 - 1e-15, 1, 1 + 1e-7, 1.09, 1.5, 2 - 1e-12, 2]
+@grid(
+    alpha=[0.15, 0.89, 0.91, 1 - 1e-15, 1, 1 + 1e-7, 1.09, 1.5, 2 - 1e-12, 2],
+    beta=[-1, -0.3, 0, 1 - 1e-12, 1],
+    form=FORMS,
+    one_in=2,
 )
 def test_transform_is_werons_even_at_extreme_words(alpha, beta, form):
     pairs = [*itertools.product(EXTREME_WORDS, [0, 2**63, ONES])]

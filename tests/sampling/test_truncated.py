@@ -11,6 +11,7 @@ import ggdfast as gf
 from ggdfast._goodness import bin_counts, counts_pvalue, halving_levels
 
 from laws import THRESHOLD, assert_law, assert_uniform, gennorm_quantile
+from sweeps import grid
 
 INF = np.inf
 
@@ -69,8 +70,7 @@ def test_law(beta, low, high):
     assert_truncated_law(x, beta, low, high)
 
 
-@pytest.mark.parametrize("beta", [0.02, 0.3, 1, 2, 50, 1e4, INF])
-@pytest.mark.parametrize("form", ["scipy", "std", "subbotin"])
+@grid(form=["scipy", "std", "subbotin"], beta=[0.02, 0.3, 1, 2, 50, 1e4, INF], one_in=3)
 def test_the_whole_line_is_gennorm(beta, form):
     x = gf.default_rng(2).truncated_gennorm(beta, -INF, INF, 0, 3, 10**6, parameterization=form)
     assert_law(x / gf.gennorm_scale(beta, 3, form), gennorm_quantile(beta))

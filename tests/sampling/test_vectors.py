@@ -16,7 +16,7 @@ from laws import (
     gamma_power_quantile,
     gennorm_quantile,
 )
-from sweeps import grid
+from sweeps import grid, long
 
 # "auto" is "banded" wherever that method applies.
 METHODS = ["auto", "gamma", "inverse"]
@@ -54,8 +54,7 @@ def test_product_with_the_root(dim, rows):
     assert_allclose(x, mean + white @ np.linalg.cholesky(scatter).T, rtol=0, atol=1e-10)
 
 
-@every_method
-@pytest.mark.parametrize("beta", [0.8, 2, 9])
+@grid(beta=[0.8, 2, 9], method=METHODS, one_in=3)
 def test_mean_and_covariance(beta, method):
     x = gf.default_rng(2).multivariate_gennorm(beta, [1, -2, 3], COV, 10**6, method=method)
     assert_allclose(x.mean(axis=0), [1, -2, 3], atol=0.01)
@@ -105,13 +104,15 @@ def test_inverse_in_two_dimensions_is_algorithm_1():
     assert_allclose(x, wanted.T, atol=1e-11)
 
 
-@pytest.mark.parametrize("dim", [3, 20, 130])
-def test_singular_matrix(dim):
+@pytest.mark.parametrize(
+    ("dim", "rows"), [(3, 200_000), (20, 200_000), (130, 20_000), long(130, 200_000)]
+)
+def test_singular_matrix(dim, rows):
     root = np.random.default_rng(7).normal(size=(dim, 2))
     root[1] = 0
-    x = gf.default_rng(7).multivariate_gennorm(1.5, np.zeros(dim), root @ root.T, 200_000)
+    x = gf.default_rng(7).multivariate_gennorm(1.5, np.zeros(dim), root @ root.T, rows)
     assert_allclose(x, x @ root @ np.linalg.pinv(root), atol=1e-12)
-    assert_allclose(np.cov(x.T), root @ root.T, atol=0.1)
+    assert_allclose(np.cov(x.T), root @ root.T, atol=0.1 * np.sqrt(200_000 / rows))
     assert not x[:, 1].any()
     assert not gf.default_rng(7).multivariate_gennorm(0.001, [0, 0], scatter=np.zeros((2, 2))).any()
 
@@ -136,8 +137,7 @@ def p_norm(x, p):
     return largest * np.linalg.norm(x / largest[..., None], p, axis=-1)
 
 
-@pytest.mark.parametrize("p", [0.05, 0.1, 0.5, 1, 2, 7, 17])
-@pytest.mark.parametrize("dim", [2, 5, 300])
+@grid(dim=[2, 5, 300], p=[0.05, 0.1, 0.5, 1, 2, 7, 17], one_in=3)
 def test_sphere(dim, p):
     x = gf.default_rng(10).lp_sphere(p, dim, 2 * 10**6 // dim)
     assert_allclose(p_norm(x, p), 1, rtol=1e-12)
@@ -148,8 +148,7 @@ def test_sphere(dim, p):
         assert_law(column[lower], lambda q: np.sign(q - 0.5) * law.ppf(abs(q - 0.5)) ** (1 / p))
 
 
-@pytest.mark.parametrize("p", [0.3, 1, 2, 1e4, np.inf])
-@pytest.mark.parametrize("dim", [1, 2, 6])
+@grid(dim=[1, 2, 6], p=[0.3, 1, 2, 1e4, np.inf], one_in=3)
 def test_ball(dim, p):
     x = gf.default_rng(11).lp_ball(p, dim, 300_000)
     assert_uniform(p_norm(x, p) ** dim)

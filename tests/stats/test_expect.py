@@ -14,6 +14,8 @@ from scipy.special import erfcx, gamma, gammaln
 from ggdfast._integration import stable_entropy
 from ggdfast.stats import gennorm, halfgennorm, levy_stable
 
+from sweeps import grid
+
 ROOT_PI = math.sqrt(math.pi)
 powers_of_ten = st.floats(-100, 100).map(lambda power: 10**power)
 
@@ -55,8 +57,7 @@ def test_a_result_fits_though_the_probability_of_the_range_does_not():
     assert_close(halfgennorm(1).expect(lambda x: 1e300, lb=1000), float(mp.exp(-1000) * 1e300))
 
 
-@pytest.mark.parametrize("width", [1e-14, 1e-6, 0.029, 0.031, 3])
-@pytest.mark.parametrize("start", [-800, -1, -1e-7, 0, 1e-200, 2])
+@grid(start=[-800, -1, -1e-7, 0, 1e-200, 2], width=[1e-14, 1e-6, 0.029, 0.031, 3], one_in=2)
 def test_narrow_ranges(start, width):
     end = start + width * max(1, abs(start))
     with mp.workdps(50):

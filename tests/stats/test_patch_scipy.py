@@ -4,8 +4,6 @@ import numpy as np
 import pytest
 import scipy.special
 import scipy.stats
-from arch import arch_model
-from arch.univariate import GeneralizedError
 from numpy.testing import assert_allclose
 
 import ggdfast as gf
@@ -67,6 +65,10 @@ def test_scipys_parameterization_is_kept(monkeypatch):
 
 
 def test_the_ged_errors_of_arch(monkeypatch):
+    # Imported here, so that only one worker pays for it.
+    from arch import arch_model
+    from arch.univariate import GeneralizedError
+
     returns = gf.default_rng(2).gennorm(1.3, size=1500, parameterization="std")
     returns *= 1 + 0.5 * np.sin(np.arange(1500) / 30)
 

@@ -1,6 +1,7 @@
 """Every public method of the laws and of ``make_distribution``, against independent values."""
 
 import copy
+import functools
 import inspect
 import math
 from collections.abc import Callable
@@ -237,8 +238,11 @@ def test_fit(case):
     assert_allclose(loc, case.loc, rtol=0.1)
 
 
+family_of = functools.cache(scipy.stats.make_distribution)  # SciPy is slow to write its docstring.
+
+
 def test_make_distribution(case):
-    standard = scipy.stats.make_distribution(case.law)(**case.known.shapes)
+    standard = family_of(case.law)(**case.known.shapes)
     variable, reference, x = standard * case.scale + case.shift, case.reference, case.x[1:]
     for name in OF_POINT:
         got = getattr(variable, name.replace("sf", "ccdf"))(x)
@@ -268,6 +272,7 @@ def test_divergent_moments(form):
     law.parameterization = form
     inf, nan = np.inf, np.nan
     beta = np.array([-1, -0.5, 0, 1])
+    family = scipy.stats.make_distribution(law)
     for alpha in (0.5, 1.0, 1.5):
         for loc in (0.0, -2.0, 3.0):
             for order in (2, 4, 6, 40):
@@ -275,7 +280,7 @@ def test_divergent_moments(form):
             for order in (3, 5) if alpha > 1 else (1, 3, 5):
                 assert_array_equal(law.moment(order, alpha, beta, loc), [-inf, nan, nan, inf])
             assert_array_equal(law.moment(0, alpha, beta, loc), 1)
-        variable = scipy.stats.make_distribution(law)(alpha=alpha, beta=beta)
+        variable = family(alpha=alpha, beta=beta)
         for mean in (law.stats(alpha, beta)[0], law(alpha, beta).mean(), variable.mean()):
             finite = beta * (form == "S0")
             assert_allclose(mean, finite if alpha > 1 else [-inf, nan, nan, inf], atol=1e-15)
