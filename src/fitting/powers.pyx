@@ -4,7 +4,7 @@ from cpython.exc cimport PyErr_CheckSignals
 cimport numpy as cnp
 from libc.math cimport fabs
 
-from ..vector.elementary cimport exp_normal, log_normal
+from ..vector.elementary cimport bare_exp, bare_log
 from ..vector.floats cimport BLOCK, LARGEST, SMALLEST_NORMAL, clamp
 
 cnp.import_array()
@@ -41,7 +41,7 @@ cdef void weighted_powers(
     cdef Py_ssize_t i
     for i in range(n):
         exponent = beta * log_z[i]
-        out[i] = weight[i] * (exp_normal(exponent) if exponent > -600.0 else 0.0)
+        out[i] = weight[i] * (bare_exp(exponent) if exponent > -600.0 else 0.0)
 
 
 cdef inline Py_ssize_t block_length(Py_ssize_t count, Py_ssize_t start) noexcept nogil:
@@ -77,7 +77,7 @@ cdef void take_logarithms(Terms* terms, double unit) noexcept nogil:
         terms.count += 1
     for i in range(terms.count):
         z[i] = clamp(z[i] * factor, SMALLEST_NORMAL, 1.0)
-        log_z[i] = log_normal(z[i])
+        log_z[i] = bare_log(z[i])
 
 
 cdef double power_sum(const Terms* terms, double beta) noexcept nogil:
@@ -133,7 +133,7 @@ cdef void add_ladder_sums(const Terms* terms, double* sums) noexcept nogil:
         n = block_length(terms.count, start)
         for k in range(3):
             for i in range(n):
-                powers[i] = exp_normal(LOWEST_RUNGS[k] * terms.log_z[start + i])
+                powers[i] = bare_exp(LOWEST_RUNGS[k] * terms.log_z[start + i])
             for octave in range(RUNGS // 3):
                 for i in range(n):
                     weighted[i] = terms.weight[start + i] * powers[i]
@@ -196,10 +196,10 @@ cdef void log_levels(
     cdef double highest = 300.0 / beta
     cdef Py_ssize_t i
     for i in range(n):
-        logs[i] = log_normal(clamp(fabs(x[i] - loc), SMALLEST_NORMAL, LARGEST)) - log_scale
+        logs[i] = bare_log(clamp(fabs(x[i] - loc), SMALLEST_NORMAL, LARGEST)) - log_scale
         logs[i] = min(logs[i], highest)
     for i in range(n):
-        levels[i] = exp_normal(max(beta * logs[i], -700.0)) if x[i] != loc else 0.0
+        levels[i] = bare_exp(max(beta * logs[i], -700.0)) if x[i] != loc else 0.0
 
 
 def power_sums(cnp.ndarray distances, double unit, double beta):

@@ -3,7 +3,7 @@
 
 from libc.math cimport fabs, sqrt
 
-from ..vector.elementary cimport log1p, log_extended, log_normal
+from ..vector.elementary cimport bare_log, log1p, log_extended
 from ..vector.extended cimport Extended, add, exact_sum, extended, negated, scaled
 from ..vector.floats cimport PI, nearest_integer
 from ..vector.polynomials cimport log_remainder
@@ -57,7 +57,7 @@ cdef inline double log_gamma_by_stirling(double a, double log_a) noexcept nogil:
 cdef inline double log_gamma1p(double a) noexcept nogil:
     # log(Gamma(1 + a)) for finite a >= 0.
     cdef double tiny = -log1p(reciprocal_gamma1p_minus_one(a))
-    cdef double logarithm = log_normal(reciprocal_gamma1p(a) if a < LARGE_SHAPE else a)
+    cdef double logarithm = bare_log(reciprocal_gamma1p(a) if a < LARGE_SHAPE else a)
     cdef double large = log_gamma_by_stirling(a, logarithm)
     large = -logarithm if a < LARGE_SHAPE else large
     return tiny if a <= 1.5 else large
@@ -71,7 +71,7 @@ cdef inline Extended log_gamma1p_extended(Extended a) noexcept nogil:
     value = add(value, exact_sum(-a.hi, 0.9189385332046728 + log_gamma_star(a.hi)))
     value.hi = -logarithm.hi if a.hi < LARGE_SHAPE else value.hi
     value.lo = -logarithm.lo if a.hi < LARGE_SHAPE else value.lo
-    return extended(value.hi, value.lo + a.lo * log_normal(a.hi + 0.5))
+    return extended(value.hi, value.lo + a.lo * bare_log(a.hi + 0.5))
 
 
 cdef inline double erfcx(double z) noexcept nogil:

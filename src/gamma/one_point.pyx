@@ -7,7 +7,7 @@ loops, but is built per level because AVX saves register copies and selects with
 
 from libc.math cimport NAN, fabs, isnan
 
-from ..vector.elementary cimport exp, exp_normal, log, log1p, log_extended, log_normal
+from ..vector.elementary cimport bare_exp, bare_log, exp, log, log1p, log_extended
 from ..vector.extended cimport Extended, extended, scaled
 from .complete cimport (
     LARGE_SHAPE, deviance_argument, far_deviance, four_factors, is_near_mean, log_gamma_by_stirling,
@@ -46,7 +46,7 @@ cdef double extreme_exponential(double x) noexcept nogil:
 
 cdef inline double exponential(double x) noexcept nogil:
     # exp(x), without the steps that guard against overflow and underflow unless they are needed.
-    return exp_normal(x) if fabs(x) < 700.0 else extreme_exponential(x)
+    return bare_exp(x) if fabs(x) < 700.0 else extreme_exponential(x)
 
 
 cdef inline double reciprocal_gamma(double a) noexcept nogil:
@@ -66,8 +66,8 @@ cdef double log_gamma(double a) noexcept nogil:
     if a <= 1.5:
         return -log1p(reciprocal_gamma1p_minus_one(a))
     if a < LARGE_SHAPE:
-        return -log_normal(reciprocal_gamma(a))
-    return log_gamma_by_stirling(a, log_normal(a))
+        return -bare_log(reciprocal_gamma(a))
+    return log_gamma_by_stirling(a, bare_log(a))
 
 
 cdef Extended deviance_at(double a, double x) noexcept nogil:
@@ -148,7 +148,7 @@ cdef inline Ratio small_x_upper(
         total = small_x_group(a, x, 8.0, total)
     if x >= small_x_limit(1, pinned):
         total = small_x_group(a, x, 4.0, total)
-    return small_x_ratio(a, logarithm, small_x_group(a, x, 0.0, total), exp_normal(-x))
+    return small_x_ratio(a, logarithm, small_x_group(a, x, 0.0, total), bare_exp(-x))
 
 
 cdef Ratio uniform_expansion(double a, double x) noexcept nogil:

@@ -1,12 +1,12 @@
 from ..numerics.piecewise cimport Samples
 from ..ufunc.base cimport Curve
-from ..vector.elementary cimport exp_normal, expm1
+from ..vector.elementary cimport bare_exp, expm1
 from ..vector.floats cimport clamp
 
 
 cdef inline double relative_density(double a, double x, double y) noexcept nogil:
     # The density of log(X) at log(x) + y, over that at log(x), for X of gamma law.
-    return exp_normal(clamp(a * y - x * expm1(min(y, 700.0)), -700.0, 700.0))
+    return bare_exp(clamp(a * y - x * expm1(min(y, 700.0)), -700.0, 700.0))
 
 
 cdef class GammaQuantile(Curve):

@@ -10,7 +10,7 @@ from ..numerics.legendre cimport gauss_legendre
 from ..numerics.mass_keys cimport mass_key
 from ..numerics.piecewise cimport DEGREE, Samples
 from ..ufunc.base cimport ISF, Curve, Points
-from ..vector.elementary cimport exp, expm1, log_normal, pow
+from ..vector.elementary cimport bare_log, exp, expm1, pow
 from ..vector.floats cimport EPSILON
 from .complete cimport LARGE_SHAPE, reciprocal_gamma1p
 from .inverse cimport LOG_TINY_ROOT, Roots, find_roots, incomplete_gamma_roots
@@ -100,7 +100,7 @@ cdef void sample_roots(double a, double power, Samples* samples) noexcept nogil:
     # This is d log(x) / d log(mass), by which a rounding error in the key moves the root.
     sensitivity = min(1.0 / density, fabs(y[DEGREE - 1] * key / (samples.key[DEGREE] - key)))
     if power == 0.0:
-        samples.base = roots.small_log[0] if tiny else log_normal(x)
+        samples.base = roots.small_log[0] if tiny else bare_log(x)
         for j in range(DEGREE):
             samples.rise[j + 1] = y[j]
         samples.tolerance = 2.0 * EPSILON * (1.0 + sensitivity)

@@ -8,7 +8,7 @@ gives the same bits. So a result never depends on its neighbours in the block.
 from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 
-from ..vector.elementary cimport exp, exp_normal, log, log1p, log_extended
+from ..vector.elementary cimport bare_exp, exp, log, log1p, log_extended
 from ..vector.extended cimport Extended, extended, scaled
 from ..vector.floats cimport BLOCK, SIGN_BIT, as_bits, padded
 from .complete cimport LARGE_SHAPE, deviance, reciprocal_gamma1p
@@ -188,7 +188,7 @@ cdef void small_x_uppers(Batch* batch, bint power_given, bint pinned) noexcept n
             value = small_x_group(batch.a[i], batch.x[i], 4.0 * group, total[i])
             total[i] = value if batch.x[i] >= limit else 0.0
     for i in range(batch.count):
-        value = exp_normal(-batch.x[i])
+        value = bare_exp(-batch.x[i])
         ratio = small_x_ratio(batch.a[i], batch.tails.exponent[i], total[i], value)
         store_ratio(&batch.tails, i, ratio)
 

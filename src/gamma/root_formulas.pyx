@@ -9,7 +9,7 @@ p and q at most 1/2. Its absolute value is called the mass. For `pinned`, see ra
 
 from libc.math cimport INFINITY, NAN, copysign, fabs, sqrt
 
-from ..vector.elementary cimport exp_normal, expm1, log_normal
+from ..vector.elementary cimport bare_exp, bare_log, expm1
 from ..vector.floats cimport EPSILON, LARGEST, clamp
 from .inverse cimport LOG_TINY_ROOT
 from .ratio_formulas cimport Ratio
@@ -61,7 +61,7 @@ cdef inline bint is_far(double a, double central) noexcept nogil:
 
 
 cdef inline double step_to_far_root(double a, double level, double x) noexcept nogil:
-    return max(level + a * log_normal(x) - log_normal(max(x + 1.0 - a, 0.5)), 0.4)
+    return max(level + a * bare_log(x) - bare_log(max(x + 1.0 - a, 0.5)), 0.4)
 
 
 cdef inline double far_guess(double a, double level, double central) noexcept nogil:
@@ -103,7 +103,7 @@ cdef inline Step logarithmic_step(double a, double key, double x, Ratio ratio) n
     # A step for g = log(tail / mass) as a function of log(x). g is concave, so Newton's method
     # converges from any start. Close to the root, Householder's correction raises the order to
     # four; it uses bend = g'' / g' and twist = g''' / g'.
-    cdef double half = exp_normal(max(0.5 * ratio.exponent, -700.0))  # Halved against underflow.
+    cdef double half = bare_exp(max(0.5 * ratio.exponent, -700.0))  # Halved against underflow.
     cdef double tail = ratio.factor * half * half
     cdef bint same = (ratio.upper > 0.0) == (key < 0.0)
     cdef double quotient = (ratio.factor * half if same else 1.0 - tail) * (
@@ -111,7 +111,7 @@ cdef inline Step logarithmic_step(double a, double key, double x, Ratio ratio) n
     )
     cdef double size = ratio.slope * (1.0 if same else tail / (1.0 - tail))
     cdef double slope = size if key > 0.0 else -size
-    cdef double step = -log_normal(clamp(quotient, 1e-300, 1e300)) / slope
+    cdef double step = -bare_log(clamp(quotient, 1e-300, 1e300)) / slope
     cdef double bend = a - x - slope
     cdef double twist = bend * (bend - slope) - x
     # This is the step in units of the distance over which g is nearly linear.

@@ -15,7 +15,7 @@ from libc.stdint cimport uint64_t
 from ..bits.filling cimport fill_words
 from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, uniform
 from ..sampling.rejection cimport open_places, settle
-from ..vector.elementary cimport exp_normal, log1p, log_normal, sin
+from ..vector.elementary cimport bare_exp, bare_log, log1p, sin
 from ..vector.floats cimport BLOCK, HALF_PI, flip, padded
 
 
@@ -43,7 +43,7 @@ cdef void propose_gammas(
     cdef double radius, turn, d, w, logarithm, u
     fill_words(bits, words, 2 * pairs + n)
     for i in range(pairs):  # The Box-Muller transform gives two normal numbers at a time.
-        radius = sqrt(-2.0 * log_normal(uniform(words[i])))
+        radius = sqrt(-2.0 * bare_log(uniform(words[i])))
         turn = uniform(words[pairs + i])
         normal[i] = flip(radius * sin(HALF_PI * turn), words[i] << 63)
         log_acceptance[i] = flip(radius * sin(HALF_PI * (1.0 - turn)), words[pairs + i] << 63)
@@ -57,7 +57,7 @@ cdef void propose_gammas(
         log_ratio[i] = 3.0 * logarithm
     for i in range(n):
         u = uniform(words[2 * pairs + i])
-        u *= exp_normal(-log_acceptance[i] if log_acceptance[i] > -700.0 else 700.0)
+        u *= bare_exp(-log_acceptance[i] if log_acceptance[i] > -700.0 else 700.0)
         signed_uniform[i] = flip(u, words[2 * pairs + i] << 63) if u < 1.0 else NAN
 
 

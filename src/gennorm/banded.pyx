@@ -12,7 +12,7 @@ from ..bits.words cimport NO_MEMORY, QUEUE_WORDS, STUCK, Queue, bitgen_t, take, 
 from ..numerics.strided cimport repeat_start
 from ..sampling.chunks cimport placed
 from ..sampling.layers cimport Density, draw_from_layers, draw_past_core, draw_until_miss, in_core
-from ..vector.elementary cimport exp_normal, log_normal
+from ..vector.elementary cimport bare_exp, bare_log
 from ..vector.floats cimport SIGN_BIT
 from .bands cimport BAND_LAYERS, BANDS, Band, band_index, build_band
 
@@ -43,18 +43,18 @@ cdef inline const Band* band_at(uint64_t index) noexcept nogil:
 
 cdef bint band_exceeds(const void* law, int side, double x, double height) noexcept nogil:
     # exp(-x**beta) > height, in logarithms, which also holds at beta = inf.
-    cdef double level = -log_normal(height)
-    return (level > 0.0) & ((<const Shape*>law).beta * log_normal(x) < log_normal(level))
+    cdef double level = -bare_log(height)
+    return (level > 0.0) & ((<const Shape*>law).beta * bare_log(x) < bare_log(level))
 
 
 cdef double try_band_tail(const void* law, int side, Queue* queue) noexcept nogil:
     cdef const Shape* shape = <const Shape*>law
     cdef const Band* band = shape.band
-    cdef double fall = -log_normal(uniform(take(queue)))
-    cdef double log_t = log_normal(band.tail_level + fall / band.tail_rate)
-    cdef double log_height = band.tail_log_height - fall + log_normal(uniform(take(queue)))
-    cdef double log_x = band.most_a * log_t, power = exp_normal(min(shape.beta * log_x, 700.0))
-    return exp_normal(log_x) if log_height < (band.most_a - 1.0) * log_t - power else NAN
+    cdef double fall = -bare_log(uniform(take(queue)))
+    cdef double log_t = bare_log(band.tail_level + fall / band.tail_rate)
+    cdef double log_height = band.tail_log_height - fall + bare_log(uniform(take(queue)))
+    cdef double log_x = band.most_a * log_t, power = bare_exp(min(shape.beta * log_x, 700.0))
+    return bare_exp(log_x) if log_height < (band.most_a - 1.0) * log_t - power else NAN
 
 
 cdef int draw_banded(bitgen_t* bits, double beta, double* out, Py_ssize_t n) noexcept nogil:

@@ -10,7 +10,7 @@ from libc.stdlib cimport free, malloc
 
 from ..gamma.complete cimport log_gamma1p
 from ..sampling.layers cimport Base, Outline, build_layers
-from ..vector.elementary cimport exp_normal, log_normal
+from ..vector.elementary cimport bare_exp, bare_log
 from ..vector.floats cimport BITS_OF_ONE, SIGN_BIT, as_double
 
 
@@ -22,11 +22,11 @@ cdef void find_edges(
     cdef double near = band.least_a if outer else band.most_a
     cdef Py_ssize_t i
     for i in range(n):
-        edge[i] = max(-log_normal(height[i]), 1e-30)
+        edge[i] = max(-bare_log(height[i]), 1e-30)
     for i in range(n):
-        edge[i] = log_normal(edge[i]) * (far if edge[i] > 1.0 else near)
+        edge[i] = bare_log(edge[i]) * (far if edge[i] > 1.0 else near)
     for i in range(n):
-        edge[i] = exp_normal(edge[i]) if outer | (height[i] < 1.0) else 0.0
+        edge[i] = bare_exp(edge[i]) if outer | (height[i] < 1.0) else 0.0
 
 
 cdef Base choose_base(void* law, int side, double area) noexcept nogil:
@@ -36,12 +36,12 @@ cdef Base choose_base(void* law, int side, double area) noexcept nogil:
     cdef Band* band = <Band*>law
     cdef double a = band.most_a, t = 7.0 + 2.0 * a, log_t, tail_share
     for _ in range(6):
-        band.tail_level, log_t = t, log_normal(t)
+        band.tail_level, log_t = t, bare_log(t)
         band.tail_rate = 1.0 - max(a - 1.0, 0.0) / t
         band.tail_log_height = (a - 1.0) * log_t - t
         tail_share = a / (t * band.tail_rate)  # the tail's area over the rectangle's
-        t += (a * log_t - t + log_normal((1.0 + tail_share) / area)) / (1.0 - a / t)
-    return Base(exp_normal(a * log_t), a * exp_normal(band.tail_log_height) / band.tail_rate)
+        t += (a * log_t - t + bare_log((1.0 + tail_share) / area)) / (1.0 - a / t)
+    return Base(bare_exp(a * log_t), a * bare_exp(band.tail_log_height) / band.tail_rate)
 
 
 cdef Band* build_band(uint64_t index) noexcept nogil:
@@ -57,7 +57,7 @@ cdef Band* build_band(uint64_t index) noexcept nogil:
     cdef Outline outline = Outline(band, 1.0, choose_base, find_edges)
     # The area under the density is Gamma(1 + a). The layers' worth above it is a fit to trials.
     cdef double a = band.most_a, surplus = 4.9 + 1.1 * a
-    if build_layers(&band.layers, &outline, exp_normal(log_gamma1p(a)) / (BAND_LAYERS - surplus)):
+    if build_layers(&band.layers, &outline, bare_exp(log_gamma1p(a)) / (BAND_LAYERS - surplus)):
         free(band)
         return NULL
     return band

@@ -8,7 +8,7 @@ from ..bits.words cimport STUCK, uniform
 from ..gamma.variates cimport draw_gammas
 from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.arrays cimport raise_roughly
-from ..vector.elementary cimport exp, log_normal, rough_pow
+from ..vector.elementary cimport bare_log, exp, rough_pow
 from ..vector.floats cimport BLOCK, clamp
 from .banded cimport draw_banded, draw_banded_each
 from .units cimport bounded_shape
@@ -52,7 +52,7 @@ cdef class LpSampler(Sampler):
             if draw_gammas(chunk.bits, a + start, n, log_size + start, sign + start) == STUCK:
                 return STUCK
             for i in range(start, start + n):
-                log_size[i] = a[i] * log_size[i] + log_normal(fabs(sign[i]))
+                log_size[i] = a[i] * log_size[i] + bare_log(fabs(sign[i]))
             start += n
         return 0
 
@@ -63,7 +63,7 @@ cdef class LpSampler(Sampler):
         if self.solid:
             fill_words(chunk.bits, words, n)
             for i in range(n):
-                out[i] = power * log_normal(uniform(words[i]))
+                out[i] = power * bare_log(uniform(words[i]))
         else:
             for i in range(n):
                 out[i] = 0.0
@@ -102,7 +102,7 @@ cdef class LpSampler(Sampler):
         sum_rows(chunk.scratch, n, dim, total)
         self.draw_log_radii(chunk, factor)
         for i in range(n):
-            total[i] = log_normal(total[i])
+            total[i] = bare_log(total[i])
         for i in range(n):
             total[i] /= p[i if chunk.varies else 0]
         for i in range(n):
@@ -133,7 +133,7 @@ cdef class LpSampler(Sampler):
         sum_rows(work, n, dim, log_norm)
         self.draw_log_radii(chunk, log_radius)
         for i in range(n):
-            log_norm[i] = log_normal(log_norm[i]) / shape_at(chunk, i)
+            log_norm[i] = bare_log(log_norm[i]) / shape_at(chunk, i)
         for i in range(n):
             for j in range(i * dim, (i + 1) * dim):
                 log_size[j] += log_radius[i] - log_norm[i]

@@ -20,7 +20,7 @@ from ..numerics.golden cimport minimize
 from ..sampling.rejection cimport settle
 from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.arrays cimport raise_roughly
-from ..vector.elementary cimport exp, exp_normal, pow
+from ..vector.elementary cimport bare_exp, exp, pow
 from ..vector.floats cimport BLOCK, flip, padded
 from .tail cimport Tail, draw_tails, make_tail
 
@@ -40,7 +40,7 @@ cdef void densities(
     cdef Py_ssize_t i
     raise_roughly(x, box.beta, out, n)
     for i in range(n):
-        out[i] = exp_normal(max(level - out[i], -700.0))
+        out[i] = bare_exp(max(level - out[i], -700.0))
 
 
 cdef inline double cap_floor(const Rectangle* box, double density) noexcept nogil:

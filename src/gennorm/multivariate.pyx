@@ -12,7 +12,7 @@ from ..bits.words cimport STUCK, uniform
 from ..gamma.variates cimport draw_gammas, gamma_centre
 from ..sampling.inversion cimport InverseSampler
 from ..sampling.sampler cimport Chunk
-from ..vector.elementary cimport exp, log_normal
+from ..vector.elementary cimport bare_log, exp
 from ..vector.floats cimport BLOCK
 from .banded cimport draw_banded, draw_banded_each
 from .elliptical cimport Elliptical
@@ -66,24 +66,24 @@ cdef class MultivariateGennorm(Elliptical):
             for i in range(distinct, n):
                 offset[i] = offset[0]
             for i in range(n):
-                exponent[i] = offset[i] + log_normal(fabs(radius[i])) * (1.0 / dim)
+                exponent[i] = offset[i] + bare_log(fabs(radius[i])) * (1.0 / dim)
         elif self.radii is None:
             for i in range(distinct):
                 shape[i] = dim * a[i]
-                offset[i] += a[i] * log_normal(gamma_centre(shape[i]))
+                offset[i] += a[i] * bare_log(gamma_centre(shape[i]))
             for i in range(distinct, n):
                 a[i], shape[i], offset[i] = a[0], shape[0], offset[0]
             if draw_gammas(chunk.bits, shape, n, exponent, radius) == STUCK:
                 return STUCK
             for i in range(n):  # abs(U)**(1/dim) * Gamma(1 + dim/beta)**(1/beta)
-                exponent[i] = offset[i] + a[i] * exponent[i] + log_normal(fabs(radius[i])) / dim
+                exponent[i] = offset[i] + a[i] * exponent[i] + bare_log(fabs(radius[i])) / dim
         else:
             fill_words(chunk.bits, words, 2 * n if self.dim == 2 else n)
             for i in range(n if self.dim == 2 else 0):
                 turn[i], words[i] = uniform(words[2 * i + 1]), words[2 * i]
             self.radii.transform(words, radius, n)
             for i in range(n):
-                exponent[i] = offset[0] + power * log_normal(fabs(radius[i]))
+                exponent[i] = offset[0] + power * bare_log(fabs(radius[i]))
         for i in range(n):
             radius[i] = copysign(exp(exponent[i]), radius[i] if dim == 1.0 else 1.0)
         return 0

@@ -10,7 +10,7 @@ from libc.stdint cimport uint64_t
 from ..bits.words cimport STUCK
 from ..gamma.variates cimport draw_gammas, gamma_centre
 from ..sampling.sampler cimport Chunk, Sampler, report_extreme
-from ..vector.elementary cimport exp_normal, log, log_normal
+from ..vector.elementary cimport bare_exp, bare_log, log
 from ..vector.floats cimport BLOCK, as_bits, clamp
 from .units cimport (
     STD, SUBBOTIN, Parameterization, bounded_shape, log_std_units, log_subbotin_centre,
@@ -39,7 +39,7 @@ cdef class GammaSampler(Sampler):
                 centre[i] = log_subbotin_centre(bounded_shape(beta[i]))
         else:
             for i in range(n):
-                centre[i] = a[i] * log_normal(gamma_centre(a[i]))
+                centre[i] = a[i] * bare_log(gamma_centre(a[i]))
         if self.kind == STD:
             log_std_units(a, 1.0, n, log_unit)
             for i in range(n):
@@ -60,7 +60,7 @@ cdef class GammaSampler(Sampler):
             return STUCK
         for i in range(n):
             exponent[i] = centre[i] + a[i] * exponent[i]
-            out[i] = u[i] * exp_normal(clamp(exponent[i], -650.0, 650.0))
+            out[i] = u[i] * bare_exp(clamp(exponent[i], -650.0, 650.0))
             extreme |= as_bits(650.0 - fabs(exponent[i]))
         if extreme >> 63:  # the sign bit of some difference was set
             for i in range(n):

@@ -17,7 +17,7 @@ from ..gamma.complete cimport log_gamma1p
 from ..gamma.variates cimport draw_gammas
 from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.arrays cimport raise_roughly
-from ..vector.elementary cimport exp, exp_normal, log_normal, octant_angle, sin
+from ..vector.elementary cimport bare_exp, bare_log, exp, octant_angle, sin
 from ..vector.floats cimport BLOCK, HALF_PI, flip
 
 cdef enum:
@@ -86,7 +86,7 @@ cdef void add_exponentials(bitgen_t* bits, int terms, Py_ssize_t n, double* tota
             for i in range(n):
                 product[i] *= uniform(words[i])
         for i in range(n):
-            total[i] -= log_normal(product[i])
+            total[i] -= bare_log(product[i])
         terms -= FACTORS_PER_LOG
 
 
@@ -127,7 +127,7 @@ cdef int draw_direction_by_gammas(bitgen_t* bits, double a, Py_ssize_t n, double
     if draw_gammas(bits, shapes, n, log_ratio, v) == STUCK:
         return STUCK
     for i in range(n):
-        v[i] *= exp_normal(max(a * log_ratio[i], -300.0))
+        v[i] *= bare_exp(max(a * log_ratio[i], -300.0))
     return 0
 
 

@@ -12,7 +12,7 @@ from ..bits.filling cimport fill_words
 from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, uniform
 from ..numerics.golden cimport minimize
 from ..sampling.rejection cimport settle
-from ..vector.elementary cimport exp, expm1, log, log1p, log_normal, pow, rough_pow
+from ..vector.elementary cimport bare_log, exp, expm1, log, log1p, pow, rough_pow
 from ..vector.floats cimport BLOCK, padded
 
 cdef struct Tail:
@@ -30,15 +30,15 @@ cdef inline double accept(const Tail* tail, double x, double log_height) noexcep
 
 cdef inline double exponential_candidate(const Tail* tail, double v1, double v2) noexcept nogil:
     # Theorem 4, for beta >= 1: v1 gives x by inverting the envelope, and v2 a height under it.
-    cdef double e = -log_normal(v1)
-    return accept(tail, tail.start + e / tail.rate, log_normal(v2) - e)
+    cdef double e = -bare_log(v1)
+    return accept(tail, tail.start + e / tail.rate, bare_log(v2) - e)
 
 
 cdef inline double power_candidate(const Tail* tail, double v1, double v2) noexcept nogil:
     # Theorem 5, for beta < 1. y is log(1 + rate t).
-    cdef double y = -log_normal(v1) / (tail.decay - 1.0)
+    cdef double y = -bare_log(v1) / (tail.decay - 1.0)
     cdef double x = min(tail.start + expm1(y) / tail.rate, 1e300)
-    return accept(tail, x, log_normal(v2) - tail.decay * y)
+    return accept(tail, x, bare_log(v2) - tail.decay * y)
 
 
 cdef inline double tail_candidate(const Tail* tail, double v1, double v2) noexcept nogil:

@@ -13,7 +13,7 @@ from ..bits.filling cimport fill_words
 from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, uniform
 from ..sampling.rejection cimport settle
 from ..sampling.sampler cimport Chunk
-from ..vector.elementary cimport exp, expm1, log, log1p, log_normal
+from ..vector.elementary cimport bare_log, exp, expm1, log, log1p
 from ..vector.floats cimport BLOCK, LARGEST, SIGN_BIT, clamp, flip
 from .units cimport STD, Parameterization, log_unit
 
@@ -133,7 +133,7 @@ cdef inline double candidate(const Envelope* e, uint64_t first, uint64_t second)
         e.inward.area if inward else e.outward.area
     )
     cdef double drop = e.inward.drop if inward else e.outward.drop
-    cdef double height = drop + log_normal(max(share, 1e-300))
+    cdef double height = drop + bare_log(max(share, 1e-300))
     cdef double d = (-e.inward.flat if inward else e.outward.flat) * (height / drop)
     d = u - e.inward.flat if beyond <= 0.0 else d
     height = e.peak if beyond <= 0.0 else height
@@ -144,7 +144,7 @@ cdef inline double candidate(const Envelope* e, uint64_t first, uint64_t second)
     cdef double near_x = e.anchor + e.distance * expm1(d)
     x = near_x if (fabs(d) < 0.5) & (near_x == near_x) else x
     cdef bint accepted = (
-        (height + log_normal(uniform(second)) <= log_density(e, d))
+        (height + bare_log(uniform(second)) <= log_density(e, d))
         & (-e.inward.limit <= d) & (d <= e.outward.limit) & (e.low <= x) & (x <= e.high)
     )
     return clamp(x, e.floor, e.ceiling) if accepted else NAN

@@ -4,7 +4,7 @@ from libc.math cimport fabs
 
 from ..gamma.complete cimport log_gamma1p
 from ..ufunc.base cimport PDF, Curve, Points
-from ..vector.elementary cimport exp, log, log_normal
+from ..vector.elementary cimport bare_log, exp, log
 from ..vector.floats cimport BLOCK
 
 
@@ -33,7 +33,7 @@ cdef void log_std_units(const double* a, double dim, Py_ssize_t n, double* out) 
     # The log of the scale that gives each of `dim` coordinates unit variance, for a = 1 / beta and
     # n <= BLOCK.
     cdef double[2 * BLOCK] x, logarithm
-    cdef double constant = log_normal(dim + 2.0)
+    cdef double constant = bare_log(dim + 2.0)
     cdef Py_ssize_t i
     for i in range(n):
         x[i], x[n + i] = dim * a[i], (dim + 2.0) * a[i]

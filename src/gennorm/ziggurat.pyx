@@ -17,7 +17,7 @@ from ..gamma.inverse cimport Roots, find_roots
 from ..gamma.ratios cimport log_upper_ratio
 from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.arrays cimport raise_roughly
-from ..vector.elementary cimport exp, exp_normal, log, log_normal, pow
+from ..vector.elementary cimport bare_exp, bare_log, exp, log, pow
 from ..vector.floats cimport EPSILON, as_bits, as_double
 from .tail cimport Tail, make_tail, tail_candidate
 
@@ -59,8 +59,8 @@ cdef double stack_layers(Stack* layers, double a, double level, double* step) no
         if y >= 1.0:
             step[0] = (LAYERS - i + 0.5) / (LAYERS * -area_rate)
             return -INFINITY
-        t = -log_normal(y)
-        x = exp_normal(a * log_normal(t))
+        t = -bare_log(y)
+        x = bare_exp(a * bare_log(t))
         layers.edge[i], layers.height[i] = x, y
     cdef double excess = log(x * (1.0 - y) / area)
     cdef double rate = -y_rate * (a / (y * t) + 1.0 / (1.0 - y)) - area_rate
@@ -126,7 +126,7 @@ cdef double draw_slowly(const Stack* layers, Queue* queue, uint64_t word) noexce
         y = layers.height[layer]
         y += uniform(take(queue)) * (layers.height[layer + 1] - y)
         raise_roughly(&x, layers.tail.beta, &level, 1)
-        if level < -log_normal(y):
+        if level < -bare_log(y):
             return x
         word = take(queue)  # a new layer too, since layers differ in the mass that they hold
     return NAN

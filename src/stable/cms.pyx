@@ -18,7 +18,7 @@ from libc.stdint cimport uint64_t
 from ..bits.filling cimport fill_words
 from ..bits.words cimport uniform
 from ..sampling.sampler cimport Chunk, Sampler, report_extreme
-from ..vector.elementary cimport exp_normal, expm1, log, log_normal, sin, sin_either
+from ..vector.elementary cimport bare_exp, bare_log, expm1, log, sin, sin_either
 from ..vector.floats cimport BLOCK, HALF_PI, as_bits, clamp, flip
 from .angles cimport (
     Angles, Arc, angles_from, drift_rate, excess_of, make_angles, make_arc, tangent_of,
@@ -141,14 +141,14 @@ cdef inline void report_if_extreme(
 cdef int fill_one(Chunk* chunk, const Angles* law, bint centred) noexcept nogil:
     # The steps of `fill` for one value of the product form, in registers.
     cdef uint64_t first = chunk.bits.next_uint64(chunk.bits.state)
-    cdef double w = -log_normal(uniform(chunk.bits.next_uint64(chunk.bits.state)))
+    cdef double w = -bare_log(uniform(chunk.bits.next_uint64(chunk.bits.state)))
     cdef double side = flip(1.0, first << 63), v = HALF_PI * uniform(first)
     cdef const Arc* arc = &law.right + (first & 1)  # the left arc follows the right one
     cdef double factor = law.hypot / (sin(v) * w)
     cdef double base = factor * sin_either(arc.span - law.excess * v, arc.gap + law.excess * v)
-    cdef double log_e = (-law.excess / law.alpha) * log_normal(base), shift = centred * law.shift
+    cdef double log_e = (-law.excess / law.alpha) * bare_log(base), shift = centred * law.shift
     factor = side * (factor * w) * sin_either(arc.span - law.alpha * v, arc.gap + law.alpha * v)
-    chunk.out[0] = factor * exp_normal(clamp(log_e, -600.0, 600.0))
+    chunk.out[0] = factor * bare_exp(clamp(log_e, -600.0, 600.0))
     if centred:
         chunk.out[0] -= shift
     report_if_extreme(chunk, 0, factor, log_e, shift)
@@ -175,13 +175,13 @@ cdef class ChambersMallowsStuck(Sampler):
         fill_words(chunk.bits, words, 2 * n)
         for i in range(n):
             terms.side[i], terms.turn[i] = flip(1.0, words[2 * i] << 63), uniform(words[2 * i])
-            terms.base[i] = -log_normal(uniform(words[2 * i + 1]))
+            terms.base[i] = -bare_log(uniform(words[2 * i + 1]))
         if chunk.varies:
             factor_each(&terms, n, alpha, beta, self.centred)
         else:
             factor_alike(&terms, n, angles_of(alpha[0], beta[0])[0], near_one)
         for i in range(n):
-            terms.base[i] = terms.power[i] * log_normal(terms.base[i])
+            terms.base[i] = terms.power[i] * bare_log(terms.base[i])
         self.combine(chunk, &terms, near_one)
         return 0
 
@@ -193,7 +193,7 @@ cdef class ChambersMallowsStuck(Sampler):
         cdef uint64_t extreme = 0
         cdef Py_ssize_t i, n = chunk.count
         for i in range(n):
-            x[i] = terms.factor[i] * exp_normal(clamp(terms.base[i], -600.0, 600.0))
+            x[i] = terms.factor[i] * bare_exp(clamp(terms.base[i], -600.0, 600.0))
             extreme |= as_bits(600.0 - fabs(terms.base[i]))
         if chunk.varies:
             for i in range(n):

@@ -11,7 +11,7 @@ from libc.stdint cimport uint64_t
 
 from ..bits.filling cimport fill_words
 from ..bits.words cimport bitgen_t, uniform
-from ..vector.elementary cimport log_normal, sin_either
+from ..vector.elementary cimport bare_log, sin_either
 from ..vector.floats cimport BLOCK, PI
 
 
@@ -25,7 +25,7 @@ cdef void draw_kanter(
     cdef Py_ssize_t i
     fill_words(bits, words, 2 * n)
     for i in range(n):
-        log_base[i] = -log_normal(uniform(words[2 * i + 1]))
+        log_base[i] = -bare_log(uniform(words[2 * i + 1]))
     for i in range(n):
         u, rest = PI * uniform(words[2 * i]), PI * (1.0 - uniform(words[2 * i]))
         a, b = alpha[i], 1.0 - alpha[i]
@@ -33,4 +33,4 @@ cdef void draw_kanter(
         ratio[i] = sin_either(a * u, b * PI + a * rest) * (inverse * log_base[i]) if b else 1.0
         log_base[i] = sin_either(b * u, a * PI + b * rest) * inverse if b else 1.0
     for i in range(n):
-        log_base[i] = log_normal(log_base[i])
+        log_base[i] = bare_log(log_base[i])

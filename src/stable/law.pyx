@@ -5,7 +5,7 @@
 
 from libc.math cimport INFINITY, NAN, fabs, isnan
 
-from ..vector.elementary cimport exp, expm1, log, log1p, log_normal
+from ..vector.elementary cimport bare_log, exp, expm1, log, log1p
 from ..vector.extended cimport Extended, add, divide, extended, multiply, negated, scaled
 from ..vector.floats cimport HALF_PI, PI
 from .angles cimport Angles, Arc, make_angles
@@ -36,7 +36,7 @@ cdef void make_side(
     Side* side, const Angles* angles, double shift, Arc arc, Arc other
 ) noexcept nogil:
     side.alpha, side.excess, side.shift = angles.alpha, angles.excess, shift
-    side.hypot, side.log_hypot = angles.hypot, log_normal(angles.hypot)
+    side.hypot, side.log_hypot = angles.hypot, bare_log(angles.hypot)
     side.span, side.gap, side.power = arc.span, arc.gap, angles.alpha / angles.excess
     side.length, side.other_length = arc.span / angles.alpha, other.span / angles.alpha
     cdef double low_gap = side.gap if side.excess > 0.0 else side.other_length

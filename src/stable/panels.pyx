@@ -17,7 +17,7 @@ Where the next point is far off, the pass starts afresh. Hard points go to zolot
 from libc.math cimport INFINITY, fabs
 
 from ..numerics.legendre cimport gauss_legendre, legendre
-from ..vector.elementary cimport exp_normal, expm1, log, log_normal
+from ..vector.elementary cimport bare_exp, bare_log, expm1, log
 from ..vector.floats cimport PI, clamp
 from .zolotarev cimport (
     NEGLIGIBLE, STEEP, Masses, Nodes, Probe, Side, find_heights, find_level, integrate,
@@ -116,7 +116,7 @@ cdef void lay_panel(const Side* side, Pass* p, double start, double width) noexc
     find_heights(side, -y, &p.nodes, PASS_POINTS)
     for j in range(PASS_POINTS):
         p.weight[j] = p.nodes.low[j] * (p.nodes.high[j] * size) * PASS_WEIGHT[j]
-        p.shape[j] = exp_normal(clamp(p.nodes.y[j], -200.0, 20.0)) - least
+        p.shape[j] = bare_exp(clamp(p.nodes.y[j], -200.0, 20.0)) - least
     p.growth = p.shape[END] + least
 
 
@@ -146,7 +146,7 @@ cdef bint try_panel(Pass* p, Py_ssize_t stop, double test_scale, double toleranc
             last, second = p.last[i], p.second[i]
             for k in range(4):
                 term = p.scale[i] * shape[k]
-                decay = exp_normal(-min(term, 500.0))
+                decay = bare_exp(-min(term, 500.0))
                 decayed += weight[k] * decay
                 term *= weight[k] * decay
                 density += term
@@ -187,13 +187,13 @@ cdef bint start_pass(const Side* side, Pass* p) noexcept nogil:
     if side.light:
         if not offset + side.least_height < LARGEST_LOG_LEAST:
             return False
-        least = exp_normal(max(offset + side.least_height, -600.0))
-    u = find_level(side, offset, log_normal(least + 0.7), 0.2 / (1.0 + least), &root)
-    scale = exp_normal(clamp(root.y, -20.0, 20.0))
+        least = bare_exp(max(offset + side.least_height, -600.0))
+    u = find_level(side, offset, bare_log(least + 0.7), 0.2 / (1.0 + least), &root)
+    scale = bare_exp(clamp(root.y, -20.0, 20.0))
     if not (fabs(u) < FURTHEST_START and root.slope < STEEP and 0.4 < scale - least < 1.0):
         return False
     p.u, p.y, p.low, p.high = u, root.y - offset, root.place.low, root.place.high
-    p.least = exp_normal(max(side.least_height - p.y, -600.0)) if side.light else 0.0
+    p.least = bare_exp(max(side.least_height - p.y, -600.0)) if side.light else 0.0
     p.slope = slope = max(root.slope / (1.0 - p.least), 1e-3)
     for k in range(MOMENTS):
         p.moment[k] = 0.0
@@ -213,8 +213,8 @@ cdef bint start_pass(const Side* side, Pass* p) noexcept nogil:
             break
         # The further the integrand has fallen, the fewer digits the next panel needs.
         shape *= p.nodes.high[END] / side.length
-        fall = max(log_normal(p.moment[0] / shape), 0.0)
-        slope = fabs(log_normal(fabs(p.shape[END - 4] / p.shape[END]) + 1e-300))
+        fall = max(bare_log(p.moment[0] / shape), 0.0)
+        slope = fabs(bare_log(fabs(p.shape[END - 4] / p.shape[END]) + 1e-300))
         slope /= width * (1.0 - PASS_NODE[END - 4])
         width = min((RISE + 1.3 * fall) / (slope + 1e-3), 4.0 * width)
         # The edge of a shelf is sharp, but may be too faint for the estimate of the error to see.
@@ -230,7 +230,7 @@ cdef void activate(Pass* p, Py_ssize_t stop, bint with_masses) noexcept nogil:
     for k in range(MOMENTS):
         term[k] = SERIES[k] * p.moment[k]
     for i in range(first, first + count):
-        p.scale[i] = exp_normal(clamp(p.offset[i] + y, -30.0, 30.0))
+        p.scale[i] = bare_exp(clamp(p.offset[i] + y, -30.0, 30.0))
         total = 0.0
         for k in range(MOMENTS):
             total = (total + term[MOMENTS - 1 - k]) * p.scale[i]
@@ -292,7 +292,7 @@ cdef void run_pass(const Side* side, Pass* p, bint with_masses) noexcept nogil:
         accepted = 0.0 < end < 150.0 * (1.0 - p.least)
         if not accepted:
             continue
-        threshold, stop = -(p.y + log_normal(end)), p.stop
+        threshold, stop = -(p.y + bare_log(end)), p.stop
         while stop < p.count and p.offset[stop] > threshold:
             stop += 1
         if stop > p.stop:
@@ -336,7 +336,7 @@ cdef void integrate_together(
     # Turn the integrals in e into those in g, and take logarithms.
     if side.light:
         for i in range(n):
-            least[i] = exp_normal(clamp(p.offset[i] + side.least_height, -700.0, 20.0))
+            least[i] = bare_exp(clamp(p.offset[i] + side.least_height, -700.0, 20.0))
             p.density[i] += least[i] * p.decayed[i]
         for i in range(n if with_masses else 0):
             p.rest[i] -= expm1(-least[i]) * p.decayed[i]
@@ -344,10 +344,10 @@ cdef void integrate_together(
         for i in range(n):
             least[i] = 0.0
     for i in range(n):
-        p.density[i] = log_normal(factor * p.density[i]) - least[i]
+        p.density[i] = bare_log(factor * p.density[i]) - least[i]
     for i in range(n if with_masses else 0):
-        p.decayed[i] = log_normal(p.decayed[i] / PI) - least[i]
-        p.rest[i] = log_normal(p.rest[i] / PI)
+        p.decayed[i] = bare_log(p.decayed[i] / PI) - least[i]
+        p.rest[i] = bare_log(p.rest[i] / PI)
     for i in range(n):
         result = masses + index[order[i]]
         if is_hard[i]:

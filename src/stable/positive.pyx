@@ -9,7 +9,7 @@ from libc.stdint cimport uint64_t
 from ..bits.filling cimport fill_words
 from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, uniform
 from ..sampling.sampler cimport Chunk, Sampler
-from ..vector.elementary cimport exp, exp_normal, log, log_normal, pow, sin
+from ..vector.elementary cimport bare_exp, bare_log, exp, log, pow, sin
 from ..vector.floats cimport BLOCK, HALF_PI, clamp
 from .angles cimport LEAST_ALPHA
 from .kanter cimport draw_kanter
@@ -47,7 +47,7 @@ cdef void draw_untilted(
     draw_kanter(bits, alpha, n, out, half)
     for i in range(n):
         half[i] = (0.5 - 0.5 * alpha[i]) / alpha[i] * (half[i] + log_time[i])
-        half[i] = exp_normal(clamp(half[i], -707.0, 707.0))
+        half[i] = bare_exp(clamp(half[i], -707.0, 707.0))
         out[i] = ((time[i] * half[i]) * out[i]) * half[i]
 
 
@@ -80,7 +80,7 @@ cdef int propose_positive(
             margin[i] = -loss if laws.tilt[i] else 0.0
     fill_words(bits, words, n)
     for i in range(n):
-        margin[i] -= log_normal(uniform(words[i]))
+        margin[i] -= bare_log(uniform(words[i]))
     return 0
 
 
@@ -136,7 +136,7 @@ cdef void weigh_laws(Laws* laws, Py_ssize_t n, double* weight) noexcept nogil:
     for i in range(n):
         weight[i] = exp(min(laws.second[i] + laws.alpha[i] * log_tilt[i], LOG_MOST_WEIGHT))
     for i in range(n):
-        log_mean[i] = log_normal(laws.alpha[i]) + laws.second[i]
+        log_mean[i] = bare_log(laws.alpha[i]) + laws.second[i]
         log_mean[i] += (laws.alpha[i] - 1.0) * log_tilt[i]
     for i in range(n):
         laws.first[i] = weight[i] if weight[i] >= HEAVY_WEIGHT else laws.first[i]

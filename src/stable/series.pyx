@@ -15,7 +15,7 @@ and kept in the side, divided by sin(angle) / pi. A result never depends on how 
 from libc.math cimport INFINITY, fabs
 
 from ..gamma.complete cimport log_gamma1p, log_gamma_star, reciprocal_gamma1p
-from ..vector.elementary cimport exp, exp_normal, log, log_normal, sin, sin_either
+from ..vector.elementary cimport bare_exp, bare_log, exp, log, sin, sin_either
 from ..vector.floats cimport HALF_PI, PI
 from .zolotarev cimport SERIES_GROUPS, SERIES_TERMS, Masses, Series, Side
 
@@ -64,9 +64,9 @@ cdef void extend(Series* series, double a, double angle, int count) noexcept nog
     known = max(known, small)
     for k in range(known & ~3, count):
         z = (k + 1) * a
-        ratio[k] = (z + 0.5) * log_normal(z) - z + log_gamma_star(z)
+        ratio[k] = (z + 0.5) * bare_log(z) - z + log_gamma_star(z)
     for k in range(known & ~3, count):
-        ratio[k] = exp_normal(ratio[k]) * (2.5066282746310002 * INVERSE_FACTORIAL[k])  # sqrt(2 pi)
+        ratio[k] = bare_exp(ratio[k]) * (2.5066282746310002 * INVERSE_FACTORIAL[k])  # sqrt(2 pi)
     for k in range(known, count):
         series.density[k] = ratio[k]
     apply_sines(series, angle, count)
@@ -84,7 +84,7 @@ cdef void find_limits(Series* series, double a, double sine) noexcept nogil:
     for group in range(SERIES_GROUPS):
         k = GROUP * (group + 1)
         z = 1.0 + k * a
-        log_size = (z - 0.5) * log_normal(z) - z + 1.0 - log_last[group]  # Stirling's formula
+        log_size = (z - 0.5) * bare_log(z) - z + 1.0 - log_last[group]  # Stirling's formula
         series.limit[group] = (margin - log_size) / (k - 1) if log_size < 450.0 else -INFINITY
     series.log_factor, series.has_limits = log_sine - 1.1447298858494002, True  # log(pi)
     series.factor = sine / PI
@@ -129,11 +129,11 @@ cdef bint sum_series(
     count = GROUP * (group + 1)
     if count > series.count:
         extend(series, a, angle, count)
-    r = exp_normal(log_r) if log_r > -700.0 else 0.0
+    r = bare_exp(log_r) if log_r > -700.0 else 0.0
     density = polynomial(series.density, count, r, &size)
     if not size < CANCELLATION * density:
         return False
-    masses.density = masses.inner = masses.outer = log_r + series.log_factor + log_normal(density)
+    masses.density = masses.inner = masses.outer = log_r + series.log_factor + bare_log(density)
     if not with_masses:
         return True
     mass = polynomial(series.mass, count, r, &size)
@@ -141,7 +141,7 @@ cdef bint sum_series(
     rest = side.length / PI - density * mass
     if not density * size < CANCELLATION * rest:
         return False
-    mass, rest = log_r + series.log_factor + log_normal(mass / a if tail else mass), log(rest)
+    mass, rest = log_r + series.log_factor + bare_log(mass / a if tail else mass), log(rest)
     masses.outer, masses.inner = mass if tail else rest, rest if tail else mass
     return True
 

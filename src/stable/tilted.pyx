@@ -29,7 +29,7 @@ from ..bits.filling cimport fill_words
 from ..bits.words cimport bitgen_t, uniform
 from ..gamma.variates cimport gamma_centre, log_gamma_acceptance
 from ..gennorm.banded cimport draw_banded
-from ..vector.elementary cimport exp_normal, expm1, log1p, log_normal, sin
+from ..vector.elementary cimport bare_exp, bare_log, expm1, log1p, sin
 from ..vector.floats cimport BLOCK, HALF_PI, PI, clamp
 from ..vector.polynomials cimport exp_remainder, sin_remainder
 
@@ -138,12 +138,12 @@ cdef int propose_exponents(
     if low:
         fill_words(bits, words, n)
         for i in range(n):  # a power of a uniform number lowers the shape by 1
-            gap = log_normal(uniform(words[i])) * inverse_shape[i]
+            gap = bare_log(uniform(words[i])) * inverse_shape[i]
             y[i] += 0.0 if alpha[i] >= HIGH_ALPHA else gap
         for i in range(n):
             touch[i] = log1p(1.0 / ((1.0 - alpha[i]) * weight[i]))
     for i in range(n):
-        g[i] = exp_normal(clamp(y[i], -700.0, 500.0))
+        g[i] = bare_exp(clamp(y[i], -700.0, 500.0))
         y[i] /= alpha[i] if alpha[i] >= HIGH_ALPHA else alpha[i] - 1.0
     for i in range(n):
         a, b, t = alpha[i], 1.0 - alpha[i], alpha[i] * y[i] - touch[i]

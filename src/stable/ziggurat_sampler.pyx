@@ -11,7 +11,7 @@ from libc.stdlib cimport free, malloc
 from ..bits.words cimport Queue, take, uniform
 from ..sampling.layers cimport Base, Density, Layers, Outline, build_layers, draw_from_layers
 from ..sampling.sampler cimport Chunk, Sampler
-from ..vector.elementary cimport exp_normal, log_normal
+from ..vector.elementary cimport bare_exp, bare_log
 from ..vector.floats cimport SIGN_BIT
 from .density_bounds cimport FAR_MASS, Flank, Peak, Stretch, bound_flank, find_peak, series_at
 from .law cimport Law, make_law, value_at
@@ -70,8 +70,8 @@ cdef void fill_grid(const Flank* flank, const Peak* peak, Grid* grid) noexcept n
 cdef void build_staircase(const Grid* grid, Staircase* tail) noexcept nogil:
     cdef Py_ssize_t k
     for k in range(STEPS + 1):
-        tail.distance[k] = exp_normal(grid.start + (k * POINTS_PER_STEP) * grid.step)
-        tail.height[k] = exp_normal(grid.upper[k * POINTS_PER_STEP])
+        tail.distance[k] = bare_exp(grid.start + (k * POINTS_PER_STEP) * grid.step)
+        tail.height[k] = bare_exp(grid.upper[k * POINTS_PER_STEP])
     tail.beyond[STEPS] = FAR_MASS
     for k in reversed(range(STEPS)):
         tail.beyond[k] = tail.beyond[k + 1] + tail.height[k] * (
@@ -97,7 +97,7 @@ cdef void find_edges(
     cdef double level
     cdef Py_ssize_t i, j = grid.cursor
     for i in range(n):
-        edge[i] = log_normal(height[i])
+        edge[i] = bare_log(height[i])
     for i in range(n):
         level = edge[i]
         while j < POINTS - 1 and bound[j] >= level:
@@ -107,7 +107,7 @@ cdef void find_edges(
         # Now j is the first point whose bound is below the level, or else the last point.
         edge[i] = j if outer else j - 1
     for i in range(n):
-        edge[i] = exp_normal(grid.start + edge[i] * grid.step) if edge[i] >= 0.0 else 0.0
+        edge[i] = bare_exp(grid.start + edge[i] * grid.step) if edge[i] >= 0.0 else 0.0
     grid.cursor = j
 
 
@@ -131,7 +131,7 @@ cdef int build(Builder* builder, double alpha, double beta, bint centred) noexce
     if alpha != 1.0 and centred != table.peak.centred:
         table.layers.origin += -law.shift.hi if centred else law.shift.hi
     cdef Outline outline = Outline(
-        builder, exp_normal(table.peak.log_ceiling), choose_base, find_edges
+        builder, bare_exp(table.peak.log_ceiling), choose_base, find_edges
     )
     # The layers' worth of area above the density grows with the span of their log widths.
     cdef double area = (0.5 if symmetric else 1.0) / (LAYERS - 2.0 - 0.37 * span)
@@ -141,7 +141,7 @@ cdef int build(Builder* builder, double alpha, double beta, bint centred) noexce
 cdef bint exceeds(const void* context, int side, double distance, double height) noexcept nogil:
     cdef const Table* table = <const Table*>context
     cdef const Stretch* stretch = &(<Table*>context).flank[side].stretch[0]
-    cdef double log_distance = log_normal(distance), level = log_normal(height), surplus
+    cdef double log_distance = bare_log(distance), level = bare_log(height), surplus
     cdef Py_ssize_t k, passed = 0
     cdef Law law
     if log_distance >= table.flank[side].near:

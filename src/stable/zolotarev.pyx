@@ -20,7 +20,7 @@ from libc.math cimport INFINITY, NAN, copysign, fabs, sqrt
 
 from ..numerics.legendre cimport gauss_legendre, legendre
 from ..vector.elementary cimport (
-    exp, exp_normal, expm1, log, log1p, log_normal, log_reduced, reduce_log, sin, sin_either,
+    bare_exp, bare_log, exp, expm1, log, log1p, log_reduced, reduce_log, sin, sin_either,
 )
 from ..vector.floats cimport HALF_PI, PI, clamp
 from .gumbel cimport gumbel_rule
@@ -64,7 +64,7 @@ cdef struct Sines:
 
 
 cdef inline Place place_at(const Side* side, double u) noexcept nogil:
-    cdef double odds = exp_normal(u)
+    cdef double odds = bare_exp(u)
     cdef double high = side.length / (1.0 + odds)
     return Place(odds * high, high)
 
@@ -88,7 +88,7 @@ cdef inline Sines sines_at(const Side* side, Place place) noexcept nogil:
 
 
 cdef inline double plain_height(const Side* side, Sines s) noexcept nogil:
-    return side.power * log_normal(s.a / s.b) + log_normal(side.hypot * (s.c / s.a))
+    return side.power * bare_log(s.a / s.b) + bare_log(side.hypot * (s.c / s.a))
 
 
 cdef inline double careful_height(const Side* side, Sines s) noexcept nogil:
@@ -100,7 +100,7 @@ cdef inline double careful_height(const Side* side, Sines s) noexcept nogil:
     cdef double correction = (change - (ratio - 1.0)) / ratio if fabs(change) < 0.5 else 0.0
     return (
         side.power * log_reduced(reduce_log(ratio), correction)
-        + log_normal(side.hypot * (s.c / s.a))
+        + bare_log(side.hypot * (s.c / s.a))
     )
 
 
@@ -260,14 +260,14 @@ cdef Panel sum_panel(const Side* side, const March* march, double u, double widt
         nodes.u[j] = u + width * NODE[j]
     find_heights(side, march.offset, &nodes, POINTS)
     for j in range(POINTS):
-        density[j] = exp_normal(clamp(y[j], -600.0, 20.0))
+        density[j] = bare_exp(clamp(y[j], -600.0, 20.0))
     if march.complement:
         for j in range(POINTS):
             weight, decay = low[j] * (high[j] * size), expm1(-density[j])
             mass[j], density[j] = -weight * decay, weight * density[j] * (1.0 + decay)
     else:
         for j in range(POINTS):
-            mass[j] = low[j] * (high[j] * size) * exp_normal(max(march.least - density[j], -400.0))
+            mass[j] = low[j] * (high[j] * size) * bare_exp(max(march.least - density[j], -400.0))
             density[j] *= mass[j]
     if march.cautious:
         panel.mass_error = cautious_error_of(mass, &panel.mass)
@@ -286,7 +286,7 @@ cdef double cautious_width(
 ) noexcept nogil:
     # A guess at the next width. The integrand must not fall too far within a panel, and its
     # singularities at Im(u) = pi limit the width too.
-    cdef double g = exp_normal(clamp(at.y, -600.0, 20.0)), room
+    cdef double g = bare_exp(clamp(at.y, -600.0, 20.0)), room
     if upward:
         room = log1p(32.0 / g)
     else:

@@ -4,7 +4,7 @@
 
 from libc.math cimport fabs, sqrt
 
-from .elementary cimport exp_normal, log_normal
+from .elementary cimport bare_exp, bare_log
 from .floats cimport clamp
 
 
@@ -29,6 +29,6 @@ cdef inline void raise_roughly(const double* x, double y, double* out, Py_ssize_
     cdef Py_ssize_t i
     if not raise_simply(x, y, out, n):
         for i in range(n):
-            out[i] = clamp(y * log_normal(fabs(x[i])), -707.0, 707.0)
+            out[i] = clamp(y * bare_log(fabs(x[i])), -707.0, 707.0)
         for i in range(n):
-            out[i] = exp_normal(out[i])
+            out[i] = bare_exp(out[i])

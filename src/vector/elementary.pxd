@@ -2,8 +2,8 @@
 # Set-up code uses them too, because libm rounds differently from one processor to the next and a
 # seed must give the same values everywhere. tests/functions/test_elementary.py bounds their errors.
 #
-# The suffix `_normal` means that a function is for normal floating-point numbers alone: it does not
-# handle zero, subnormal numbers, infinity or NaN. `_extended` refers to double-double numbers.
+# A `bare_` function is for normal floating-point numbers alone: it does not handle zero, subnormal
+# numbers, infinity or NaN. `_extended` refers to double-double numbers.
 
 from libc.math cimport INFINITY, NAN, fabs
 from libc.stdint cimport uint64_t
@@ -61,7 +61,7 @@ cdef inline double log_edges(double x, double value) noexcept nogil:
     return NAN if x < 0.0 else value
 
 
-cdef inline double log_normal(double x) noexcept nogil:
+cdef inline double bare_log(double x) noexcept nogil:
     # log(x) for positive normal x.
     return log_reduced(reduce_log(x), 0.0)
 
@@ -100,7 +100,7 @@ cdef inline Reduced reduce_exp(double x, double correction) noexcept nogil:
     return result
 
 
-cdef inline double exp_normal(double x) noexcept nogil:
+cdef inline double bare_exp(double x) noexcept nogil:
     # exp(x) for abs(x) <= 708, where the result is a normal number.
     cdef Reduced r = reduce_exp(x, 0.0)
     return (1.0 + r.rest) * power_of_two(r.exponent)
@@ -156,7 +156,7 @@ cdef inline double pow(double x, double y) noexcept nogil:
 cdef inline double rough_pow(double x, double y) noexcept nogil:
     # A faster x**y for positive normal x, with a relative error of about eps * (1 + abs(y *
     # log(x))). The result is clamped to about [1e-307, 1e307].
-    return exp_normal(clamp(y * log_normal(x), -707.0, 707.0))
+    return bare_exp(clamp(y * bare_log(x), -707.0, 707.0))
 
 
 cdef inline double sin(double x) noexcept nogil:
