@@ -32,16 +32,16 @@ cdef struct Spline:
 
 cdef double asymptotic_root(double a, double q) noexcept nogil:
     # The expansion of section 4.1 for the root of Q(a, x) = q, for small q. It starts from x_0, the
-    # larger root of exp(-x) x**a = q Gamma(a), which is solved in the form deviance = level.
-    cdef double level = -log(q) + (
+    # larger root of exp(-x) x**a = q Gamma(a), which is solved in the form deviance = target.
+    cdef double target = -log(q) + (
         log(a) * (a + 1.0) - a - log_gamma1p(a) if a < 16.0
         else 0.5 * log(a) - 0.9189385332046728 - log_gamma_star(a)
     )
-    if level < 2.0:  # The expansion needs a small q, so return a rough start instead.
+    if target < 2.0:  # The expansion needs a small q, so return a rough start instead.
         return 2.0 * a + 2.0
-    cdef double excess = level + sqrt(2.0 * level) * sqrt(a)
+    cdef double excess = target + sqrt(2.0 * target) * sqrt(a)
     for _ in range(8):  # The deviance is convex, so Newton's method converges from the right.
-        excess -= (deviance(a, a + excess, excess).hi - level) * ((a + excess) / excess)
+        excess -= (deviance(a, a + excess, excess).hi - target) * ((a + excess) / excess)
     cdef double x = a + excess
     cdef double b = (1.0 - a) / x, r = 1.0 / x, L = log(x)  # The paper's b / x_0, 1 / x_0 and L.
     cdef double c1 = L - 1.0

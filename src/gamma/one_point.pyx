@@ -15,8 +15,8 @@ from .complete cimport (
 )
 from .ratio_formulas cimport (
     EDGE, FRACTION, LARGE_SERIES, SERIES, SMALL_X_UPPER, UNIFORM, WHOLE_SERIES, WHOLE_SUM,
-    Prefactor, Quotient, Ratio, add_four_terms, edge_ratio, estimate_of_rest, four_pinned_levels,
-    four_short_levels, fraction_ratio, large_prefactor, pinned_depth, regime_of, series_ratio,
+    Prefactor, Quotient, Ratio, add_four_terms, edge_ratio, estimate_of_rest, four_pinned_steps,
+    four_short_steps, fraction_ratio, large_prefactor, pinned_depth, regime_of, series_ratio,
     series_unit, short_depth, short_result, small_prefactor, small_x_group, small_x_limit,
     small_x_ratio, uniform_eta, uniform_leading_term, uniform_ratio,
 )
@@ -121,7 +121,7 @@ cdef double pinned_fraction(double a, double x) noexcept nogil:
     cdef double inverse_x = 1.0 / x, depth = pinned_depth(a, inverse_x), rest = 0.0
     cdef double k = 4.0 * <int>(0.25 * depth + 1.0)
     while k > 0.0:
-        rest = four_pinned_levels(a, x, inverse_x, k, depth, rest)
+        rest = four_pinned_steps(a, x, inverse_x, k, depth, rest)
         k -= 4.0
     return x * rest
 
@@ -130,7 +130,7 @@ cdef inline double short_fraction(double a, double x) noexcept nogil:
     cdef double k = short_depth(a, x)
     cdef Quotient rest = estimate_of_rest(a, x, k)
     while k > 0.0:
-        rest = four_short_levels(a, x, k, rest)
+        rest = four_short_steps(a, x, k, rest)
         k -= 4.0
     return short_result(x, rest)
 

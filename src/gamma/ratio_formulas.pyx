@@ -119,24 +119,24 @@ cdef inline Ratio series_ratio(double a, Prefactor prefactor, double total) noex
 #     Q = a * prefactor / (x + 1 - a - t_1),  t_k = k (k - a) / (x + 2 k + 1 - a - t_(k+1)).
 #
 # It is evaluated backwards from a depth that was checked against higher precision. The pinned form
-# starts from t = 0 and divides after every four levels. The short form starts from an estimate of
-# t, which saves about half of the levels, and divides only at the end.
+# starts from t = 0 and divides after every four steps. The short form starts from an estimate of
+# t, which saves about half of the steps, and divides only at the end.
 
 cdef inline double pinned_depth(double a, double inverse_x) noexcept nogil:
     cdef double depth = 8.0 + (100.0 + 10.0 * min(a, 24.0)) * inverse_x
     return depth if a < LARGE_SHAPE else depth + 2.0
 
 
-cdef inline double four_pinned_levels(
+cdef inline double four_pinned_steps(
     double a, double x, double inverse_x, double k, double depth, double rest
 ) noexcept nogil:
-    # From rest = t_(k+1) / x to t_(k-3) / x. Levels beyond the point's own depth give 0.
+    # From rest = t_(k+1) / x to t_(k-3) / x. Steps beyond the point's own depth give 0.
     cdef double top = rest, bottom = 1.0
-    cdef int level
-    for level in range(4):
+    cdef int step
+    for step in range(4):
         top, bottom = (
-            ((k - level) * inverse_x) * ((k - level - a) * inverse_x) * bottom,
-            ((x - a) + (2.0 * (k - level) + 1.0)) * inverse_x * bottom - top,
+            ((k - step) * inverse_x) * ((k - step - a) * inverse_x) * bottom,
+            ((x - a) + (2.0 * (k - step) + 1.0)) * inverse_x * bottom - top,
         )
     return top / bottom if k - 4.0 < depth else 0.0
 
@@ -155,19 +155,19 @@ cdef inline Quotient estimate_of_rest(double a, double x, double depth) noexcept
     return Quotient(root * (1.0 - x / discriminant), 1.0)
 
 
-cdef inline Quotient short_level(double a, double gap, double k, Quotient rest) noexcept nogil:
+cdef inline Quotient short_step(double a, double gap, double k, Quotient rest) noexcept nogil:
     # From t_(k+1) to t_k.
     return Quotient(k * (k - a) * rest.bottom, (gap + (2.0 * k + 1.0)) * rest.bottom - rest.top)
 
 
-cdef inline Quotient four_short_levels(double a, double x, double k, Quotient rest) noexcept nogil:
+cdef inline Quotient four_short_steps(double a, double x, double k, Quotient rest) noexcept nogil:
     cdef double gap = x - a
-    rest = short_level(a, gap, k - 1.0, short_level(a, gap, k, rest))
-    return short_level(a, gap, k - 3.0, short_level(a, gap, k - 2.0, rest))
+    rest = short_step(a, gap, k - 1.0, short_step(a, gap, k, rest))
+    return short_step(a, gap, k - 3.0, short_step(a, gap, k - 2.0, rest))
 
 
 cdef inline double short_result(double x, Quotient rest) noexcept nogil:
-    # For huge x the levels may have overflowed, but there t_1 is negligible beside x - a.
+    # For huge x the steps may have overflowed, but there t_1 is negligible beside x - a.
     return rest.top / rest.bottom if x < 1e30 else 0.0
 
 

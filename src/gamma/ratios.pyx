@@ -16,7 +16,7 @@ from .one_point cimport incomplete_gamma, ratio_in_regime, whole_prefactor
 from .ratio_formulas cimport (
     EDGE, FRACTION, LARGE_FRACTION, LARGE_SERIES, REGIMES, SMALL_X_GROUPS, SMALL_X_UPPER, UNIFORM,
     WHOLE_SERIES, WHOLE_SUM, Prefactor, Quotient, Ratio, add_four_terms, estimate_of_rest,
-    four_pinned_levels, four_short_levels, fraction_ratio, large_prefactor, pinned_depth, regime_of,
+    four_pinned_steps, four_short_steps, fraction_ratio, large_prefactor, pinned_depth, regime_of,
     series_ratio, series_unit, short_depth, short_result, small_prefactor, small_x_group,
     small_x_limit, small_x_ratio, uniform_eta, uniform_leading_term, uniform_ratio,
 )
@@ -124,7 +124,7 @@ cdef void pinned_fractions(
     k = 4.0 * <int>(0.25 * deepest + 1.0)
     while k > 0.0:
         for i in range(n):
-            rest[i] = four_pinned_levels(a[i], x[i], inverse_x[i], k, depth[i], rest[i])
+            rest[i] = four_pinned_steps(a[i], x[i], inverse_x[i], k, depth[i], rest[i])
         k -= 4.0
     for i in range(n):
         first_rest[i] = x[i] * rest[i]
@@ -146,7 +146,7 @@ cdef void short_fractions(
         k = max(k, depth[i])
     while k > 0.0:
         for i in range(n):
-            rest = four_short_levels(a[i], x[i], k, Quotient(top[i], bottom[i]))
+            rest = four_short_steps(a[i], x[i], k, Quotient(top[i], bottom[i]))
             top[i] = rest.top if k <= depth[i] else top[i]
             bottom[i] = rest.bottom if k <= depth[i] else 1.0
         k -= 4.0

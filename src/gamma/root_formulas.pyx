@@ -60,15 +60,15 @@ cdef inline bint is_far(double a, double central) noexcept nogil:
     return (central > 3.0 * a + 3.0) | (a < 0.3)
 
 
-cdef inline double step_to_far_root(double a, double level, double x) noexcept nogil:
-    return max(level + a * bare_log(x) - bare_log(max(x + 1.0 - a, 0.5)), 0.4)
+cdef inline double step_to_far_root(double a, double target, double x) noexcept nogil:
+    return max(target + a * bare_log(x) - bare_log(max(x + 1.0 - a, 0.5)), 0.4)
 
 
-cdef inline double far_guess(double a, double level, double central) noexcept nogil:
+cdef inline double far_guess(double a, double target, double central) noexcept nogil:
     # Two fixed-point steps towards the root of q = x**a exp(-x) / (Gamma(a) (x + 1 - a)), where
-    # level = -log(q Gamma(a)).
-    cdef double x = step_to_far_root(a, level, max(central if a > 0.3 else level, 0.5))
-    return step_to_far_root(a, level, x)
+    # target = -log(q Gamma(a)).
+    cdef double x = step_to_far_root(a, target, max(central if a > 0.3 else target, 0.5))
+    return step_to_far_root(a, target, x)
 
 
 cdef inline bint small_root_serves_upper(double a, double small) noexcept nogil:

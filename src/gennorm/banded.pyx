@@ -43,15 +43,15 @@ cdef inline const Band* band_at(uint64_t index) noexcept nogil:
 
 cdef bint band_exceeds(const void* law, int side, double x, double height) noexcept nogil:
     # exp(-x**beta) > height, in logarithms, which also holds at beta = inf.
-    cdef double level = -bare_log(height)
-    return (level > 0.0) & ((<const Shape*>law).beta * bare_log(x) < bare_log(level))
+    cdef double energy = -bare_log(height)
+    return (energy > 0.0) & ((<const Shape*>law).beta * bare_log(x) < bare_log(energy))
 
 
 cdef double try_band_tail(const void* law, int side, Queue* queue) noexcept nogil:
     cdef const Shape* shape = <const Shape*>law
     cdef const Band* band = shape.band
     cdef double fall = -bare_log(uniform(take(queue)))
-    cdef double log_t = bare_log(band.tail_level + fall / band.tail_rate)
+    cdef double log_t = bare_log(band.tail_energy + fall / band.tail_rate)
     cdef double log_height = band.tail_log_height - fall + bare_log(uniform(take(queue)))
     cdef double log_x = band.most_a * log_t, power = bare_exp(min(shape.beta * log_x, 700.0))
     return bare_exp(log_x) if log_height < (band.most_a - 1.0) * log_t - power else NAN

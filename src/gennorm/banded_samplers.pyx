@@ -79,7 +79,7 @@ def describe_band(double beta):
             "area": band.layers.area,
             "base": [band.layers.base[0]],
             "a": (band.least_a, band.most_a),
-            "tail": (band.tail_level, band.tail_log_height, band.tail_rate),
+            "tail": (band.tail_energy, band.tail_log_height, band.tail_rate),
         }
     finally:
         free(band)

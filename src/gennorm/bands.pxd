@@ -20,9 +20,9 @@ cdef struct Band:
     double bottom[BAND_LAYERS]
     Layers layers
     double least_a, most_a
-    # In the variable t = x**(1 / most_a), the tail's envelope starts at `tail_level` with a height
+    # In the variable t = x**(1 / most_a), the tail's envelope starts at `tail_energy` with a height
     # of most_a * exp(tail_log_height), and falls exponentially at `tail_rate`.
-    double tail_level, tail_log_height, tail_rate
+    double tail_energy, tail_log_height, tail_rate
 
 
 cdef inline uint64_t band_index(double beta) noexcept nogil:

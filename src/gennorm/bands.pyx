@@ -36,7 +36,7 @@ cdef Base choose_base(void* law, int side, double area) noexcept nogil:
     cdef Band* band = <Band*>law
     cdef double a = band.most_a, t = 7.0 + 2.0 * a, log_t, tail_share
     for _ in range(6):
-        band.tail_level, log_t = t, bare_log(t)
+        band.tail_energy, log_t = t, bare_log(t)
         band.tail_rate = 1.0 - max(a - 1.0, 0.0) / t
         band.tail_log_height = (a - 1.0) * log_t - t
         tail_share = a / (t * band.tail_rate)  # the tail's area over the rectangle's

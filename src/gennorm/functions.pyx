@@ -1,7 +1,7 @@
 """Distribution functions of gennorm and halfgennorm, as ufuncs of (beta, x, loc, scale).
 
-With a = 1 / beta, the level abs(X)**beta has the gamma law of shape a. So the probabilities are
-incomplete gamma ratios of the level, and the quantiles are powers of their inverses.
+With a = 1 / beta, the energy abs(X)**beta has the gamma law of shape a. So the probabilities are
+incomplete gamma ratios of the energy, and the quantiles are powers of their inverses.
 """
 
 cimport cython
@@ -28,10 +28,10 @@ cdef double SPIKY_BELOW = 0.2
 
 
 cdef void raise_points(
-    const Points* points, double lowest, double* size, double* level, double* rest
+    const Points* points, double lowest, double* size, double* energy, double* rest
 ) noexcept nogil:
-    # `size` gets abs(x), or 0 below the support, and `level` gets size**beta. Unless it is NULL,
-    # `rest` gets the rounding error of the level.
+    # `size` gets abs(x), or 0 below the support, and `energy` gets size**beta. Unless it is NULL,
+    # `rest` gets the rounding error of the energy.
     cdef double high[BLOCK]
     cdef double low[BLOCK]
     cdef const double* beta = points.shape[0]
@@ -39,7 +39,7 @@ cdef void raise_points(
     cdef Py_ssize_t i, n = points.count
     for i in range(n):
         size[i] = 0.0 if points.x[i] < lowest else fabs(points.x[i])
-    if points.same_shape and not rest and raise_simply(size, beta[0], level, n):
+    if points.same_shape and not rest and raise_simply(size, beta[0], energy, n):
         return
     for i in range(n):
         exponent = log_of_power(size[i], bounded_shape(beta[i]))
@@ -47,13 +47,13 @@ cdef void raise_points(
     if rest:
         for i in range(n):
             power = exp_in_two(extended(high[i], low[i]))
-            level[i], rest[i] = power.hi, power.lo
+            energy[i], rest[i] = power.hi, power.lo
     else:
         for i in range(n):
-            level[i] = exp_extended(extended(high[i], low[i]))
+            energy[i] = exp_extended(extended(high[i], low[i]))
 
 
-cdef Extended remote_level(double beta, Extended log_size) noexcept nogil:
+cdef Extended remote_energy(double beta, Extended log_size) noexcept nogil:
     # exp(log_size)**beta
     cdef Extended exponent = scaled(log_size, bounded_shape(beta))
     return exp_in_two(extended(exponent.hi, exponent.lo if fabs(exponent.hi) < 750.0 else 0.0))
@@ -68,10 +68,10 @@ cdef Extended log_half_width(double beta) noexcept nogil:
 
 
 cdef void lost_in_rounding(
-    const Points* points, const double* constant, double halving, const double* level, double* rest
+    const Points* points, const double* constant, double halving, const double* energy, double* rest
 ) noexcept nogil:
-    # Turn `rest` from the rounding error of the level into that of the log density, which is
-    # constant - level. It becomes 0 where the shape is not spiky, or no scale can keep the density
+    # Turn `rest` from the rounding error of the energy into that of the log density, which is
+    # constant - energy. It becomes 0 where the shape is not spiky, or no scale can keep the density
     # from underflowing.
     cdef double lack[BLOCK]
     cdef const double* beta = points.shape[0]
@@ -83,14 +83,14 @@ cdef void lost_in_rounding(
     for i in range(distinct, n):
         lack[i] = lack[0]
     for i in range(n):
-        term = exact_sum(constant[i], -level[i])
+        term = exact_sum(constant[i], -energy[i])
         term.lo += lack[i] - rest[i]
         rest[i] = term.lo if (beta[i] < SPIKY_BELOW) & (term.hi > -1500.0) else 0.0
 
 
 @cython.internal
 cdef class GennormDensity(Curve):
-    """The log density, ``-log(Gamma(1 + a)) - level``, less log(2) if it has two sides."""
+    """The log density, ``-log(Gamma(1 + a)) - energy``, less log(2) if it has two sides."""
 
     cdef bint half
 
@@ -127,34 +127,34 @@ cdef class GennormDensity(Curve):
         cdef double beta = point.shape[0][0]
         if not beta > 0.0:
             return False
-        cdef Extended level = remote_level(beta, log_size)
-        if self.half and point.x[0] < 0.0 or level.hi == INFINITY:
+        cdef Extended energy = remote_energy(beta, log_size)
+        if self.half and point.x[0] < 0.0 or energy.hi == INFINITY:
             value[0] = extended(-INFINITY, 0.0)
         else:
-            level = add(level, extended(0.0 if self.half else LN2, 0.0))
-            value[0] = negated(add(level, log_half_width(beta)))
+            energy = add(energy, extended(0.0 if self.half else LN2, 0.0))
+            value[0] = negated(add(energy, log_half_width(beta)))
             value.lo = value.lo if value.hi > -1500.0 else 0.0
         return True
 
 
 cdef void find_tails(const Points* points, bint half, Tails* tails) noexcept nogil:
     # The smaller of the chances that abs(X) is below and above abs(x).
-    cdef double[BLOCK] a, size, level
+    cdef double[BLOCK] a, size, energy
     cdef Py_ssize_t i
     for i in range(points.count):
         a[i] = 1.0 / bounded_shape(points.shape[0][i]) if points.shape[0][i] > 0.0 else NAN
-    raise_points(points, 0.0 if half else -INFINITY, size, level, NULL)
-    smaller_tails(a, level, size, points.count, tails)
+    raise_points(points, 0.0 if half else -INFINITY, size, energy, NULL)
+    smaller_tails(a, energy, size, points.count, tails)
 
 
 cdef void find_remote_tail(double beta, Extended log_size, Tails* tails) noexcept nogil:
     # The same for one point, where abs(x) = exp(log_size).
-    cdef double a = 1.0 / bounded_shape(beta), level = remote_level(beta, log_size).hi
-    if level < SMALLEST_NORMAL:  # P is then size / Gamma(1 + a)
+    cdef double a = 1.0 / bounded_shape(beta), energy = remote_energy(beta, log_size).hi
+    if energy < SMALLEST_NORMAL:  # P is then size / Gamma(1 + a)
         log_size = add(log_size, negated(log_half_width(beta)))
         tails.exponent[0], tails.factor[0], tails.upper[0] = log_size.hi, 1.0 + log_size.lo, 0.0
     else:
-        smaller_tails(&a, &level, NULL, 1, tails)
+        smaller_tails(&a, &energy, NULL, 1, tails)
 
 
 @cython.internal

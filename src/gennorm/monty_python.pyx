@@ -29,18 +29,18 @@ cdef enum:
 
 cdef struct Rectangle:
     double beta, corner, width, stretch
-    double level  # corner**beta
+    double energy  # corner**beta
 
 
 cdef void densities(
     const Rectangle* box, const double* x, double* out, Py_ssize_t n
 ) noexcept nogil:
     # The density at each x, in units of the rectangle's height.
-    cdef double level = box.level
+    cdef double energy = box.energy
     cdef Py_ssize_t i
     raise_roughly(x, box.beta, out, n)
     for i in range(n):
-        out[i] = bare_exp(max(level - out[i], -700.0))
+        out[i] = bare_exp(max(energy - out[i], -700.0))
 
 
 cdef inline double cap_floor(const Rectangle* box, double density) noexcept nogil:
@@ -54,7 +54,7 @@ cdef void clearances(
     # The vertical gap between the rotated cap and the density, which condition (16) requires to be
     # positive. `share` is the position across the cap, from 0 at the mode to 1 at the corner.
     cdef double below[GRID + 1]
-    cdef double peak = exp(box.level)
+    cdef double peak = exp(box.energy)
     cdef Py_ssize_t i
     for i in range(n):
         gap[i] = max(share[i] * box.corner, 1e-300)
@@ -77,8 +77,8 @@ cdef bint fits(Rectangle* box, double corner, double area) noexcept nogil:
     cdef double share[GRID + 1]
     cdef double where
     cdef int k
-    box.corner, box.level = corner, pow(corner, box.beta)
-    box.width = area * exp(box.level)
+    box.corner, box.energy = corner, pow(corner, box.beta)
+    box.width = area * exp(box.energy)
     box.stretch = corner / (box.width - corner)
     if not 0.0 < box.stretch <= 1.0:  # The cap would cross the density beside the corner.
         return False

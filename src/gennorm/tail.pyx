@@ -17,7 +17,7 @@ from ..vector.floats cimport BLOCK, padded
 
 cdef struct Tail:
     double beta, start
-    double level  # start**beta
+    double energy  # start**beta
     # At start + t the envelope is exp(-rate t) for beta >= 1, and (1 + rate t)**-decay otherwise.
     double rate, decay
 
@@ -25,7 +25,7 @@ cdef struct Tail:
 cdef inline double accept(const Tail* tail, double x, double log_height) noexcept nogil:
     # Return x if the point lies under the density, and NaN otherwise. The height is relative to the
     # density at `start`.
-    return x if log_height < tail.level - rough_pow(x, tail.beta) else NAN
+    return x if log_height < tail.energy - rough_pow(x, tail.beta) else NAN
 
 
 cdef inline double exponential_candidate(const Tail* tail, double v1, double v2) noexcept nogil:
@@ -52,7 +52,7 @@ cdef double decay_at(const void* context, double log_distance) noexcept nogil:
     # The decay at which the envelope meets the density at start * (1 + distance).
     cdef const Tail* tail = <const Tail*>context
     cdef double distance = exp(log_distance)
-    cdef double fall = tail.level * expm1(tail.beta * log1p(distance))
+    cdef double fall = tail.energy * expm1(tail.beta * log1p(distance))
     return fall / log1p(tail.rate * tail.start * distance)
 
 
@@ -69,9 +69,9 @@ cdef double fit_decay(const void* context, double log_rate) noexcept nogil:
 
 cdef void make_tail(Tail* tail, double beta, double start) noexcept nogil:
     cdef double highest, best
-    tail.beta, tail.start, tail.level = beta, start, pow(start, beta)
+    tail.beta, tail.start, tail.energy = beta, start, pow(start, beta)
     if beta >= 1.0:  # By Lemma 2, the tangent of the log density is an envelope.
-        tail.rate, tail.decay = beta * tail.level / start, 0.0
+        tail.rate, tail.decay = beta * tail.energy / start, 0.0
     else:
         # Find the rate whose envelope has the least area. Above exp(highest), the envelope touches
         # the density only at `start`, and its area grows with the rate.

@@ -1,7 +1,7 @@
 """The generalized Gaussian law on any interval, by rejection from an envelope.
 
 For every beta, the density of log(abs(x)) is log-concave. With d the distance from its highest
-point on the interval, its logarithm is d - level * expm1(beta d). The envelope is flat until that
+point on the interval, its logarithm is d - energy * expm1(beta d). The envelope is flat until that
 has fallen by about 1, and follows the chord from there: at least one candidate in ten is accepted.
 Nothing here needs the interval's mass, so it may be as narrow or as far out as it likes.
 """
@@ -21,7 +21,7 @@ cdef enum:
     SHAPE, LOW, HIGH, CENTRE, SPREAD
 
 
-cdef double LOG_LEVEL_CAP = 640.0  # a level above exp(this) would overflow in the envelope's terms
+cdef double LOG_ENERGY_CAP = 640.0  # an energy above exp(this) would overflow in the envelope's terms
 
 cdef struct Wing:
     # The envelope on one side of the anchor: towards loc (inward) or away from it (outward).
@@ -32,7 +32,7 @@ cdef struct Wing:
 
 cdef struct Envelope:
     double beta
-    double level  # the standardised abs(x)**beta at the anchor
+    double energy  # the standardised abs(x)**beta at the anchor
     double peak  # the log height of the flat part
     Wing inward, outward
     # The anchor is the point where d is 0.
@@ -44,12 +44,12 @@ cdef struct Envelope:
 
 
 cdef inline double log_density(const Envelope* e, double d) noexcept nogil:
-    return d - e.level * expm1(e.beta * d)
+    return d - e.energy * expm1(e.beta * d)
 
 
 cdef void fit_wing(const Envelope* e, Wing* wing, double sign, double bend) noexcept nogil:
     # `bend` is about where the curvature alone has lowered the log density by 1.
-    cdef double slope = sign * (e.beta * e.level - 1.0)
+    cdef double slope = sign * (e.beta * e.energy - 1.0)
     wing.flat = min(bend / e.beta, 1.0 / slope if slope > 0.0 else INFINITY, wing.limit)
     wing.drop, wing.area = -1.0, 0.0
     if wing.flat < wing.limit:
@@ -81,16 +81,16 @@ cdef void place_anchor(Envelope* e, double low, double high, double log_scale) n
     else:
         e.log_distance = log_mode
         e.inward.limit, e.outward.limit = log_mode - log(near), log(far) - log_mode
-    cdef double log_level = e.beta * (e.log_distance - log_mode)
-    cdef double surplus = log_level - LOG_LEVEL_CAP
-    e.level = exp(min(log_level, LOG_LEVEL_CAP)) / e.beta
+    cdef double log_energy = e.beta * (e.log_distance - log_mode)
+    cdef double surplus = log_energy - LOG_ENERGY_CAP
+    e.energy = exp(min(log_energy, LOG_ENERGY_CAP)) / e.beta
     if surplus > 0.0:
         # So far out, the law is exponential from its near bound, and d is inversely proportional
-        # to the level. The capped level stretches d by exp(surplus), which the distance undoes.
+        # to the energy. The capped energy stretches d by exp(surplus), which the distance undoes.
         e.distance = copysign(exp(log(near) - surplus), e.distance)
         e.outward.limit = exp(log(high - low) - log(near) + surplus)
-    if e.outward.limit and e.beta * e.level < 1.0 and not e.inward.limit:
-        e.peak = (1.0 - e.beta * e.level) * span if span < 1e-3 else 0.0
+    if e.outward.limit and e.beta * e.energy < 1.0 and not e.inward.limit:
+        e.peak = (1.0 - e.beta * e.energy) * span if span < 1e-3 else 0.0
 
 
 cdef void narrow_to_floats(double* low, double* high) noexcept nogil:
@@ -116,7 +116,7 @@ cdef void make_envelope(
         if e.loc - reach < e.ceiling and e.floor < e.loc + reach and e.loc < e.loc + reach:
             e.floor, e.ceiling = max(e.floor, e.loc - reach), min(e.ceiling, e.loc + reach)
     place_anchor(e, e.floor, e.ceiling, log(scale) + log_unit(e.beta, kind))
-    reach = 1.0 / e.level + sqrt(2.0 / e.level)
+    reach = 1.0 / e.energy + sqrt(2.0 / e.energy)
     fit_wing(e, &e.outward, 1.0, log1p(reach))
     fit_wing(e, &e.inward, -1.0, reach)
     if chunk.single:

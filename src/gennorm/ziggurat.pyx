@@ -41,13 +41,13 @@ cdef enum:
     MAX_STACKINGS = 100
 
 
-cdef double stack_layers(Stack* layers, double a, double level, double* step) noexcept nogil:
-    # Stack the layers on a base that ends at level**a. Returns the log of the top layer's area
-    # over the others', or -inf if they ran out of room, and in `step` Newton's change of level.
-    cdef double x = pow(level, a), y = exp(-level), t = level
-    # Rectangle plus tail is Gamma(1 + a) Q(1 + a, level).
-    cdef double area = exp(log_gamma1p(a) + log_upper_ratio(1.0 + a, level))
-    cdef double area_rate = -x * y / area, y_rate = -y, rise  # derivatives in the level
+cdef double stack_layers(Stack* layers, double a, double energy, double* step) noexcept nogil:
+    # Stack the layers on a base that ends at energy**a. Returns the log of the top layer's area
+    # over the others', or -inf if they ran out of room, and in `step` Newton's change of energy.
+    cdef double x = pow(energy, a), y = exp(-energy), t = energy
+    # Rectangle plus tail is Gamma(1 + a) Q(1 + a, energy).
+    cdef double area = exp(log_gamma1p(a) + log_upper_ratio(1.0 + a, energy))
+    cdef double area_rate = -x * y / area, y_rate = -y, rise  # derivatives in the energy
     cdef Py_ssize_t i
     layers.edge[0], layers.height[0] = area / y, 0.0
     layers.edge[LAYERS], layers.height[LAYERS] = 0.0, 1.0
@@ -74,25 +74,25 @@ cdef int build(Stack* layers, double beta) noexcept nogil:
     # Solve for the base by Newton's method inside a bracket. The first guess allows for the area
     # above the density, which is about log(widest edge / narrowest edge) / 2 layers.
     cdef double a = 1.0 / beta, shape = 1.0 + a, key = -1.0 / LAYERS
-    cdef double low = 0.0, high = INFINITY, step, excess, level, top
+    cdef double low = 0.0, high = INFINITY, step, excess, energy, top
     cdef bint last = False
     cdef Roots roots
     find_roots(&shape, &key, 1, &roots)
     top = (log_gamma1p(a) - log(<double>LAYERS)) / shape
     key *= 1.0 + 0.48 * a * (log(roots.x[0]) - top) / LAYERS
     find_roots(&shape, &key, 1, &roots)
-    level = roots.x[0]
+    energy = roots.x[0]
     for _ in range(MAX_STACKINGS):
-        excess = stack_layers(layers, a, level, &step)
+        excess = stack_layers(layers, a, energy, &step)
         if last and fabs(excess) < 1e-7:
             make_tail(&layers.tail, beta, layers.edge[1])
             return 0
         last = fabs(excess) < 1e-6  # so the next pass closes the top to rounding error
         if excess < 0.0:
-            low = level
+            low = energy
         else:
-            high = level
-        level = level + step if last or low < level + step < high else 0.5 * (low + high)
+            high = energy
+        energy = energy + step if last or low < energy + step < high else 0.5 * (low + high)
     return -1
 
 
@@ -116,7 +116,7 @@ cdef double draw_tail(const Stack* layers, Queue* queue) noexcept nogil:
 cdef double draw_slowly(const Stack* layers, Queue* queue, uint64_t word) noexcept nogil:
     # Steps 3 to 5, for a word that may lie outside its layer's core. NaN means stuck.
     cdef uint64_t layer
-    cdef double x, y, level
+    cdef double x, y, energy
     for _ in range(MAX_REJECTIONS):
         layer = word % LAYERS
         if draw_core(layers.edge, word, &x):
@@ -125,8 +125,8 @@ cdef double draw_slowly(const Stack* layers, Queue* queue, uint64_t word) noexce
             return copysign(draw_tail(layers, queue), x)
         y = layers.height[layer]
         y += uniform(take(queue)) * (layers.height[layer + 1] - y)
-        raise_roughly(&x, layers.tail.beta, &level, 1)
-        if level < -bare_log(y):
+        raise_roughly(&x, layers.tail.beta, &energy, 1)
+        if energy < -bare_log(y):
             return x
         word = take(queue)  # a new layer too, since layers differ in the mass that they hold
     return NAN

@@ -20,7 +20,7 @@ from ..numerics.legendre cimport gauss_legendre, legendre
 from ..vector.elementary cimport bare_exp, bare_log, expm1, log
 from ..vector.floats cimport PI, clamp
 from .zolotarev cimport (
-    NEGLIGIBLE, STEEP, Masses, Nodes, Probe, Side, find_heights, find_level, integrate,
+    NEGLIGIBLE, STEEP, Masses, Nodes, Probe, Side, find_heights, integrate, solve_for_height,
 )
 
 cdef enum:
@@ -188,7 +188,7 @@ cdef bint start_pass(const Side* side, Pass* p) noexcept nogil:
         if not offset + side.least_height < LARGEST_LOG_LEAST:
             return False
         least = bare_exp(max(offset + side.least_height, -600.0))
-    u = find_level(side, offset, bare_log(least + 0.7), 0.2 / (1.0 + least), &root)
+    u = solve_for_height(side, offset, bare_log(least + 0.7), 0.2 / (1.0 + least), &root)
     scale = bare_exp(clamp(root.y, -20.0, 20.0))
     if not (fabs(u) < FURTHEST_START and root.slope < STEEP and 0.4 < scale - least < 1.0):
         return False

@@ -44,7 +44,7 @@ cdef bint start_search(
     # known already.
     cdef bint decayed = outer == (side.excess > 0.0)
     cdef double angle = PI * mass, log_r, one, other
-    cdef double level = log(2.0 * side.length) - log(angle)
+    cdef double exponent = log(2.0 * side.length) - log(angle)
     search.root, search.outer = Root(guess, NAN), outer
     search.log_mass, search.previous_miss = log(mass), 0.0
     if outer and side.gap > 0.0 and mass < 1e-17:
@@ -57,11 +57,11 @@ cdef bint start_search(
     # The integrand is monotone and at most 1. So the mass bounds it from above at one angle and
     # from below at another, and these bounds bracket ell.
     one = ell_where(side, decayed, 1.5 * angle, 0.4 if decayed else 1.1)
-    other = ell_where(side, decayed, 0.5 * angle, level if decayed else exp(-level))
+    other = ell_where(side, decayed, 0.5 * angle, exponent if decayed else exp(-exponent))
     search.low, search.high = min(one, other), max(one, other)
     if not search.low < guess < search.high:
-        level = max(0.7, level - 2.5) if decayed and side.light else 0.7
-        search.root.ell = ell_where(side, decayed, angle, level)
+        exponent = max(0.7, exponent - 2.5) if decayed and side.light else 0.7
+        search.root.ell = ell_where(side, decayed, angle, exponent)
     return False
 
 

@@ -94,17 +94,17 @@ cdef void find_edges(
 ) noexcept nogil:
     cdef Grid* grid = &(<Builder*>law).grid[side]
     cdef const double* bound = &grid.upper[0] if outer else &grid.lower[0]
-    cdef double level
+    cdef double log_height
     cdef Py_ssize_t i, j = grid.cursor
     for i in range(n):
         edge[i] = bare_log(height[i])
     for i in range(n):
-        level = edge[i]
-        while j < POINTS - 1 and bound[j] >= level:
+        log_height = edge[i]
+        while j < POINTS - 1 and bound[j] >= log_height:
             j += 1
-        while j and bound[j - 1] < level:
+        while j and bound[j - 1] < log_height:
             j -= 1
-        # Now j is the first point whose bound is below the level, or else the last point.
+        # Now j is the first point whose bound is below the height, or else the last point.
         edge[i] = j if outer else j - 1
     for i in range(n):
         edge[i] = bare_exp(grid.start + edge[i] * grid.step) if edge[i] >= 0.0 else 0.0
@@ -141,22 +141,22 @@ cdef int build(Builder* builder, double alpha, double beta, bint centred) noexce
 cdef bint exceeds(const void* context, int side, double distance, double height) noexcept nogil:
     cdef const Table* table = <const Table*>context
     cdef const Stretch* stretch = &(<Table*>context).flank[side].stretch[0]
-    cdef double log_distance = bare_log(distance), level = bare_log(height), surplus
+    cdef double log_distance = bare_log(distance), log_height = bare_log(height), surplus
     cdef Py_ssize_t k, passed = 0
     cdef Law law
     if log_distance >= table.flank[side].near:
         for k in range(table.flank[side].count - 1):
             passed += log_distance > stretch[k].stop
-        surplus = series_at(stretch + passed, log_distance) - level
+        surplus = series_at(stretch + passed, log_distance) - log_height
         if fabs(surplus) > stretch[passed].margin:
             return surplus > 0.0
-    elif level > table.peak.log_ceiling:
+    elif log_height > table.peak.log_ceiling:
         return False
-    elif level < min(series_at(stretch, stretch.start) - stretch.margin, table.peak.log_height):
+    elif log_height < min(series_at(stretch, stretch.start) - stretch.margin, table.peak.log_height):
         return True
     make_law(&law, table.peak.alpha, table.peak.beta)  # its own, since an evaluation changes it
     distance = table.peak.mode + (-distance if side else distance)
-    return value_at(&law, distance, table.peak.centred).log_density > level
+    return value_at(&law, distance, table.peak.centred).log_density > log_height
 
 
 cdef double try_tail(const void* context, int side, Queue* queue) noexcept nogil:

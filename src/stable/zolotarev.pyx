@@ -153,15 +153,15 @@ cdef Probe probe(const Side* side, double offset, double u) noexcept nogil:
     return result
 
 
-cdef double find_level(
-    const Side* side, double offset, double level, double slack, Probe* found
+cdef double solve_for_height(
+    const Side* side, double offset, double target, double slack, Probe* found
 ) noexcept nogil:
-    # Returns a u at which y is within `slack` of the level, or the end of the range if y never
+    # Returns a u at which y is within `slack` of the target, or the end of the range if y never
     # gets there. It is Newton's method, kept inside a bracket.
     cdef double u = 0.0, low = -FURTHEST, high = FURTHEST, boost = 1.0, miss, step
     for _ in range(MAX_ROOT_STEPS):
         found[0] = probe(side, offset, u)
-        miss = level - found.y
+        miss = target - found.y
         step = fabs(miss) / max(found.slope, 1e-300)
         if fabs(miss) < slack or high - low < 1e-9 or found.slope > STEEP and step < 1e-4:
             break
@@ -387,7 +387,7 @@ cdef Masses integrate(const Side* side, double ell, bint pinned) noexcept nogil:
             u = sqrt(HALF_PI / side.alpha / least)
             sums = Sums(u, side.length, u * least)
     else:
-        u = find_level(side, offset, log1p(least), 0.25 / (1.0 + least), &root)
+        u = solve_for_height(side, offset, log1p(least), 0.25 / (1.0 + least), &root)
         least = least if least > 0.5 else 0.0
         if root.slope > STEEP:
             sums = steep_sums(side, offset, u, root)

@@ -105,11 +105,11 @@ def test_every_band_bounds_both_of_its_end_shapes():
 @given(st.floats(0.1, 5) | st.floats(0.1, 1e6))
 def test_the_tail_envelope_covers_the_band(beta):
     table = describe_band(beta)
-    a, (level, log_height, rate) = table["a"][1], table["tail"]
-    t = level + np.geomspace(1e-9, 1e3, 300)
-    assert ((a - 1) * np.log(t) - t <= log_height - rate * (t - level) + 1e-12).all()
-    assert level > 1  # where the greatest a has the highest density
-    wanted = {"edge": level**a, "tail_area": a * np.exp(log_height) / rate}
+    a, (energy, log_height, rate) = table["a"][1], table["tail"]
+    t = energy + np.geomspace(1e-9, 1e3, 300)
+    assert ((a - 1) * np.log(t) - t <= log_height - rate * (t - energy) + 1e-12).all()
+    assert energy > 1  # where the greatest a has the highest density
+    wanted = {"edge": energy**a, "tail_area": a * np.exp(log_height) / rate}
     assert table["base"][0] == pytest.approx(wanted, rel=1e-13)
 
 

@@ -23,11 +23,13 @@ def assert_envelope_covers(tail):
     beta, start = tail["beta"], tail["start"]
     t = start * np.geomspace(1e-9, 1e60, 4000) / max(beta, 1)
     with np.errstate(over="ignore"):
-        log_density = -tail["level"] * np.expm1(beta * np.log1p(t / start))
+        log_density = -tail["energy"] * np.expm1(beta * np.log1p(t / start))
     log_envelope = -tail["rate"] * t if beta >= 1 else -tail["decay"] * np.log1p(tail["rate"] * t)
     assert (log_density <= log_envelope * (1 - 1e-12)).all()
     area = 1 / tail["rate"] / (1 if beta >= 1 else tail["decay"] - 1)
-    mass = gamma_ratios(1 / beta, tail["level"])[1] * mp.gamma(1 + 1 / beta) * mp.exp(tail["level"])
+    mass = (
+        gamma_ratios(1 / beta, tail["energy"])[1] * mp.gamma(1 + 1 / beta) * mp.exp(tail["energy"])
+    )
     assert 0.15 < mass / area <= 1 + 1e-9
 
 
@@ -57,7 +59,9 @@ def monty_python_clearance(beta, corner):
 @given(shapes)
 def test_monty_python_cap_fits(beta):
     box, tail = MontyPython(beta).describe()
-    assert_allclose(box["width"] * np.exp(-box["level"]), float(mp.gamma(1 + 1 / beta)), rtol=1e-12)
+    assert_allclose(
+        box["width"] * np.exp(-box["energy"]), float(mp.gamma(1 + 1 / beta)), rtol=1e-12
+    )
     assert monty_python_clearance(beta, box["corner"]).min() > -1e-12
     assert tail["start"] == box["width"]
     assert_envelope_covers(tail)
@@ -98,7 +102,7 @@ def test_ziggurat_tail(beta):
     words = np.random.PCG64(1).random_raw((20_000, 15)).tolist()
     entry = ziggurat_word(0, 1)
     x = np.array([scripted([entry, *rest]).gennorm(beta, method="ziggurat") for rest in words])
-    mass = float(gamma_ratios(1 / beta, tail["level"])[1])
+    mass = float(gamma_ratios(1 / beta, tail["energy"])[1])
     assert_law(
         x, lambda p: gamma_power_quantile(1 / beta, 1 / beta, 1 - mass * (1 - p), mass * (1 - p))
     )
