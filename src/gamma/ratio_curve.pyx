@@ -3,7 +3,7 @@
 from libc.math cimport NAN
 
 from ..numerics.piecewise cimport NODES, Samples
-from ..ufunc.base cimport LOGCDF, LOGSF, SF, Points, TailCurve, from_signed_tails
+from ..ufunc.base cimport SF, Points, TailCurve, from_signed_tails, is_log_probability, is_upper
 from .ratios cimport Tails, incomplete_gammas, smaller_tails
 from .signed cimport signed_ratios
 
@@ -23,7 +23,7 @@ cdef class GammaRatio(TailCurve):
         self.piece_cost = 32.0
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
-        cdef bint upper = self.quantity in (SF, LOGSF), logarithm = self.quantity >= LOGCDF
+        cdef bint upper = is_upper(self.quantity), logarithm = is_log_probability(self.quantity)
         incomplete_gammas(points.shape[0], points.x, points.count, upper, logarithm, out)
 
     cdef void signed_tails(self, const Points* points, double* out) noexcept nogil:
@@ -32,7 +32,7 @@ cdef class GammaRatio(TailCurve):
         signed_ratios(&tails, points.count, self.quantity == SF, out)
 
     cdef void from_table(self, const Points* points, double* out) noexcept nogil:
-        if self.quantity < LOGCDF:
+        if not is_log_probability(self.quantity):
             from_signed_tails(out, points.count)
 
     cdef bint can_tabulate(self, const double* shape) noexcept nogil:

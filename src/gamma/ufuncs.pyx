@@ -36,7 +36,7 @@ cdef define(Curve curve, name, summary, argument, result, example, value):
     doc = DOC.format(
         name=name, summary=summary, argument=argument, result=result, example=example, value=value
     )
-    return make_ufunc(curve, name.encode(), doc.encode(), False)
+    return make_ufunc(curve, name.encode(), doc.encode())
 
 
 gammainc = define(

@@ -4,7 +4,6 @@ With a = 1 / beta, the energy abs(X)**beta has the gamma law of shape a. So the 
 incomplete gamma ratios of the energy, and the quantiles are powers of their inverses.
 """
 
-cimport cython
 from libc.math cimport INFINITY, NAN, copysign, fabs
 
 from ..gamma.complete cimport log_gamma1p, log_gamma1p_extended
@@ -14,7 +13,8 @@ from ..gamma.ratios cimport Tails, smaller_tails, tail_values
 from ..gamma.signed cimport signed_ratios
 from ..numerics.mass_keys cimport mass_key
 from ..ufunc.base cimport (
-    CDF, LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, TailCurve, from_signed_tails,
+    AS_DENSITY, AS_LOG_DENSITY, AS_PROBABILITY, AS_QUANTILE, CDF, PDF, PPF, SF, Curve, Points,
+    Quantity, TailCurve, from_signed_tails, is_log_probability, is_upper,
 )
 from ..vector.arrays cimport raise_simply
 from ..vector.elementary cimport exp_extended, exp_in_two, log1p, log_extended, log_of_power
@@ -88,7 +88,6 @@ cdef void lost_in_rounding(
         rest[i] = term.lo if (beta[i] < SPIKY_BELOW) & (term.hi > -1500.0) else 0.0
 
 
-@cython.internal
 cdef class GennormDensity(Curve):
     """The log density, ``-log(Gamma(1 + a)) - energy``, less log(2) if it has two sides."""
 
@@ -96,6 +95,7 @@ cdef class GennormDensity(Curve):
 
     def __init__(self, Quantity quantity, bint half):
         self.quantity, self.half, self.shapes = quantity, half, 1
+        self.scaling = AS_DENSITY if quantity == PDF else AS_LOG_DENSITY
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
         self.evaluate_in_two(points, out, NULL)
@@ -157,7 +157,6 @@ cdef void find_remote_tail(double beta, Extended log_size, Tails* tails) noexcep
         smaller_tails(&a, &energy, NULL, 1, tails)
 
 
-@cython.internal
 cdef class GennormProbability(TailCurve):
     """The cdf, the sf or a logarithm of them."""
 
@@ -165,14 +164,14 @@ cdef class GennormProbability(TailCurve):
 
     def __init__(self, Quantity quantity, bint half):
         self.quantity, self.half, self.shapes = quantity, half, 1
-        self.min_depth, self.piece_cost = 0, 32.0
+        self.scaling, self.min_depth, self.piece_cost = AS_PROBABILITY, 0, 32.0
 
     cdef void from_tails(
         self, const Points* points, const Tails* tails, double* out
     ) noexcept nogil:
         cdef double[BLOCK] beyond, log_beyond
         cdef const double* x = points.x
-        cdef bint upper = self.quantity in (SF, LOGSF), logarithm = self.quantity >= LOGCDF
+        cdef bint upper = is_upper(self.quantity), logarithm = is_log_probability(self.quantity)
         cdef double side = 1.0 if upper else -1.0
         cdef Py_ssize_t i, n = points.count
         if self.half:
@@ -231,7 +230,7 @@ cdef class GennormQuantile(GammaQuantile):
 
     def __init__(self, Quantity quantity, bint half):
         GammaQuantile.__init__(self, quantity)
-        self.half = half
+        self.half, self.scaling = half, AS_QUANTILE
 
     cdef double gamma_shape(self, double shape) noexcept nogil:
         return 1.0 / shape
@@ -304,10 +303,3 @@ cdef class GennormQuantile(GammaQuantile):
         log_size[0] = add(log_size[0], log_half_width(beta)) if tiny else scaled(log_size[0], a)
         self.from_table(point, &sign)
         return sign
-
-
-cpdef Curve gennorm_curve(Quantity quantity, bint half):
-    # A law that is built on these two can hold such a curve and pass its points on to it.
-    if quantity <= LOGPDF:
-        return GennormDensity(quantity, half)
-    return (GennormProbability if quantity < PPF else GennormQuantile)(quantity, half)

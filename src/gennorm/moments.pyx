@@ -11,7 +11,7 @@ cimport cython
 from libc.math cimport INFINITY, NAN, fabs, fmod, isfinite, sqrt
 
 from ..gamma.complete cimport log_gamma1p, log_gamma1p_extended
-from ..ufunc.base cimport PDF, Curve, Points
+from ..ufunc.base cimport Curve, Points
 from ..ufunc.factory cimport make_ufunc
 from ..vector.elementary cimport exp, exp_extended, expm1, log, log_extended
 from ..vector.extended cimport Extended, add, divide, extended, scaled
@@ -114,7 +114,7 @@ cdef class Statistic(Curve):
     cdef double lean
 
     def __init__(self, double lean):
-        self.lean, self.shapes, self.quantity = lean, 2, PDF
+        self.lean, self.shapes = lean, 2
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
         cdef double beta, scale
@@ -127,8 +127,8 @@ cdef class Statistic(Curve):
 
 # These are ufuncs of (beta, scale, code) for loc = 0. The code is a value of STATISTICS, or the
 # order of a raw moment.
-gennorm_statistic = make_ufunc(Statistic(0.0), b"statistic", b"", False)
-halfgennorm_statistic = make_ufunc(Statistic(INFINITY), b"statistic", b"", False)
+gennorm_statistic = make_ufunc(Statistic(0.0), b"statistic", b"")
+halfgennorm_statistic = make_ufunc(Statistic(INFINITY), b"statistic", b"")
 
 
 @cython.ufunc

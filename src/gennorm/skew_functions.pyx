@@ -5,7 +5,6 @@ Each side of the mode is a halfgennorm law. The left one has the width 1 / xi an
 width of its side, and the quotient y goes to the code of gennorm.
 """
 
-cimport cython
 from libc.math cimport INFINITY, copysign, fabs, isfinite
 from libc.stdint cimport uint64_t
 from libc.string cimport memset
@@ -13,14 +12,14 @@ from libc.string cimport memset
 from ..gamma.ratios cimport Tails, tail_values
 from ..gamma.signed cimport signed_ratios
 from ..ufunc.base cimport (
-    CDF, LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, TailCurve, from_signed_tails,
-    is_complement, precise_log, single_point,
+    AS_PROBABILITY, CDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity, TailCurve, from_signed_tails,
+    is_complement, is_log_probability, is_upper, precise_log, single_point,
 )
 from ..ufunc.loc_scale cimport too_large, too_small
 from ..vector.elementary cimport exp, exp_extended, log_extended
 from ..vector.extended cimport Extended, add, divide, exact_product, exact_sum, extended, negated
 from ..vector.floats cimport BLOCK, LARGEST, SMALLEST_NORMAL, as_bits, clamp
-from .functions cimport GennormQuantile, find_remote_tail, find_tails, gennorm_curve
+from .functions cimport GennormDensity, GennormQuantile, find_remote_tail, find_tails
 from .skewness cimport checked_xi
 
 
@@ -95,14 +94,14 @@ cdef inline Extended lowered(Extended value, Extended amount) noexcept nogil:
     return extended(total.hi, total.lo + (value.lo - amount.lo) if total.hi > -1500.0 else 0.0)
 
 
-@cython.internal
 cdef class SkewDensity(Curve):
     """The log density of gennorm at y, less the logarithm of the mean width of the sides."""
 
     cdef Curve symmetric
 
     def __init__(self, Quantity quantity):
-        self.quantity, self.shapes, self.symmetric = quantity, 2, gennorm_curve(quantity, False)
+        self.quantity, self.shapes, self.symmetric = quantity, 2, GennormDensity(quantity, False)
+        self.scaling = self.symmetric.scaling
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
         cdef double low[BLOCK]
@@ -188,13 +187,12 @@ cdef void keep_tiny_tail(
         tails.factor[i] = 1.0 + exp(-fabs(log_other - log_ratio))
 
 
-@cython.internal
 cdef class SkewProbability(TailCurve):
     """The cdf, the sf or a logarithm of them."""
 
     def __init__(self, Quantity quantity):
         self.quantity, self.shapes = quantity, 2
-        self.min_depth, self.piece_cost = 0, 32.0
+        self.scaling, self.min_depth, self.piece_cost = AS_PROBABILITY, 0, 32.0
 
     cdef void find_ratios(self, const Points* points, Tails* tails) noexcept nogil:
         # The smaller of the shares of a side's mass that lie nearer and further out than x.
@@ -216,7 +214,7 @@ cdef class SkewProbability(TailCurve):
     cdef void weigh(self, const Points* points, const Tails* tails, double* out) noexcept nogil:
         # The cdf or the sf as signed tails.
         cdef const double* xi = points.shape[1]
-        cdef double side = 1.0 if self.quantity in (SF, LOGSF) else -1.0, tail
+        cdef double side = 1.0 if is_upper(self.quantity) else -1.0, tail
         cdef bint left
         cdef Py_ssize_t i
         signed_ratios(tails, points.count, True, out)
@@ -229,7 +227,7 @@ cdef class SkewProbability(TailCurve):
         cdef bint left
         cdef Py_ssize_t i
         self.weigh(points, tails, out)
-        if self.quantity < LOGCDF:
+        if not is_log_probability(self.quantity):
             from_signed_tails(out, points.count)
             return
         for i in range(points.count):
@@ -309,7 +307,6 @@ cdef inline double signed_width(double p, Split split, double xi, double side) n
     return -1.0 / xi if direction < 0.0 else xi
 
 
-@cython.internal
 cdef class SkewQuantile(GennormQuantile):
     """The ppf or the isf. The table is that of gennorm: it holds abs(y), for both sides."""
 
@@ -374,9 +371,3 @@ cdef class SkewQuantile(GennormQuantile):
             return 0.0
         log_size[0] = add(log_size[0], precise_log(fabs(factor)))
         return copysign(1.0, factor)
-
-
-def skew_curve(Quantity quantity):
-    if quantity <= LOGPDF:
-        return SkewDensity(quantity)
-    return (SkewProbability if quantity < PPF else SkewQuantile)(quantity)

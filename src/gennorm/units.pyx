@@ -3,7 +3,7 @@
 from libc.math cimport fabs
 
 from ..gamma.complete cimport log_gamma1p
-from ..ufunc.base cimport PDF, Curve, Points
+from ..ufunc.base cimport Curve, Points
 from ..vector.elementary cimport bare_log, exp, log
 from ..vector.floats cimport BLOCK
 
@@ -100,7 +100,7 @@ cdef class Rescale(Curve):
     cdef Parameterization kind
 
     def __init__(self, str parameterization):
-        self.kind, self.shapes, self.quantity = parameterization_named(parameterization), 1, PDF
+        self.kind, self.shapes = parameterization_named(parameterization), 1
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
         rescale(points.shape[0], points.x, points.count, self.kind, out)

@@ -7,7 +7,10 @@ cimport cython
 from libc.math cimport INFINITY, NAN, copysign, fabs, isfinite
 
 from ..numerics.piecewise cimport NODES, Samples
-from ..ufunc.base cimport CDF, LOGCDF, LOGPDF, LOGSF, PDF, PPF, SF, Curve, Points, Quantity
+from ..ufunc.base cimport (
+    AS_DENSITY, AS_LOG_DENSITY, AS_PROBABILITY, AS_QUANTILE, CDF, LOGCDF, LOGPDF, PDF, PPF, SF,
+    Curve, Points, Quantity, is_log_probability,
+)
 from ..vector.elementary cimport exp, log, log1p
 from ..vector.extended cimport Extended, extended
 from ..vector.floats cimport BLOCK
@@ -23,10 +26,6 @@ cdef enum:
 @cython.internal
 cdef class StableCurve(Curve):
     cdef bint centred
-
-    def __init__(self, Quantity quantity, bint centred):
-        self.quantity, self.centred, self.shapes = quantity, centred, 2
-        self.piece_cost = 13.0 if quantity < PPF else 16.0
 
     cdef inline bint is_centred(self, double alpha) noexcept nogil:
         # At alpha = 1, the standard laws of S0 and S1 are the same.
@@ -80,18 +79,25 @@ cdef inline bint keyed_from_origin(double alpha) noexcept nogil:
     return alpha < 0.8
 
 
-@cython.internal
 cdef class StableFunction(StableCurve):
     """The density or a probability. Tables hold the log density or the logit."""
 
+    cdef bint is_density
+
+    def __init__(self, Quantity quantity, bint centred):
+        self.quantity, self.centred, self.shapes, self.piece_cost = quantity, centred, 2, 13.0
+        self.is_density, self.scaling = quantity in (PDF, LOGPDF), AS_PROBABILITY
+        if self.is_density:
+            self.scaling = AS_DENSITY if quantity == PDF else AS_LOG_DENSITY
+
     cdef double at_point(self, Law* law, double x, bint centred) noexcept nogil:
         cdef Value value = value_at(law, x, centred)
-        return value.log_density if self.quantity <= LOGPDF else value.logit
+        return value.log_density if self.is_density else value.logit
 
     cdef void at_points(
         self, Law* law, const double* x, Py_ssize_t n, bint centred, double* out
     ) noexcept nogil:
-        if self.quantity <= LOGPDF:
+        if self.is_density:
             values_at(law, x, n, centred, out, NULL)
         else:
             values_at(law, x, n, centred, NULL, out)
@@ -107,7 +113,7 @@ cdef class StableFunction(StableCurve):
         if log_size.hi < 0.0 and self.is_centred(alpha) and law.shift.hi:
             return False  # the law is smooth at 0, which is not its origin
         cdef Value found = remote_value(&law, point.x[0], log_size.hi)
-        value[0] = extended(found.log_density if self.quantity <= LOGPDF else found.logit, 0.0)
+        value[0] = extended(found.log_density if self.is_density else found.logit, 0.0)
         self.from_table(point, &value.hi)
         return True
 
@@ -150,14 +156,17 @@ cdef class StableFunction(StableCurve):
             for i in range(points.count):
                 odds = exp(-fabs(out[i]))
                 out[i] = (1.0 if sign * out[i] > 0.0 else odds) / (1.0 + odds)
-        elif self.quantity in (LOGCDF, LOGSF):
+        elif is_log_probability(self.quantity):
             for i in range(points.count):
                 z = sign * out[i]
                 out[i] = (z if z < 0.0 else 0.0) - log1p(exp(-fabs(z)))
 
 
-@cython.internal
 cdef class StableQuantile(StableCurve):
+    def __init__(self, Quantity quantity, bint centred):
+        self.quantity, self.centred, self.shapes, self.piece_cost = quantity, centred, 2, 16.0
+        self.scaling = AS_QUANTILE
+
     cdef double at_point(self, Law* law, double x, bint centred) noexcept nogil:
         if self.quantity == PPF:
             return stable_quantile(law, x, 1.0 - x, centred)
@@ -207,7 +216,7 @@ cdef class Offset(Curve):
     """Of (alpha, beta, scale): a law's location in S0, less its location in S1."""
 
     def __init__(self):
-        self.quantity, self.shapes = PDF, 2
+        self.shapes = 2
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
         cdef double alpha, beta, scale, shift
@@ -219,7 +228,3 @@ cdef class Offset(Curve):
                 make_law(&law, alpha, beta)
                 shift = drift_rate(alpha, beta) * log(scale) if alpha == 1.0 else law.shift.hi
                 out[i] = scale * shift
-
-
-def stable_curve(Quantity quantity, bint centred):
-    return (StableFunction if quantity < PPF else StableQuantile)(quantity, centred)

@@ -9,6 +9,14 @@ cdef enum:
 cdef enum Quantity:
     PDF, LOGPDF, CDF, SF, LOGCDF, LOGSF, PPF, ISF
 
+cdef enum Scaling:
+    # How loc and scale act on a curve. With z = (x - loc) / scale, its result is:
+    UNLOCATED  # f(x); it takes neither
+    AS_DENSITY  # exp(f(z)) / scale
+    AS_LOG_DENSITY  # f(z) - log(scale)
+    AS_PROBABILITY  # f(z)
+    AS_QUANTILE  # loc + scale * f(x)
+
 cdef struct Points:
     Py_ssize_t count  # at most BLOCK
     const double* shape[MAX_SHAPES]  # `count` values of each shape parameter
@@ -19,7 +27,8 @@ cdef struct Points:
 
 cdef class Curve(Tabulable):
     cdef int shapes  # how many shape parameters it has
-    cdef Quantity quantity
+    cdef Quantity quantity  # which one it is, for a class that serves several
+    cdef Scaling scaling
     cdef double piece_cost  # of one piece of a table, in direct evaluations; 0 if no table pays
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil
@@ -38,6 +47,14 @@ cdef class Curve(Tabulable):
 
 cdef class TailCurve(Curve):
     cdef void signed_tails(self, const Points* points, double* out) noexcept nogil
+
+
+cdef inline bint is_upper(Quantity quantity) noexcept nogil:
+    return quantity in (SF, LOGSF)
+
+
+cdef inline bint is_log_probability(Quantity quantity) noexcept nogil:
+    return quantity in (LOGCDF, LOGSF)
 
 
 cdef inline bint is_complement(double tail) noexcept nogil:

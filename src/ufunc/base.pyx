@@ -11,11 +11,11 @@ from ..vector.floats cimport EPSILON, LN2
 cdef class Curve(Tabulable):
     """One function of a standard law, evaluated a block of points at a time.
 
-    A subclass must define ``evaluate``. It never sees loc or scale, which the loop applies. To be
-    served from tables, it also sets ``piece_cost`` and defines ``can_tabulate``.
+    A subclass must define ``evaluate``. It never sees loc or scale, which the loop applies as
+    ``scaling`` says. For tables, it also sets ``piece_cost`` and defines ``can_tabulate``.
 
-    In a located ufunc, the curve for PDF gives the log density, as that for LOGPDF does. The loop
-    takes the exponential, because only it knows whether the scale brings the result into range.
+    A curve for a density gives its logarithm. The loop takes the exponential, because only it knows
+    whether the scale brings the result into range.
     """
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
@@ -23,7 +23,7 @@ cdef class Curve(Tabulable):
         pass
 
     cdef bint evaluate_in_two(self, const Points* points, double* out, double* low) noexcept nogil:
-        # A curve for PDF may also give the rounding errors of `out` in `low`, and return True.
+        # A curve for a density may also give the rounding errors of `out` in `low`, and return True.
         self.evaluate(points, out)
         return False
 
@@ -107,7 +107,7 @@ cdef class TailCurve(Curve):
     cdef void node_values(self, const Points* points, double* value) noexcept nogil:
         cdef bint near_one = True, rounds_to_one = True
         cdef Py_ssize_t j
-        if self.quantity >= LOGCDF:  # a logarithm next to 0 has the digits of the smaller tail
+        if is_log_probability(self.quantity):  # next to 0, it has the digits of the smaller tail
             self.evaluate(points, value)
             return
         self.signed_tails(points, value)

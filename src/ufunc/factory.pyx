@@ -17,7 +17,7 @@ cimport numpy as cnp
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 
 from ..vector.status cimport restore_flags, save_flags
-from .base cimport MAX_SHAPES, Points
+from .base cimport CDF, ISF, LOGCDF, LOGPDF, LOGSF, MAX_SHAPES, PDF, PPF, SF, UNLOCATED, Points
 from .grouping cimport Tables, evaluate_chunk, release_tables
 from .operands cimport Operands, is_chained
 
@@ -33,7 +33,6 @@ cdef class Definition:
     """What one ufunc needs to keep alive."""
 
     cdef Curve curve
-    cdef bint located  # loc and scale follow the argument
     cdef bytes name, doc
     cdef cnp.PyUFuncGenericFunction functions[2]
     cdef void* data[2]
@@ -79,15 +78,15 @@ cdef void run(
     cdef unsigned flags = save_flags()
     cdef Operands operands
     if (
-        0 < n <= FEW_POINTS and not (single or ufunc.located or tables.seen)
+        0 < n <= FEW_POINTS and not (single or ufunc.curve.scaling != UNLOCATED or tables.seen)
         and not is_chained(data, steps, ufunc.curve.shapes + 1, n)
     ):
         evaluate_few(ufunc.curve, data, steps, n)
         tables.seen = n
     elif n:
         operands.data, operands.steps, operands.single = data, steps, single
-        operands.located, operands.pointwise = ufunc.located, False
-        operands.result = ufunc.curve.shapes + (3 if ufunc.located else 1)
+        operands.located, operands.pointwise = ufunc.curve.scaling != UNLOCATED, False
+        operands.result = ufunc.curve.shapes + (3 if operands.located else 1)
         evaluate_chunk(ufunc.curve, &operands, n, tables)
     restore_flags(flags)
 
@@ -173,13 +172,13 @@ cdef void classic_double_loop(
 cdef dict definitions = {}  # by ufunc
 
 
-cdef object make_ufunc(Curve curve, bytes name, bytes doc, bint located):
-    # The inputs are (*shapes, x), or (*shapes, x, loc, scale) in float64 alone if `located`.
+cdef object make_ufunc(Curve curve, bytes name, bytes doc):
+    # The inputs are (*shapes, x), or (*shapes, x, loc, scale) in float64 alone if it is located.
+    cdef bint located = curve.scaling != UNLOCATED
     cdef Definition definition = Definition()
     cdef int k, first = 1 if located else 0
     cdef int inputs = min(curve.shapes, <int>MAX_SHAPES) + (3 if located else 1)
-    definition.curve, definition.located = curve, located
-    definition.name, definition.doc = name, doc
+    definition.curve, definition.name, definition.doc = curve, name, doc
     definition.functions[0] = <cnp.PyUFuncGenericFunction>classic_float_loop
     definition.functions[1] = <cnp.PyUFuncGenericFunction>classic_double_loop
     definition.data[0] = definition.data[1] = <void*>definition
@@ -200,16 +199,23 @@ cdef object make_ufunc(Curve curve, bytes name, bytes doc, bint located):
     return ufunc
 
 
-cdef dict make_family(make_curve, tuple options):
-    # The located ufuncs of a law by name, given a function that makes the Curve of a Quantity.
-    names = ["pdf", "logpdf", "cdf", "sf", "logcdf", "logsf", "ppf", "isf"]
+cdef dict make_family(density, probability, quantile, tuple options):
+    # The ufuncs of a law by name, from its three classes of curve.
+    kinds = {
+        "pdf": (density, PDF), "logpdf": (density, LOGPDF),
+        "cdf": (probability, CDF), "logcdf": (probability, LOGCDF),
+        "sf": (probability, SF), "logsf": (probability, LOGSF),
+        "ppf": (quantile, PPF), "isf": (quantile, ISF),
+    }
     return {
-        name: make_ufunc(make_curve(quantity, *options), name.encode(), b"", True)
-        for quantity, name in enumerate(names)
+        name: make_ufunc(kind(quantity, *options), name.encode(), b"")
+        for name, (kind, quantity) in kinds.items()
     }
 
 
 cdef Curve located_curve(ufunc):
     # The curve of a ufunc that `make_family` made, or None for any other callable.
     cdef Definition definition = definitions.get(ufunc) if type(ufunc) is cnp.ufunc else None
-    return definition.curve if definition is not None and definition.located else None
+    if definition is None or definition.curve.scaling == UNLOCATED:
+        return None
+    return definition.curve

@@ -13,7 +13,9 @@ from ..vector.extended cimport Extended
 from ..vector.floats cimport (
     BLOCK, LARGEST, SMALLEST_NORMAL, as_bits, clamp, nearest_integer, power_of_two,
 )
-from .base cimport LOGPDF, PDF, PPF, Curve, Points, remote_function, remote_quantile
+from .base cimport (
+    AS_DENSITY, AS_LOG_DENSITY, AS_QUANTILE, Curve, Points, remote_function, remote_quantile,
+)
 
 cdef struct Placement:
     # The units of a block of points. The caller sets the first three fields.
@@ -47,7 +49,7 @@ cdef inline void standardise(Curve curve, Points* points, Placement* units) noex
     units.x, units.drifts = x, curve.drift_rates(points, units.drift)
     for i in range(n if units.drifts else 0):
         units.drift[i] *= log(min(scale[i], LARGEST))
-    if curve.quantity >= PPF:
+    if curve.scaling == AS_QUANTILE:
         return
     for i in range(n):
         z[i] = (x[i] - loc[i]) / scale[i]
@@ -98,12 +100,12 @@ cdef inline void restore_quantiles(
 cdef inline void restore_units(
     Curve curve, const Points* points, const Placement* units, double* out, double* low
 ) noexcept nogil:
-    # Turn the values of the standard law into results. For PDF, they are out + low, in logarithms.
+    # Turn the values of the standard law into results. A log density is given as out + low.
     cdef const double* scale = units.scale
     cdef double x, loc, log_scale
     cdef Extended value
     cdef Py_ssize_t i, n = points.count
-    if curve.quantity >= PPF:
+    if curve.scaling == AS_QUANTILE:
         restore_quantiles(curve, points, units, out)
         return
     for i in range(n if units.remote else 0):
@@ -113,13 +115,13 @@ cdef inline void restore_units(
                 if points.x[i] or not (units.drifts and units.drift[i]):
                     if remote_function(curve, points, i, x, loc, scale[i], &value):
                         out[i], low[i] = value.hi, value.lo
-    if curve.quantity == PDF:
+    if curve.scaling == AS_DENSITY:
         for i in range(n):
             out[i] = density_from_log(out[i], low[i], scale[i])
-    elif curve.quantity == LOGPDF and units.same_units:
+    elif curve.scaling == AS_LOG_DENSITY and units.same_units:
         log_scale = log(scale[0])
         for i in range(n):
             out[i] -= log_scale
-    elif curve.quantity == LOGPDF:
+    elif curve.scaling == AS_LOG_DENSITY:
         for i in range(n):
             out[i] -= log(scale[i])

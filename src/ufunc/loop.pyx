@@ -13,7 +13,7 @@ from ..numerics.look_up cimport look_up_lazily
 from ..vector.elementary cimport exp_extended
 from ..vector.extended cimport extended
 from ..vector.floats cimport BLOCK
-from .base cimport MAX_SHAPES, PDF, Points
+from .base cimport AS_DENSITY, MAX_SHAPES, Points
 from .loc_scale cimport Placement, restore_units, standardise
 from .operands cimport (
     SAME_UNITS, STANDARD, VARYING_UNITS, listed, packed_result, part_of, place_of, read_one,
@@ -27,7 +27,7 @@ cdef struct Block:
     Points points
     Placement units
     double out[BLOCK]
-    double low[BLOCK]  # for PDF, the rounding errors of the log densities
+    double low[BLOCK]  # for a density, the rounding errors of the log densities
     # Buffers for the operands that cannot be read in place.
     double shape[MAX_SHAPES][BLOCK]
     double x[BLOCK]
@@ -86,7 +86,7 @@ cdef void finish(
     Curve curve, const Operands* operands, Block* block, double* out, bint has_low
 ) noexcept nogil:
     # Turn the curve's values in `out` into results.
-    cdef bint density = operands.located and curve.quantity == PDF
+    cdef bint density = curve.scaling == AS_DENSITY
     cdef Py_ssize_t i
     if density and not has_low:
         memset(block.low, 0, block.points.count * sizeof(double))
