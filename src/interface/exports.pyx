@@ -6,8 +6,7 @@ from ..bits.words cimport bitgen_t
 from ..gamma.one_point cimport incomplete_gamma, incomplete_gamma_root
 from ..ufunc.base cimport Curve
 from ..ufunc.factory cimport located_curve
-from ..ufunc.loop cimport evaluate_directly
-from ..ufunc.operands cimport SAME_UNITS, STANDARD, Operands, spaced
+from ..ufunc.frozen cimport at_point
 from .draws cimport draw_gennorm, draw_stable
 
 from .families import GENNORM, STABLE
@@ -22,29 +21,6 @@ cdef Curve s0_ppf = located_curve(STABLE["S0"]["ppf"])
 cdef Curve s1_logpdf = located_curve(STABLE["S1"]["logpdf"])
 cdef Curve s1_cdf = located_curve(STABLE["S1"]["cdf"])
 cdef Curve s1_ppf = located_curve(STABLE["S1"]["ppf"])
-
-
-cdef double at_point(
-    Curve curve, double first, double second, double x, double loc, double scale
-) noexcept nogil:
-    # The ufunc's own loop on one point. `second` is ignored by a law with one shape.
-    cdef double shape[2]
-    cdef double result
-    cdef char* data[6]
-    cdef Py_ssize_t steps[6]
-    cdef Operands operands
-    cdef int k, shapes = curve.shapes
-    shape[0], shape[1] = first, second
-    data[0], data[1] = <char*>&shape[0], <char*>&shape[1]
-    data[shapes], data[shapes + 1] = <char*>&x, <char*>&loc
-    data[shapes + 2], data[shapes + 3] = <char*>&scale, <char*>&result
-    for k in range(6):
-        steps[k] = sizeof(double)
-    operands.data, operands.steps, operands.result = data, steps, shapes + 3
-    operands.single, operands.located, operands.pointwise = False, True, False
-    operands.units = STANDARD if loc == 0.0 and scale == 1.0 else SAME_UNITS
-    evaluate_directly(curve, &operands, spaced(0, 1, 1), shape)
-    return result
 
 
 cdef api double random_gennorm(

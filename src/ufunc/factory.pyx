@@ -17,15 +17,13 @@ cimport numpy as cnp
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 
 from ..vector.status cimport restore_flags, save_flags
-from .base cimport CDF, ISF, LOGCDF, LOGPDF, LOGSF, MAX_SHAPES, PDF, PPF, SF, UNLOCATED, Points
-from .grouping cimport Tables, evaluate_chunk, release_tables
-from .operands cimport Operands, is_chained
+from .base cimport CDF, ISF, LOGCDF, LOGPDF, LOGSF, MAX_SHAPES, PDF, PPF, SF, UNLOCATED
+from .grouping cimport Tables, evaluate_chunk, make_operands, release_tables
+from .loop cimport evaluate_directly
+from .operands cimport Operands, spaced
 
 cnp.import_array()
 cnp.import_ufunc()
-
-cdef enum:
-    FEW_POINTS = 16
 
 
 @cython.internal
@@ -50,43 +48,26 @@ ctypedef int (*StridedLoop)(
 ) noexcept nogil
 
 
-cdef inline void evaluate_few(
-    Curve curve, char** data, const Py_ssize_t* steps, Py_ssize_t n
-) noexcept nogil:
-    # A few float64 points without loc and scale would spend much of their time in the full loop.
-    cdef double inputs[MAX_SHAPES + 1][FEW_POINTS]
-    cdef double out[FEW_POINTS]
-    cdef Points points
-    cdef Py_ssize_t i, k, result = curve.shapes + 1
-    for k in range(result):
-        for i in range(n):
-            inputs[k][i] = (<const double*>(data[k] + i * steps[k]))[0]
-    for k in range(MAX_SHAPES):
-        points.shape[k] = inputs[k]
-    points.count, points.same_shape, points.pointwise = n, n == 1, False
-    points.x = inputs[curve.shapes]
-    curve.evaluate(&points, out)
-    for i in range(n):
-        (<double*>(data[result] + i * steps[result]))[0] = out[i]
+cdef inline bint is_chained(const Operands* operands) noexcept nogil:
+    # Whether each result is an input of the next point, as in `reduce` and `accumulate`.
+    cdef Py_ssize_t step = operands.steps[operands.result]
+    return step == 0 or operands.data[operands.result] == operands.data[0] + step
 
 
 cdef void run(
     Definition ufunc, char** data, Py_ssize_t n, const Py_ssize_t* steps, bint single,
     Tables* tables,
 ) noexcept nogil:
+    if not n:
+        return
     # Branch-free code raises flags in lanes whose results it discards. NumPy must not see them.
     cdef unsigned flags = save_flags()
-    cdef Operands operands
-    if (
-        0 < n <= FEW_POINTS and not (single or ufunc.curve.scaling != UNLOCATED or tables.seen)
-        and not is_chained(data, steps, ufunc.curve.shapes + 1, n)
-    ):
-        evaluate_few(ufunc.curve, data, steps, n)
-        tables.seen = n
-    elif n:
-        operands.data, operands.steps, operands.single = data, steps, single
-        operands.located, operands.pointwise = ufunc.curve.scaling != UNLOCATED, False
-        operands.result = ufunc.curve.shapes + (3 if operands.located else 1)
+    cdef Operands operands = make_operands(ufunc.curve, data, steps, n, single, False)
+    cdef Py_ssize_t i
+    if n > 1 and is_chained(&operands):
+        for i in range(n):
+            evaluate_directly(ufunc.curve, &operands, spaced(i, 1, 1), NULL)
+    else:
         evaluate_chunk(ufunc.curve, &operands, n, tables)
     restore_flags(flags)
 

@@ -15,7 +15,7 @@ from ..numerics.lazy_table cimport LazyTable, bytes_held, free_lazy_table, new_l
 from ..vector.status cimport restore_flags, save_flags
 from .base cimport MAX_SHAPES, Curve
 from .factory cimport located_curve
-from .grouping cimport find_units
+from .grouping cimport make_operands
 from .loop cimport ALWAYS, evaluate_by_table, evaluate_directly
 from .operands cimport Operands, spaced
 
@@ -123,11 +123,8 @@ cdef int run_quietly(
     Py_ssize_t n,
 ) noexcept nogil:
     cdef unsigned flags = save_flags()
-    cdef Operands operands
+    cdef Operands operands = make_operands(curve, data, steps, n, False, True)
     cdef int status = 0
-    operands.data, operands.steps, operands.result = data, steps, curve.shapes + 3
-    operands.single, operands.located, operands.pointwise = False, True, True
-    find_units(&operands, n)
     if table:
         status = evaluate_by_table(curve, &operands, spaced(0, 1, n), shape, table, ALWAYS, 0.0)
     else:
@@ -149,3 +146,18 @@ def freeze_function(ufunc, shapes, /):
     if curve.piece_cost and curve.can_tabulate(function.shape):
         function.idle = []
     return function
+
+
+cdef double at_point(
+    Curve curve, double first, double second, double x, double loc, double scale
+) noexcept nogil:
+    # A located curve at one point, for compiled callers. A law with one shape ignores `second`.
+    cdef double[MAX_SHAPES + 4] number = [first, second, x, loc, scale, 0.0]
+    cdef char* data[MAX_SHAPES + 4]
+    cdef Py_ssize_t steps[MAX_SHAPES + 4]
+    cdef int k, unused = MAX_SHAPES - curve.shapes
+    for k in range(curve.shapes + 4):
+        data[k], steps[k] = <char*>&number[k if k < curve.shapes else k + unused], 0
+    cdef Operands operands = make_operands(curve, data, steps, 1, False, False)
+    evaluate_directly(curve, &operands, spaced(0, 1, 1), number)
+    return number[MAX_SHAPES + 3]

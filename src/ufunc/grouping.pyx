@@ -13,10 +13,10 @@ from libc.string cimport memcmp, memset
 
 from ..numerics.lazy_table cimport LazyTable, free_lazy_table, new_lazy_table
 from ..vector.floats cimport as_bits
-from .base cimport MAX_SHAPES, Curve
+from .base cimport MAX_SHAPES, UNLOCATED, Curve
 from .loop cimport EARLY, NEVER, ONCE_PAID, Growth, evaluate_by_table, evaluate_directly, survey
 from .operands cimport (
-    SAME_UNITS, STANDARD, VARYING_UNITS, Operands, Selection, is_chained, listed, read_one, spaced,
+    SAME_UNITS, STANDARD, VARYING_UNITS, Operands, Selection, listed, read_one, spaced,
 )
 
 cdef struct Tables:
@@ -95,20 +95,25 @@ cdef Py_ssize_t pattern_length(
     return count + period
 
 
-cdef void find_units(Operands* operands, Py_ssize_t n) noexcept nogil:
+cdef Operands make_operands(
+    Curve curve, char** data, const Py_ssize_t* steps, Py_ssize_t n, bint single, bint pointwise
+) noexcept nogil:
+    # For n > 0 points.
+    cdef int loc = curve.shapes + 1, scale = curve.shapes + 2
+    cdef Operands operands = Operands(data, steps, single, pointwise, loc, STANDARD, 0.0, 1.0)
+    if curve.scaling == UNLOCATED:
+        return operands
+    operands.result = scale + 1
+    operands.loc, operands.scale = read_one(&operands, loc, 0), read_one(&operands, scale, 0)
     # A scalar that has passed through NumPy's buffers has lost its zero step, so compare values.
-    cdef int loc = operands.result - 2, scale = operands.result - 1
-    if not operands.located:
-        operands.units = STANDARD
-    elif (
-        operand_repeats(operands, loc, 0, 1, n - 1) < n - 1
-        or operand_repeats(operands, scale, 0, 1, n - 1) < n - 1
+    if n > 1 and (
+        operand_repeats(&operands, loc, 0, 1, n - 1) < n - 1
+        or operand_repeats(&operands, scale, 0, 1, n - 1) < n - 1
     ):
         operands.units = VARYING_UNITS
-    elif read_one(operands, loc, 0) == 0.0 and read_one(operands, scale, 0) == 1.0:
-        operands.units = STANDARD
-    else:
+    elif operands.loc != 0.0 or operands.scale != 1.0:
         operands.units = SAME_UNITS
+    return operands
 
 
 cdef inline Shape shape_at(Curve curve, const Operands* operands, Py_ssize_t place) noexcept nogil:
@@ -270,16 +275,10 @@ cdef void evaluate_groups(
 
 
 cdef void evaluate_chunk(
-    Curve curve, Operands* operands, Py_ssize_t n, Tables* tables
+    Curve curve, const Operands* operands, Py_ssize_t n, Tables* tables
 ) noexcept nogil:
-    # For n > 0.
+    # For n > 0. The points are taken in any order.
     cdef Shape shape
-    cdef Py_ssize_t i
-    find_units(operands, n)
-    if is_chained(operands.data, operands.steps, operands.result, n):
-        for i in range(n):
-            evaluate_directly(curve, operands, spaced(i, 1, 1), NULL)
-        return
     tables.seen += n
     if not tables.memory and 0.0 < PIECES_TO_PAY * curve.piece_cost <= tables.seen:
         tables.memory = malloc(sizeof(Memory))

@@ -40,7 +40,7 @@ cdef void prepare(
     Curve curve, const Operands* operands, const double* shape, Py_ssize_t count, Block* block
 ) noexcept nogil:
     # Fill in what is the same for every block of a selection of `count` points.
-    cdef double value, loc, scale
+    cdef double value, loc = operands.loc, scale = operands.scale
     cdef Py_ssize_t i, n = min(count, <Py_ssize_t>BLOCK)
     cdef int k
     block.points.same_shape, block.points.pointwise = shape != NULL, operands.pointwise
@@ -51,8 +51,6 @@ cdef void prepare(
     block.units.same_units = operands.units == SAME_UNITS
     block.units.loc, block.units.scale = block.loc, block.scale
     if operands.units == SAME_UNITS:
-        loc = read_one(operands, curve.shapes + 1, 0)
-        scale = read_one(operands, curve.shapes + 2, 0)
         for i in range(n):
             block.loc[i], block.scale[i] = loc, scale if scale > 0.0 else NAN
 

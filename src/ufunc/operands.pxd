@@ -8,14 +8,14 @@ cdef enum Units:
     VARYING_UNITS
 
 cdef struct Operands:
-    # In order: the shapes, the argument, loc and scale if `located`, and the result.
+    # In order: the shapes, the argument, loc and scale if the curve takes them, and the result.
     char** data
     const Py_ssize_t* steps  # in bytes
     bint single  # all are float32
-    bint located
     bint pointwise  # see `Points`
     int result  # the position of the result
     Units units
+    double loc, scale  # for SAME_UNITS
 
 cdef struct Selection:
     # Points start, start + spacing, ..., or else those that `index` lists.
@@ -40,13 +40,6 @@ cdef inline Selection part_of(Selection whole, Py_ssize_t first, Py_ssize_t most
 
 cdef inline Py_ssize_t place_of(const Selection* selection, Py_ssize_t i) noexcept nogil:
     return selection.index[i] if selection.index else selection.start + i * selection.spacing
-
-
-cdef inline bint is_chained(
-    char** data, const Py_ssize_t* steps, int result, Py_ssize_t n
-) noexcept nogil:
-    # Whether each result is an input of the next point, as in `reduce` and `accumulate`.
-    return n > 1 and (steps[result] == 0 or data[result] == data[0] + steps[result])
 
 
 cdef inline double read_one(const Operands* operands, int k, Py_ssize_t place) noexcept nogil:
@@ -78,7 +71,7 @@ cdef inline double* packed_result(
     const Operands* operands, const Selection* selection
 ) noexcept nogil:
     # Where the results of the selection go, if they are packed float64 that overwrite no input;
-    # otherwise NULL. NumPy copies an input that overlaps the result only in part.
+    # otherwise NULL. An input is either the result itself, or apart from it.
     cdef char* data = operands.data[operands.result]
     cdef int k
     if selection.index or selection.spacing != 1 or operands.single:
