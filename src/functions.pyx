@@ -1,6 +1,7 @@
 """The ufuncs, frozen functions and moments, as Python sees them."""
 
 include "ufunc/grouping.pyx"
+include "ufunc/overlap.pyx"
 include "ufunc/factory.pyx"
 include "ufunc/frozen.pyx"
 include "gamma/ufuncs.pyx"

@@ -18,9 +18,9 @@ from cpython.mem cimport PyMem_Free, PyMem_Malloc
 
 from ..vector.status cimport restore_flags, save_flags
 from .base cimport CDF, ISF, LOGCDF, LOGPDF, LOGSF, MAX_SHAPES, PDF, PPF, SF, UNLOCATED
-from .grouping cimport Tables, evaluate_chunk, make_operands, release_tables
-from .loop cimport evaluate_directly
-from .operands cimport Operands, spaced
+from .grouping cimport Tables, make_operands, release_tables
+from .operands cimport Operands
+from .overlap cimport evaluate_safely
 
 cnp.import_array()
 cnp.import_ufunc()
@@ -48,12 +48,6 @@ ctypedef int (*StridedLoop)(
 ) noexcept nogil
 
 
-cdef inline bint is_chained(const Operands* operands) noexcept nogil:
-    # Whether each result is an input of the next point, as in `reduce` and `accumulate`.
-    cdef Py_ssize_t step = operands.steps[operands.result]
-    return step == 0 or operands.data[operands.result] == operands.data[0] + step
-
-
 cdef void run(
     Definition ufunc, char** data, Py_ssize_t n, const Py_ssize_t* steps, bint single,
     Tables* tables,
@@ -63,12 +57,7 @@ cdef void run(
     # Branch-free code raises flags in lanes whose results it discards. NumPy must not see them.
     cdef unsigned flags = save_flags()
     cdef Operands operands = make_operands(ufunc.curve, data, steps, n, single, False)
-    cdef Py_ssize_t i
-    if n > 1 and is_chained(&operands):
-        for i in range(n):
-            evaluate_directly(ufunc.curve, &operands, spaced(i, 1, 1), NULL)
-    else:
-        evaluate_chunk(ufunc.curve, &operands, n, tables)
+    evaluate_safely(ufunc.curve, &operands, n, tables)
     restore_flags(flags)
 
 
