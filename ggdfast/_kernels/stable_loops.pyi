@@ -1,5 +1,7 @@
 from typing import Any
 
+from typing_extensions import disjoint_base
+
 from .foundation import Curve
 
 __pyx_capi__: dict[str, Any]

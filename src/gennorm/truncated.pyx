@@ -21,7 +21,7 @@ cdef enum:
     SHAPE, LOW, HIGH, CENTRE, SPREAD
 
 
-cdef double LOG_ENERGY_CAP = 640.0  # an energy above exp(this) would overflow in the envelope's terms
+cdef double LOG_ENERGY_CAP = 640.0  # above exp(this), the envelope's terms would overflow
 
 cdef struct Wing:
     # The envelope on one side of the anchor: towards loc (inward) or away from it (outward).

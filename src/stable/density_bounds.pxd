@@ -7,7 +7,7 @@ cdef struct Stretch:
     double start, stop
     double inverse_radius  # z = (log distance - middle) * inverse_radius runs from -1 to 1
     double series[TERMS]  # in powers of z
-    double margin  # it differs from the series by less than this
+    double margin  # an estimate of the most by which it differs from the series
 
 cdef struct Flank:
     # The density on one side of the mode, out to the quantile that leaves FAR_MASS beyond it.

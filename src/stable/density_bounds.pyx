@@ -1,8 +1,9 @@
 """Cheap bounds on a stable density, from which its ziggurat is built.
 
 Every stable law is unimodal (Yamazato). On each side of the mode, the log density is interpolated
-in the log of the distance. The bounds need not be tight: between them, the sampler computes the
-density itself. They are refined until that happens to a few draws in a million.
+in the log of the distance. Its margin of error is a generous estimate, not a proven bound. Within
+the margin, the sampler computes the density itself. The stretches are refined until that happens to
+a few draws in a million.
 """
 
 from libc.math cimport fabs, isfinite, sqrt

@@ -152,7 +152,9 @@ cdef bint exceeds(const void* context, int side, double distance, double height)
             return surplus > 0.0
     elif log_height > table.peak.log_ceiling:
         return False
-    elif log_height < min(series_at(stretch, stretch.start) - stretch.margin, table.peak.log_height):
+    elif log_height < min(
+        series_at(stretch, stretch.start) - stretch.margin, table.peak.log_height
+    ):
         return True
     make_law(&law, table.peak.alpha, table.peak.beta)  # its own, since an evaluation changes it
     distance = table.peak.mode + (-distance if side else distance)

@@ -23,7 +23,7 @@ cdef class Curve(Tabulable):
         pass
 
     cdef bint evaluate_in_two(self, const Points* points, double* out, double* low) noexcept nogil:
-        # A curve for a density may also give the rounding errors of `out` in `low`, and return True.
+        # A density may also put the rounding errors of `out` in `low`, and return True.
         self.evaluate(points, out)
         return False
 
