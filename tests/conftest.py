@@ -5,6 +5,8 @@ from hypothesis import HealthCheck, settings
 
 # Idle BLAS threads spin, and take the cores from other tests. NumPy reads this as it loads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Imports and Numba's compiler make many lasting objects, which every collection would walk again.
+gc.set_threshold(100_000)
 
 settings.register_profile(
     "seeded",
@@ -21,5 +23,5 @@ settings.load_profile("seeded")
 
 
 def pytest_collection_finish():
-    """The imported modules and the tests last to the end, so spare the collector their objects."""
+    """What exists by now lasts to the end, so even a full collection can pass it over."""
     gc.freeze()
