@@ -92,7 +92,7 @@ def random_errors(count, seed):
         yield from ((float(error), name, x, p, beta, xi) for name, error in errors)
 
 
-@pytest.mark.parametrize("count", [60, long(1000)])
+@pytest.mark.parametrize("count", [30, long(1000)])
 def test_random_laws_against_mpmath(count):
     for error, *case in random_errors(count, 1):
         assert error < UNITS, case

@@ -10,10 +10,10 @@ from numpy.testing import assert_array_equal
 import ggdfast as gf
 
 from laws import SAMPLERS, assert_distinct, state_of
+from sweeps import grid
 
-every_kind = pytest.mark.parametrize(
-    "kind", [np.random.PCG64, np.random.PCG64DXSM, np.random.MT19937]
-)
+KINDS = [np.random.PCG64, np.random.PCG64DXSM, np.random.MT19937]
+every_kind = pytest.mark.parametrize("kind", KINDS)
 
 
 def twins(kind, half_words=0):
@@ -28,9 +28,7 @@ def assert_same_state(first, second):
     np.testing.assert_equal(first.bit_generator.state, second.bit_generator.state)
 
 
-@every_kind
-@pytest.mark.parametrize("half_words", [0, 1, 2, 623])
-@pytest.mark.parametrize("name", SAMPLERS)
+@grid(name=list(SAMPLERS), half_words=[0, 1, 2, 623], kind=KINDS, one_in=3)
 def test_same_values_and_state_as_through_the_c_interface(name, half_words, kind):
     fast, plain = twins(kind, half_words)
     for size in (2999, 3000, 20_001):

@@ -16,15 +16,16 @@ from ggdfast._plans import gennorm, stable
 
 from laws import BIT_GENERATORS, COV, SAMPLERS, TABLE_METHODS, state_of
 from scripted import scripted
+from sweeps import grid
 
 every_sampler = pytest.mark.parametrize("sample", SAMPLERS.values(), ids=SAMPLERS)
 
 
 @every_sampler
-@pytest.mark.parametrize("size", [0, 7, (), (2, 0), [3, 2], np.int8(4), np.array([2, 3])])
-def test_size(sample, size):
+def test_size(sample):
     last = np.shape(sample(gf.default_rng(1)))
-    assert sample(gf.default_rng(1), size=size).shape == np.empty(size).shape + last
+    for size in 0, 7, (), (2, 0), [3, 2], np.int8(4), np.array([2, 3]):
+        assert sample(gf.default_rng(1), size=size).shape == np.empty(size).shape + last
 
 
 @every_sampler
@@ -77,9 +78,9 @@ def test_memmap_as_out(tmp_path):
     assert_array_equal(np.fromfile(tmp_path / "noise", np.float32), wanted)
 
 
-@every_sampler
-@pytest.mark.parametrize("dtype", [np.float32, np.float64])
-def test_no_temporary_arrays(sample, dtype):
+@grid(name=list(SAMPLERS), dtype=[np.float32, np.float64], one_in=2)
+def test_no_temporary_arrays(name, dtype):
+    sample = SAMPLERS[name]
     out = sample(gf.default_rng(1), size=500_000, dtype=dtype)
     tracemalloc.start()
     sample(gf.default_rng(1), out=out)

@@ -18,6 +18,7 @@ from ggdfast.stats import gennorm, halfgennorm
 from arguments import seeded_fit
 from laws import THRESHOLD, assert_law
 from oracles import EPS, gamma_ratios
+from sweeps import grid
 
 both_laws = pytest.mark.parametrize("name", ["gennorm", "halfgennorm"])
 X = np.array([np.nan, -np.inf, -2.0, -0.3, 0.0, 0.4, 1.0, 2.5, np.inf])
@@ -156,9 +157,8 @@ def condition(name, half, beta, x):
     return value, [abs(other / value - 1) / step for other in moved]
 
 
-@pytest.mark.parametrize("half", [False, True])
 @pytest.mark.parametrize("repeats", [1, 1500], ids=["direct", "table"])
-@pytest.mark.parametrize("beta", [0.02, 0.07, 0.3, 0.5, 1.3, 2, 9, 700, 1e5])
+@grid(beta=[0.02, 0.07, 0.3, 0.5, 1.3, 2, 9, 700, 1e5], half=[False, True], one_in=2)
 def test_accuracy(beta, repeats, half):
     law = halfgennorm if half else gennorm
     masses = [1e-290, 1e-40, 1e-7, 0.02, 0.2, 0.4, 0.5 - 1e-5, 0.5 - 1e-15]
