@@ -1,5 +1,7 @@
 """The rows of docs/benchmarks.md and of the README, which report.py measures."""
 
+import itertools
+
 from . import compiled, fitting, functions, peers, rvs, sampling, vectors
 from .common import Call, Compared, N
 
@@ -63,13 +65,13 @@ HEADLINES = [
 
 
 class Headline(Compared):
-    params = (HEADLINES,)
+    params = ([task.replace("`", "") for task in HEADLINES],)
     param_names = ("task",)
     seconds = 1.0
 
     def ours(self, task: str) -> Call:
-        rows = (row for section in SECTIONS.values() for row in section if row[0] == task)
-        _, subject, *self.arguments = next(rows)
+        rows = itertools.chain(*SECTIONS.values())
+        _, subject, *self.arguments = next(row for row in rows if row[0].replace("`", "") == task)
         self.case = subject()
         return self.case.ours(*self.arguments)
 
