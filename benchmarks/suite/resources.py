@@ -13,7 +13,11 @@ from asv_runner.benchmarks.mark import SkipNotImplemented
 from .common import SAMPLERS, N, generator
 
 LEVEL_SCRIPT = """
-import ggdfast
+try:
+    import ggdfast
+except ImportError:  # only higher levels are built
+    print(None, None)
+    raise SystemExit
 from suite.common import draw
 from suite.turns import best_times
 
