@@ -286,7 +286,7 @@ cdef void evaluate_chunk(
             (<Memory*>tables.memory).entries = (<Memory*>tables.memory).uses = 0
     if tables.memory:
         evaluate_groups(curve, operands, n, <Memory*>tables.memory)
-    elif pattern_length(curve, operands, 0, 1, n) == n:
+    elif n == 1 or pattern_length(curve, operands, 0, 1, n) == n:
         shape = shape_at(curve, operands, 0)
         evaluate_directly(curve, operands, spaced(0, 1, n), shape.value)
     else:

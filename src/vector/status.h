@@ -3,7 +3,7 @@
 #if defined(__x86_64__) || defined(_M_X64)
 #include <xmmintrin.h>
 static inline unsigned save_flags(void) { return _mm_getcsr(); }
-static inline void restore_flags(unsigned saved) { _mm_setcsr(saved); }
+static inline void restore_flags(unsigned saved) { if (_mm_getcsr() != saved) _mm_setcsr(saved); }
 #else
 #include <fenv.h>
 static inline unsigned save_flags(void) { return (unsigned)fetestexcept(FE_ALL_EXCEPT); }
