@@ -58,8 +58,10 @@ LEVEL_FLAGS = {
 
 # No contraction into FMA and no reassociation: every level must round alike.
 FLAGS = ["-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
-# Shared modules call into Python or into the loops, and gain nothing from dearer flags.
-SHARED_FLAGS, VECTOR_FLAGS = ["-O1"], ["-O3"]
+# Calls into Python gain nothing from -O3 and unrolling, which treble their time to compile. The
+# modules that spend all their time in other modules' loops need even less.
+SHARED_FLAGS, VECTOR_FLAGS = ["-O2"], ["-O3"]
+CHEAP_FLAGS, CHEAP_MODULES = ["-O1"], ("fits", "foundation")
 # Where the compiler takes them (GCC), these interleave two vectors, which hides the latency of long
 # polynomial chains, and they stop it from copying whole functions. They change no result.
 SCHEDULING = [
@@ -119,7 +121,7 @@ def levels() -> list[str]:
     return list(LEVEL_FLAGS) if is_x86_64 else ["baseline"]
 
 
-def compile_flags(compiler: str, level: str | None) -> list[str]:
+def compile_flags(compiler: str, level: str | None, module: str = "") -> list[str]:
     """The flags of a module at a level, or of one that all levels share.
 
     ``compiler`` is "msvc", "clang-cl", "gcc", or "clang" for any other that takes GCC's main flags.
@@ -130,7 +132,8 @@ def compile_flags(compiler: str, level: str | None) -> list[str]:
     if sysconfig.get_platform().startswith("macosx") and compiler == "clang":
         # A universal build compiles for both machines at once, and ARM would refuse these flags.
         instructions = [word for flag in instructions for word in ("-Xarch_x86_64", flag)]
-    flags = FLAGS + (VECTOR_FLAGS if level else SHARED_FLAGS) + instructions
+    effort = VECTOR_FLAGS if level else CHEAP_FLAGS if module in CHEAP_MODULES else SHARED_FLAGS
+    flags = FLAGS + effort + instructions
     if compiler == "clang-cl":
         return WINDOWS_FLAGS + [f"/clang:{flag}" for flag in [*flags, "-fwrapv"]]
     if CHECKED:
@@ -231,7 +234,8 @@ class BuildKernels(build_ext):
         self.translations = translate_all(int(self.parallel))
         compiler = self.prepare_compiler()
         for extension in self.extensions:
-            extension.extra_compile_args = compile_flags(compiler, level_of(extension))
+            level, module = level_of(extension), module_of(extension)
+            extension.extra_compile_args = compile_flags(compiler, level, module)
             if self.compiler.compiler_type == "msvc":
                 # Modules with the same last name would write one import library at the same time.
                 extension.extra_link_args = [f"/IMPLIB:{Path(self.build_temp, extension.name)}.lib"]
