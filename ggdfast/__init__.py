@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Literal
 from . import _kernels
 from ._generator import Generator, default_rng
 from ._patch import patch_scipy
-from ._plans.gennorm import gennorm_scale
 from ._sfc64x8 import SFC64x8
+from ._units import gennorm_scale
 from ._version import version
 
 __all__ = ["Generator", "SFC64x8", "default_rng", "gennorm_scale", "patch_scipy", "simd_level"]

@@ -21,8 +21,8 @@ except ImportError as _error:
 def _draw_rows(key: BlockKey, holder: NDArray[Any], block_info: Any) -> NDArray[Any]:
     """One chunk, made of whole rows of the first axis. The worker builds any table here."""
     plan, chunk = holder.item(), block_info[None]
-    start, stop = chunk["array-location"][0] if plan.extent.shape else (0, 1)
-    items = math.prod(plan.extent.shape[1:])
+    start, stop = chunk["array-location"][0] if plan.shape else (0, 1)
+    items = math.prod(plan.shape[1:])
     flat = draw_range(plan, key, start * items, stop * items, chunk["dtype"])
     return flat.reshape(chunk["chunk-shape"])
 
@@ -32,15 +32,16 @@ def lazy_array(
 ) -> Any:
     """Take a key from the stream, and return the array that the plan then gives."""
     dtype = np.dtype(np.float32 if is_single(dtype) else np.float64)
-    shape = plan.extent.result_shape()
+    shape = plan.result_shape()
     if isinstance(chunks, str) and shape:  # split rows alone
-        chunks = (chunks if plan.extent.count else -1, *(-1 for _ in shape[1:]))
+        chunks = (chunks if plan.count else -1, *(-1 for _ in shape[1:]))
     wanted = normalize_chunks(chunks, shape, dtype=dtype)
     whole = tuple((length,) for length in shape)
-    rows = (wanted[0], *whole[1:]) if plan.extent.shape else whole
+    rows = (wanted[0], *whole[1:]) if plan.shape else whole
     # As the one element of an array, the plan is one entry of the graph that all tasks share.
     holder = np.empty((), object)
-    holder[()] = plan.detached()  # the caller's arrays may change before they are computed
+    holder[()] = plan
+    plan.detach(None)  # the caller's arrays may change before they are computed
     key = draw_key(bit_generator)
     token = tokenize(plan, key, rows, dtype)
     array = da.map_blocks(

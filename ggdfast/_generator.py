@@ -4,18 +4,23 @@ Each sampler's arguments are defined here alone. `ggdfast.dask` wraps these meth
 tools/stubs.py writes the overloads of both from them.
 """
 
+import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 import numpy as np
 
-from ._kernels.draws import DEFAULT_DTYPE, draw_for, quick_plan, quick_skew_plan
+from ._kernels.draws import DEFAULT_DTYPE, SAMPLERS, draw_for
 from ._matrices import check_ellipse, check_scatter
-from ._plans.gennorm import GennormMethod, GennormParameterization, plan_gennorm, plan_truncated
-from ._plans.skew_gennorm import plan_skew_gennorm
-from ._plans.stable import StableMethod, StableParameterization, plan_stable
-from ._plans.subordinators import MixingMethod, plan_multivariate_stable, plan_positive_stable
-from ._plans.vectors import RadiusMethod, plan_lp, plan_multivariate
+from ._options import (
+    GennormMethod,
+    GennormParameterization,
+    MixingMethod,
+    RadiusMethod,
+    StableMethod,
+    StableParameterization,
+    check_integer,
+)
 from ._workers import draw_on_threads
 
 if TYPE_CHECKING:
@@ -26,6 +31,8 @@ Out: TypeAlias = np.ndarray[Any, np.dtype[np.floating[Any]]] | None
 # tools/stubs.py tells the two kinds of sampler by these names.
 Values: TypeAlias = Any  # a float for scalar parameters and no size; otherwise an array
 Vectors: TypeAlias = Any  # always an array
+
+MAX_DIM = sys.maxsize // 64  # a vector and its scratch must be addressable
 
 
 class Generator(np.random.Generator):
@@ -128,10 +135,8 @@ class Generator(np.random.Generator):
         >>> print(f"{x.std():.1f}")
         2.0
         """
-        plan = quick_plan(beta, loc, scale, size, parameterization, method, out)
-        if plan is None:
-            plan = plan_gennorm(beta, loc, scale, size, parameterization, method, out)
-        return self._draw(plan, dtype, out, workers)
+        sampler, parameters = SAMPLERS["gennorm"], (beta, loc, scale)
+        return self._draw(sampler, parameters, size, parameterization, method, dtype, out, workers)
 
     def stable(
         self,
@@ -186,8 +191,8 @@ class Generator(np.random.Generator):
         >>> bool((gf.default_rng(1).stable(0.5, 1.0, size=1000) > 0).all())
         True
         """
-        plan = plan_stable(alpha, beta, loc, scale, size, parameterization, method, out)
-        return self._draw(plan, dtype, out, workers)
+        sampler, parameters = SAMPLERS["stable"], (alpha, beta, loc, scale)
+        return self._draw(sampler, parameters, size, parameterization, method, dtype, out, workers)
 
     def skew_gennorm(
         self,
@@ -241,10 +246,8 @@ class Generator(np.random.Generator):
         >>> print(f"{x.mean():.1f} {x.std():.1f}")
         5.0 2.0
         """
-        plan = quick_skew_plan(beta, xi, loc, scale, size, parameterization, method, out)
-        if plan is None:
-            plan = plan_skew_gennorm(beta, xi, loc, scale, size, parameterization, method, out)
-        return self._draw(plan, dtype, out, workers)
+        sampler, parameters = SAMPLERS["skew_gennorm"], (beta, xi, loc, scale)
+        return self._draw(sampler, parameters, size, parameterization, method, dtype, out, workers)
 
     def positive_stable(
         self,
@@ -291,8 +294,8 @@ class Generator(np.random.Generator):
         >>> print(f"{np.exp(-7 * x).mean():.2f} {np.exp(-2 * (16**0.5 - 9**0.5)):.2f}")
         0.14 0.14
         """
-        plan = plan_positive_stable(alpha, time, tilt, size, out)
-        return self._draw(plan, dtype, out, workers)
+        sampler, parameters = SAMPLERS["positive_stable"], (alpha, time, tilt)
+        return self._draw(sampler, parameters, size, None, None, dtype, out, workers)
 
     def truncated_gennorm(
         self,
@@ -340,8 +343,8 @@ class Generator(np.random.Generator):
         >>> print(f"{x.mean():.2f}")
         40.01
         """
-        plan = plan_truncated(beta, low, high, loc, scale, size, parameterization, out)
-        return self._draw(plan, dtype, out, workers)
+        sampler, parameters = SAMPLERS["truncated_gennorm"], (beta, low, high, loc, scale)
+        return self._draw(sampler, parameters, size, parameterization, None, dtype, out, workers)
 
     def multivariate_gennorm(
         self,
@@ -394,8 +397,9 @@ class Generator(np.random.Generator):
         >>> np.cov(x.T).round(1).tolist()
         [[2.0, 0.5], [0.5, 1.0]]
         """
-        plan = plan_multivariate(beta, check_ellipse(mean, cov, scatter), size, method, out)
-        return self._draw(plan, dtype, out, workers)
+        sampler, parameters = SAMPLERS["multivariate_gennorm"], (beta,)
+        ellipse = check_ellipse(mean, cov, scatter)
+        return self._draw(sampler, parameters, size, None, method, dtype, out, workers, ellipse)
 
     def multivariate_stable(
         self,
@@ -447,8 +451,9 @@ class Generator(np.random.Generator):
         >>> print(f"{np.cos(x @ [0.6, 0.8, 0]).mean():.2f} {np.exp(-1):.2f}")
         0.37 0.37
         """
-        plan = plan_multivariate_stable(alpha, check_scatter(loc, scatter), size, method, out)
-        return self._draw(plan, dtype, out, workers)
+        sampler, parameters = SAMPLERS["multivariate_stable"], (alpha,)
+        ellipse = check_scatter(loc, scatter)
+        return self._draw(sampler, parameters, size, None, method, dtype, out, workers, ellipse)
 
     def lp_sphere(
         self,
@@ -488,8 +493,9 @@ class Generator(np.random.Generator):
         >>> abs(x).sum(axis=1).round(12).tolist()
         [1.0, 1.0]
         """
-        plan = plan_lp(p, dim, size, False, out)
-        return self._draw(plan, dtype, out, workers)
+        sampler, parameters = SAMPLERS["lp_sphere"], (p,)
+        dim = check_integer("dim", dim, 1, MAX_DIM)
+        return self._draw(sampler, parameters, size, None, None, dtype, out, workers, dim)
 
     def lp_ball(
         self,
@@ -522,8 +528,9 @@ class Generator(np.random.Generator):
         >>> bool(((x**2).sum(axis=1) <= 1).all())
         True
         """
-        plan = plan_lp(p, dim, size, True, out)
-        return self._draw(plan, dtype, out, workers)
+        sampler, parameters = SAMPLERS["lp_ball"], (p,)
+        dim = check_integer("dim", dim, 1, MAX_DIM)
+        return self._draw(sampler, parameters, size, None, None, dtype, out, workers, dim)
 
 
 def default_rng(seed: Any = None) -> Generator:

@@ -9,10 +9,14 @@ from typing import Any, Literal, SupportsIndex, TypeAlias, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from ._plans.gennorm import GennormMethod, GennormParameterization
-from ._plans.stable import StableMethod, StableParameterization
-from ._plans.subordinators import MixingMethod
-from ._plans.vectors import RadiusMethod
+from ._options import (
+    GennormMethod,
+    GennormParameterization,
+    MixingMethod,
+    RadiusMethod,
+    StableMethod,
+    StableParameterization,
+)
 
 Size: TypeAlias = SupportsIndex | Sequence[SupportsIndex] | None
 Out: TypeAlias = NDArray[np.floating] | None

@@ -2,11 +2,12 @@
 
 import math
 import sys
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ._kernels.draws import real_array
+from ._kernels.draws import diagonal_root, finite_vector, real, real_array
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -28,6 +29,10 @@ PRECISIONS: dict[type, Precision] = {
 }
 
 
+# Factoring a small matrix takes far longer than drawing a vector, so the last roots are kept.
+ROOTS_KEPT, LARGEST_KEPT_DIM = 32, 32
+
+
 class Ellipse(NamedTuple):
     mean: "NDArray[np.float64]"
     factor: "NDArray[np.float64]"  # a root of the matrix: lower triangular, or a diagonal
@@ -38,35 +43,40 @@ class Ellipse(NamedTuple):
 def real_matrix(value: Any, name: str) -> "NDArray[Any]":
     """Like ``real_array``, but float32 and float16 stay, since the type tells the precision."""
     matrix = real_array(value, name)
-    given = np.asarray(value)
+    given = matrix if matrix is value else np.asarray(value)
     return given if given.dtype.type in (np.float32, np.float16) else matrix
 
 
-def _check_centre(value: Any, name: str) -> "NDArray[np.float64]":
-    centre = np.array(real_array(value, name))
-    if centre.ndim != 1 or not centre.size:
-        raise ValueError(f"{name} must be a vector of length >= 1; got shape {centre.shape}")
-    _require_finite(centre, name)
-    return centre
-
-
-def _require_finite(array: "NDArray[np.float64]", name: str) -> None:
-    if not np.isfinite(array).all():
+def _root_of(matrix: "NDArray[Any]", name: str) -> "tuple[NDArray[np.float64], bool]":
+    if not np.isfinite(matrix).all():
         raise ValueError(f"{name} must be finite")
+    precision = PRECISIONS[matrix.dtype.type]
+    factor, singular = _triangular_root(np.asarray(matrix, float), precision, name)
+    return np.ascontiguousarray(factor), singular
+
+
+@lru_cache(ROOTS_KEPT)
+def _root_of_bytes(
+    entries: bytes, dtype: np.dtype[Any], dim: int, name: str
+) -> "tuple[NDArray[np.float64], bool]":
+    factor, singular = _root_of(np.frombuffer(entries, dtype).reshape(dim, dim), name)
+    factor.flags.writeable = False
+    return factor, singular
 
 
 def _from_matrix(centre: "NDArray[np.float64]", matrix: "NDArray[Any]", name: str) -> Ellipse:
-    _require_finite(matrix, name)
-    precision = PRECISIONS[matrix.dtype.type]
-    factor, singular = _triangular_root(np.asarray(matrix, float), precision, name)
-    return Ellipse(centre, np.ascontiguousarray(factor), name == "cov", singular)
+    if len(centre) <= LARGEST_KEPT_DIM:
+        factor, singular = _root_of_bytes(matrix.tobytes(), matrix.dtype, len(centre), name)
+    else:
+        factor, singular = _root_of(matrix, name)
+    return Ellipse(centre, factor, name == "cov", singular)
 
 
 def check_ellipse(mean: Any, cov: Any, scatter: Any) -> Ellipse:
     if (cov is None) == (scatter is None):
         raise ValueError("give exactly one of cov and scatter")
     name = "scatter" if cov is None else "cov"
-    mean, matrix = _check_centre(mean, "mean"), real_matrix(scatter if cov is None else cov, name)
+    mean, matrix = finite_vector(mean, "mean"), real_matrix(scatter if cov is None else cov, name)
     if matrix.shape != mean.shape * 2:
         raise ValueError(
             f"{name} must have shape {mean.shape * 2}, to match mean; got {matrix.shape}"
@@ -76,20 +86,16 @@ def check_ellipse(mean: Any, cov: Any, scatter: Any) -> Ellipse:
 
 def check_scatter(loc: Any, scatter: Any) -> Ellipse:
     """The same where a vector or a number stands for a diagonal matrix, which is never formed."""
-    centre, matrix = _check_centre(loc, "loc"), real_matrix(scatter, "scatter")
-    if matrix.shape == centre.shape * 2:
-        return _from_matrix(centre, matrix, "scatter")
-    if matrix.shape not in ((), centre.shape):
+    centre, values = finite_vector(loc, "loc"), real(scatter, "scatter")
+    if not isinstance(values, float) and values.shape != centre.shape:
+        if values.shape == centre.shape * 2:
+            return _from_matrix(centre, real_matrix(scatter, "scatter"), "scatter")
         raise ValueError(
             f"scatter must be a number, or have shape {centre.shape} or {centre.shape * 2} to "
-            f"match loc; got {matrix.shape}"
+            f"match loc; got {values.shape}"
         )
-    _require_finite(matrix, "scatter")
-    if matrix.min() < 0:
-        raise ValueError(f"scatter must be >= 0; got {matrix.min()}")
-    return Ellipse(
-        centre, np.full(centre.shape, np.sqrt(matrix, dtype=float)), False, not matrix.all()
-    )
+    factor, singular = diagonal_root(values, len(centre), "scatter")
+    return Ellipse(centre, factor, False, singular)
 
 
 def _above_noise(eigenvalues: "NDArray[Any]", precision: Precision) -> "NDArray[np.bool_]":

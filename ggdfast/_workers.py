@@ -15,7 +15,6 @@ from numpy.random import BitGenerator, SeedSequence
 from numpy.random.bit_generator import ISeedSequence
 
 from ._kernels.draws import Plan, fill, prepare_output
-from ._kernels.foundation import Sampler
 from ._sfc64x8 import SFC64x8
 
 if TYPE_CHECKING:
@@ -73,31 +72,28 @@ def draw_key(bit_generator: BitGenerator) -> BlockKey:
 
 
 def _block_length(plan: Plan) -> int:
-    return max(BLOCK_VALUES // max(plan.extent.dim, 1), 1)
+    return max(BLOCK_VALUES // max(plan.dim, 1), 1)
 
 
-def _fill_block(
-    plan: Plan, sampler: Sampler, key: BlockKey, index: int, out: "NDArray[Any]", out_start: int
-) -> None:
+def _fill_block(plan: Plan, key: BlockKey, index: int, out: "NDArray[Any]", out_start: int) -> None:
     start = index * _block_length(plan)
-    stop = min(start + _block_length(plan), plan.extent.count)
-    fill(sampler, key.bit_generator(index), plan, out, start, stop, out_start)
+    stop = min(start + _block_length(plan), plan.count)
+    fill(key.bit_generator(index), plan, out, start, stop, out_start)
 
 
 def draw_range(plan: Plan, key: BlockKey, start: int, stop: int, dtype: Any) -> "NDArray[Any]":
     """Items ``start`` to ``stop`` of the whole draw, as a flat array."""
-    length, width = _block_length(plan), max(plan.extent.dim, 1)
+    length, width = _block_length(plan), max(plan.dim, 1)
     out = np.empty((stop - start) * width, dtype)
     if start == stop:
         return out
-    sampler = plan.make_sampler()
     for index in range(start // length, -(-stop // length)):
-        first, last = index * length, min((index + 1) * length, plan.extent.count)
+        first, last = index * length, min((index + 1) * length, plan.count)
         if start <= first and last <= stop:
-            _fill_block(plan, sampler, key, index, out, start)
+            _fill_block(plan, key, index, out, start)
         else:  # a block's values depend on its being drawn whole
             block = np.empty((last - first) * width, dtype)
-            _fill_block(plan, sampler, key, index, block, first)
+            _fill_block(plan, key, index, block, first)
             low, high = max(start, first), min(stop, last)
             part = block[(low - first) * width : (high - first) * width]
             out[(low - start) * width : (high - start) * width] = part
@@ -127,10 +123,9 @@ def draw_on_threads(
     # The threads live for this call alone, so a fork never inherits any.
     threads = _thread_count(workers)
     result = prepare_output(plan, dtype, out)
-    plan = plan.detached(result)
-    sampler = plan.make_sampler()
+    plan.detach(result)
     key = draw_key(bit_generator)
-    blocks = -(-plan.extent.count // _block_length(plan))
+    blocks = -(-plan.count // _block_length(plan))
     # Blocks that are drawn at the same time lie far apart. Otherwise two threads would wait for
     # the system to clear the same new page of memory.
     span = -(-blocks // threads)
@@ -145,7 +140,7 @@ def draw_on_threads(
                     index = next(indices, None)
                 if index is None:
                     return
-                _fill_block(plan, sampler, key, index, result, 0)
+                _fill_block(plan, key, index, result, 0)
         except BaseException as error:  # Ctrl-C too: the other threads stop after their block
             failures.append(error)
 
@@ -162,4 +157,4 @@ def draw_on_threads(
             helper.join()
     if failures:
         raise failures[0]
-    return float(result) if plan.extent.scalar else result
+    return float(result) if plan.scalar else result

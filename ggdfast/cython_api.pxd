@@ -6,9 +6,9 @@
 
 from numpy.random cimport bitgen_t
 
-# The values that Generator.gennorm and Generator.stable give from the same state, with their
-# default method. As with NumPy's own C functions, the caller must hold the bit generator's lock if
-# other threads use it. A fill of 4,096 values or more may take the GIL briefly, to fetch a table.
+# The values that the methods of Generator give from the same state, with their default method and,
+# but for `s0`, their default parameterization. As with NumPy's own C functions, the caller must
+# hold the bit generator's lock if other threads use it.
 cdef double random_gennorm(bitgen_t* bits, double beta, double loc, double scale) noexcept nogil
 cdef int random_gennorm_fill(
     bitgen_t* bits, double beta, double loc, double scale, Py_ssize_t count, double* out
@@ -19,6 +19,25 @@ cdef double random_stable(
 cdef int random_stable_fill(
     bitgen_t* bits, double alpha, double beta, double loc, double scale, int s0, Py_ssize_t count,
     double* out,
+) noexcept nogil
+cdef double random_skew_gennorm(
+    bitgen_t* bits, double beta, double xi, double loc, double scale
+) noexcept nogil
+cdef int random_skew_gennorm_fill(
+    bitgen_t* bits, double beta, double xi, double loc, double scale, Py_ssize_t count, double* out
+) noexcept nogil
+cdef double random_positive_stable(
+    bitgen_t* bits, double alpha, double time, double tilt
+) noexcept nogil
+cdef int random_positive_stable_fill(
+    bitgen_t* bits, double alpha, double time, double tilt, Py_ssize_t count, double* out
+) noexcept nogil
+cdef double random_truncated_gennorm(
+    bitgen_t* bits, double beta, double low, double high, double loc, double scale
+) noexcept nogil
+cdef int random_truncated_gennorm_fill(
+    bitgen_t* bits, double beta, double low, double high, double loc, double scale,
+    Py_ssize_t count, double* out,
 ) noexcept nogil
 
 # The ufuncs of ggdfast.special at one point.

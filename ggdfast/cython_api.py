@@ -4,11 +4,11 @@ The file ``cython_api.pxd`` beside this one declares and describes the functions
 imports this module by itself, and so gets the SIMD level of the machine that it runs on.
 """
 
-from ._kernels import draws
-from ._plans.gennorm import plan_gennorm
-from ._plans.stable import plan_stable
+from ._kernels import draws, functions
 
 __all__: list[str] = []
-__pyx_capi__ = draws.__pyx_capi__  # where Cython looks the functions up
-
-draws.connect(plan_gennorm, plan_stable)
+# Cython looks the functions up here. Those that share a module with their ufunc have a prefix.
+__pyx_capi__ = {
+    name.removeprefix("scalar_"): capsule
+    for name, capsule in (draws.__pyx_capi__ | functions.__pyx_capi__).items()
+}

@@ -8,7 +8,7 @@ import numpy as np
 
 from . import _generator
 from ._dask_arrays import lazy_array
-from ._kernels.draws import Plan
+from ._kernels.draws import Sampler, make_plan
 
 __all__ = ["Generator", "default_rng"]
 
@@ -37,7 +37,19 @@ class _Deferring(NamedTuple):
     bit_generator: np.random.BitGenerator
     chunks: Any
 
-    def _draw(self, plan: Plan, dtype: Any, out: None, workers: None) -> Any:
+    def _draw(
+        self,
+        sampler: Sampler,
+        parameters: tuple[Any, ...],
+        size: Any,
+        parameterization: Any,
+        method: Any,
+        dtype: Any,
+        out: None,
+        workers: None,
+        space: Any = None,
+    ) -> Any:
+        plan = make_plan(sampler, parameters, size, parameterization, method, None, space)
         return lazy_array(self.bit_generator, plan, dtype, self.chunks)
 
 

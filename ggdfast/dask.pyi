@@ -7,10 +7,14 @@ from dask.array import Array
 from numpy.typing import ArrayLike, DTypeLike
 
 from ._generator import Size
-from ._plans.gennorm import GennormMethod, GennormParameterization
-from ._plans.stable import StableMethod, StableParameterization
-from ._plans.subordinators import MixingMethod
-from ._plans.vectors import RadiusMethod
+from ._options import (
+    GennormMethod,
+    GennormParameterization,
+    MixingMethod,
+    RadiusMethod,
+    StableMethod,
+    StableParameterization,
+)
 
 __all__ = ["Generator", "default_rng"]
 

@@ -17,7 +17,7 @@ from ._kernels.functions import (
     log_gammainc,
     log_gammaincc,
 )
-from ._plans.common import check_integer
+from ._options import check_integer
 from ._status_flags import with_flags_cleared
 
 __all__ = [

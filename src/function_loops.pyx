@@ -1,6 +1,7 @@
 # build: per level
 """The loop around every function, and the incomplete gamma and gennorm functions."""
 
+include "vector/arrays.pyx"
 include "numerics/look_up.pyx"
 include "ufunc/loc_scale.pyx"
 include "ufunc/loop.pyx"

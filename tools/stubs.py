@@ -101,14 +101,14 @@ def lazy(method: ast.FunctionDef) -> str:
 
 
 def option_imports(module: ast.Module) -> Iterator[str]:
-    """The imports of the Literal types, which are the capitalised names from the plans."""
+    """The imports of the Literal types, which are the capitalised names from `_options`."""
     for node in module.body:
-        from_plans = isinstance(node, ast.ImportFrom) and (node.module or "").startswith("_plans")
+        is_options = isinstance(node, ast.ImportFrom) and node.module == "_options"
         names = (
-            [alias.name for alias in node.names if alias.name[0].isupper()] if from_plans else []
+            [alias.name for alias in node.names if alias.name[0].isupper()] if is_options else []
         )
         if names:
-            yield f"from .{node.module} import {', '.join(names)}"
+            yield "from ._options import (\n" + "".join(f"    {name},\n" for name in names) + ")"
 
 
 def generated() -> dict[str, str]:

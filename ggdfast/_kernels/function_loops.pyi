@@ -13,9 +13,7 @@ class GammaQuantile(Curve):
     def __init__(self, quantity: int) -> None: ...
 
 # gennorm/units.pyx
-PARAMETERIZATIONS: tuple[str, ...]
 
-def unit(beta: float, parameterization: str, /) -> float: ...
 def log_scatter_unit(beta: float, dim: float) -> float: ...
 
 # fitting/powers.pyx
@@ -33,7 +31,7 @@ class GennormQuantile(GammaQuantile):
 
 @disjoint_base
 class Rescale(Curve):
-    def __init__(self, parameterization: str) -> None: ...
+    def __init__(self, kind: int) -> None: ...
 
 @disjoint_base
 class GennormDensity(Curve):

@@ -66,7 +66,6 @@ halfgennorm_statistic: np.ufunc
 skew_gennorm_statistic: np.ufunc
 
 # interface/families.pyx
-PARAMETERIZATIONS: tuple[str, ...]
 GENNORM: dict[str, np.ufunc]
 HALFGENNORM: dict[str, np.ufunc]
 SKEW_GENNORM: dict[str, np.ufunc]

@@ -21,3 +21,9 @@ def register_symbol(module: ModuleType, function: str) -> str:
     capsule, name = module.__pyx_capi__[function], f"ggdfast_{function}"
     binding.add_symbol(name, _capsule_pointer(capsule, _capsule_name(capsule)))
     return name
+
+
+def register_object(value: object, name: str) -> str:
+    """The same for the address of an object that is never freed."""
+    binding.add_symbol(f"ggdfast_{name}", id(value))
+    return f"ggdfast_{name}"

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 from scipy import stats
 
-from .._kernels.draws import Domain, real
+from .._kernels.draws import Domain, Sampler, real
 from ._common import is_ours, reduce_by_class, reduce_law
 from ._types import Seed, State
 
@@ -40,7 +40,9 @@ _PUBLIC_ATTRIBUTES = ("name", "shapes", "a", "b", "xtol", "badvalue", "moment_ty
 class Base(stats.rv_continuous):  # type: ignore[misc]
     """The base of the univariate laws. A law's class is named ``<name of the law>_gen``."""
 
-    _domains: Mapping[str, Domain]  # The shapes by name, in order.
+    _sampler: Sampler
+    _domains: Mapping[str, Domain]  # The sampler's shapes by name, in order.
+    _standard_loc = 0.0  # The loc of the law that the hooks describe. FrozenStable changes it.
     _lowest: ClassVar[float] = -math.inf  # The lower end of the standard law's support.
     _left_to_scipy: frozenset[str] = frozenset()  # See _BUILT_ON.
     _not_pickled: ClassVar[tuple[str, ...]] = ()  # Attributes that `_settings` or freezing restore.
@@ -61,6 +63,8 @@ class Base(stats.rv_continuous):  # type: ignore[misc]
 
     def __init_subclass__(cls, **kwds: Any) -> None:
         super().__init_subclass__(**kwds)
+        if "_sampler" in vars(cls):
+            cls._domains = {domain.name: domain for domain in cls._sampler.domains[:-2]}
         ours = next(filter(is_ours, cls.__mro__))
         cls._left_to_scipy = frozenset(
             name

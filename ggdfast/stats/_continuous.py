@@ -1,4 +1,4 @@
-"""An ``rv_continuous`` whose functions and draws go straight to one ufunc or sampler."""
+"""An ``rv_continuous`` whose functions go straight to one ufunc."""
 
 from typing import TYPE_CHECKING, Any, overload
 
@@ -6,14 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from .._generator import Generator, default_rng
 from .._kernels.draws import real
 from .._status_flags import with_flags_cleared
-from ._common import check_random_state
+from ._draws import Draws
 from ._frozen import Frozen
 from ._likelihood import Likelihood
 from ._moments import Moments
-from ._types import Array, Number, OfParameters, OfPoint, OfProbability, Seed, Size
+from ._types import Array, Number, OfParameters, OfPoint, OfProbability
 
 
 def _public(name: str, argument: str) -> Any:
@@ -51,23 +50,11 @@ def _hook(name: str) -> Any:
     return method
 
 
-def _drop_leading_ones(value: Any, ndim: int) -> Any:
-    while np.ndim(value) > ndim and len(value) == 1:
-        value = value[0]
-    return value
-
-
-class Continuous(Moments, Likelihood):
-    """A law defines `_domains`, `_ufuncs`, `_sample`, `_statistic` and `_raw_moment`.
+class Continuous(Draws, Moments, Likelihood):
+    """A law defines `_sampler`, `_ufuncs`, `_statistic` and `_raw_moment`.
 
     Its shapes are taken to be positive, unless it overrides `_argcheck` and `_shape_range`.
     """
-
-    _standard_loc = 0.0  # The loc of the law that the hooks describe. FrozenStable changes it.
-
-    def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
-        """Draw values, given [*shapes, loc, scale], or raise ValueError before drawing any."""
-        raise NotImplementedError
 
     pdf: OfPoint = _public("pdf", "x")
     logpdf: OfPoint = _public("logpdf", "x")
@@ -82,10 +69,6 @@ class Continuous(Moments, Likelihood):
     _cdf, _logcdf = _hook("cdf"), _hook("logcdf")
     _sf, _logsf = _hook("sf"), _hook("logsf")
     _ppf, _isf = _hook("ppf"), _hook("isf")
-
-    def _rvs(self, *shapes: Any, size: Any = None, random_state: Any = None, **named: Any) -> Any:
-        parameters = [*self._shapes(shapes, named), self._standard_loc, 1.0]
-        return self._sample(default_rng(random_state), parameters, size)
 
     @overload
     def support(self, *args: Number, **kwds: Number) -> tuple[np.float64, np.float64]: ...
@@ -122,57 +105,6 @@ class Continuous(Moments, Likelihood):
         operands = [*parameters]
         operands.insert(-2, tail)
         return ufuncs["ppf"](*operands), ufuncs["isf"](*operands)
-
-    @overload
-    def rvs(
-        self, *args: Number, size: None = ..., random_state: Seed = ..., **kwds: Number
-    ) -> np.float64: ...
-    @overload
-    def rvs(
-        self, *args: ArrayLike, size: Size | None = ..., random_state: Seed = ..., **kwds: ArrayLike
-    ) -> Array: ...
-    def rvs(self, *args: Any, **kwds: Any) -> Any:
-        """Draw values, given the shapes, `loc`, `scale`, `size` and `random_state`.
-
-        A seed gives the same law as in SciPy, but other values.
-        """
-        seed = kwds.pop("random_state", None)
-        state = self._random_state if seed is None else check_random_state(seed)
-        if len(args) > self.numargs + 2:
-            args, size = args[:-1], args[-1]
-        else:
-            size = kwds.pop("size", None)
-        parameters = self._parameters(args, kwds)
-        if "rvs" in self._left_to_scipy:
-            return self._by_scipy("rvs", parameters, size=size, random_state=state)
-        rng = default_rng(state)
-        try:
-            return np.asarray(self._sample(rng, parameters, size))[()]
-        except ValueError:
-            pass
-        return self._sample_leniently(rng, parameters, size)
-
-    def _sample_leniently(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
-        """Serve the arguments that SciPy takes and `Generator` refuses, and word errors as SciPy.
-
-        Those are a `loc` or `scale` that is not finite, and leading axes of length 1 that `size`
-        does not have.
-        """
-        if size is not None:
-            parameters = [_drop_leading_ones(value, np.size(size)) for value in parameters]
-        *shapes, loc, scale = parameters
-        try:
-            for domain, shape in zip(self._domains.values(), shapes, strict=True):
-                domain.check(shape)
-            if not np.all(scale >= 0):
-                raise ValueError(f"scale must be >= 0; got {np.min(scale)}")
-        except ValueError as error:
-            raise ValueError(f"Domain error in arguments. For {self.name}, {error}") from None
-        finite = np.isfinite(loc) & np.isfinite(scale)
-        stand_ins = np.where(finite, loc, 0.0), np.where(finite, scale, 1.0)
-        values = self._sample(rng, [*shapes, *stand_ins], size)
-        with np.errstate(all="ignore"):
-            return np.where(finite, values, loc + scale * values)[()]
 
     @overload
     def freeze(self, *args: Number, **kwds: Number) -> Frozen[np.float64]: ...

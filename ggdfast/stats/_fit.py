@@ -9,12 +9,13 @@ from scipy import stats
 
 from .._fitting.samples import Fits, Request, fit_censored, fit_samples, varies_within_sample
 from .._fitting.verdicts import raise_refusal, report
-from .._kernels.draws import Domain, real_array
+from .._kernels.draws import SAMPLERS, Domain, real_array
 from .._kernels.fits import Model
-from .._plans.common import LOC, check_integer
-from .._plans.gennorm import POSITIVE_SCALE
+from .._options import check_integer
 from ._common import check_data
 from ._types import Array
+
+LOC, POSITIVE_SCALE = SAMPLERS["truncated_gennorm"].domains[-2:]
 
 Numbers: TypeAlias = tuple[float, ...]
 Arrays: TypeAlias = tuple[Array, ...]

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.stats.distributions import rv_frozen
 
 from ._common import attributes_except, is_ours, reduce_by_class, reduce_law
+from ._draws import Draws
 from ._frozen_functions import FrozenFunctions
 from ._moments import Moments, QuadOptions
 from ._types import (
@@ -39,6 +40,17 @@ class Frozen(FrozenFunctions, _ScipyFrozen, Generic[Value]):  # type: ignore[mis
             return reduce_by_class(self)
         added = attributes_except(self, _SET_BY_FREEZING)
         return reduce_law(law._family(), law._settings(), (self.args, self.kwds), added)
+
+    @overload
+    def rvs(self, size: None = ..., random_state: Seed = ...) -> Value: ...
+    @overload
+    def rvs(self, size: Size, random_state: Seed = ...) -> Array: ...
+    def rvs(self, size: Any = None, random_state: Seed = None) -> Any:
+        """Draw values. A seed gives the same law as in SciPy, but other values."""
+        law: Any = self.dist
+        if getattr(law.rvs, "__func__", None) is Draws.rvs:  # This saves passing keywords twice.
+            return law._draw(self.args, self.kwds, size, random_state)
+        return super().rvs(size, random_state)
 
     # The base classes implement all that follows. Only the exact types are declared here.
     if TYPE_CHECKING:
@@ -80,12 +92,6 @@ class Frozen(FrozenFunctions, _ScipyFrozen, Generic[Value]):  # type: ignore[mis
         @overload
         def stats(self, moments: str = ...) -> tuple[Value, ...]: ...
         def stats(self, moments: Any = ...) -> Any: ...
-
-        @overload
-        def rvs(self, size: None = ..., random_state: Seed = ...) -> Value: ...
-        @overload
-        def rvs(self, size: Size, random_state: Seed = ...) -> Array: ...
-        def rvs(self, size: Any = ..., random_state: Seed = ...) -> Any: ...
 
         @overload
         def expect(

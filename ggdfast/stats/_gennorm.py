@@ -1,16 +1,13 @@
 """The generalized Gaussian law, and the law of its absolute value."""
 
 from collections.abc import Mapping
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 
-from .._generator import Generator
 from .._kernels import functions
-from .._kernels.draws import DEFAULT_DTYPE, draw
+from .._kernels.draws import SAMPLERS
 from .._kernels.fits import Gennorm
-from .._plans.gennorm import BETA, plan_halfgennorm
 from ._continuous import Continuous
 from ._fit import Fit
 
@@ -18,7 +15,6 @@ from ._fit import Fit
 class _Family(Fit, Continuous):
     """What the law and its absolute value share."""
 
-    _domains = MappingProxyType({"beta": BETA})
     _quick_method = "MM"
     _half: bool
 
@@ -51,10 +47,7 @@ class gennorm_gen(_Family):
     """
 
     _half = False
-
-    def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
-        beta, loc, scale = parameters
-        return rng.gennorm(beta, loc, scale, size)
+    _sampler = SAMPLERS["gennorm"]
 
 
 class halfgennorm_gen(_Family):
@@ -71,13 +64,8 @@ class halfgennorm_gen(_Family):
     """
 
     _half = True
+    _sampler = SAMPLERS["halfgennorm"]
     _lowest = 0.0
-
-    def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
-        beta, loc, scale = parameters
-        return draw(
-            rng.bit_generator, plan_halfgennorm(beta, loc, scale, size), DEFAULT_DTYPE, None
-        )
 
 
 gennorm = gennorm_gen(name="gennorm")

@@ -8,12 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.linalg import solve_triangular
 
 from .._fitting.multivariate import fit_multivariate
-from .._generator import default_rng
-from .._kernels.draws import DEFAULT_DTYPE, draw, real_array
+from .._kernels.draws import SAMPLERS, draw_from_state, make_plan, real_array
 from .._kernels.function_loops import log_scatter_unit
 from .._matrices import check_ellipse, real_matrix
-from .._plans.gennorm import BETA
-from .._plans.vectors import plan_multivariate
 from .._status_flags import with_flags_cleared
 from ._common import (
     attributes_except,
@@ -24,6 +21,8 @@ from ._common import (
     reduce_law,
 )
 from ._types import Array, Seed, Size, State
+
+_SAMPLER = SAMPLERS["multivariate_gennorm"]
 
 Matrix = ArrayLike | None
 _SET_BY_FREEZING = (
@@ -39,7 +38,7 @@ _SET_BY_FREEZING = (
 
 
 def _one_shape(beta: Any) -> float:
-    checked = BETA.check(beta)
+    checked = _SAMPLER.domains[0].check(beta)
     if not isinstance(checked, float):
         raise ValueError(f"beta must be one number; got shape {checked.shape}")
     return checked
@@ -168,8 +167,8 @@ class multivariate_gennorm_frozen(_Seeded):
     def rvs(self, size: Size | None = 1, random_state: Seed = None) -> Array:
         """Draw vectors. As in SciPy, axes of length 1 are dropped."""
         state = self.random_state if random_state is None else check_random_state(random_state)
-        plan = plan_multivariate(self.beta, self._ellipse, size, "auto", None)
-        vectors = draw(default_rng(state).bit_generator, plan, DEFAULT_DTYPE, None)
+        plan = make_plan(_SAMPLER, (self.beta,), size, None, "auto", None, self._ellipse)
+        vectors = draw_from_state(plan, state)
         return cast(Array, vectors.squeeze()[()])
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -1,16 +1,13 @@
 """The two-piece generalized Gaussian law."""
 
 from collections.abc import Mapping
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 
-from .._generator import Generator
 from .._kernels import functions
+from .._kernels.draws import SAMPLERS
 from .._kernels.fits import SkewGennorm
-from .._plans.gennorm import BETA
-from .._plans.skew_gennorm import XI
 from .._status_flags import with_flags_cleared
 from ._continuous import Continuous
 from ._fit import Fit
@@ -35,7 +32,7 @@ class skew_gennorm_gen(Fit, Continuous):
     0.200000 1.500000
     """
 
-    _domains = MappingProxyType({"beta": BETA, "xi": XI})
+    _sampler = SAMPLERS["skew_gennorm"]
     _quick_method = "MM"
 
     def _argcheck(self, beta: Any, xi: Any) -> Any:
@@ -53,10 +50,6 @@ class skew_gennorm_gen(Fit, Continuous):
     def _raw_moment(self, order: int, shapes: list[Any], scale: Any) -> Any:
         with np.errstate(all="ignore"):
             return with_flags_cleared(functions.skew_gennorm_statistic(*shapes, scale, order))
-
-    def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
-        beta, xi, loc, scale = parameters
-        return rng.skew_gennorm(beta, xi, loc, scale, size)
 
 
 skew_gennorm = skew_gennorm_gen(name="skew_gennorm")

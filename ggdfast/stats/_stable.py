@@ -3,18 +3,16 @@
 import inspect
 import math
 from collections.abc import Mapping
-from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._generator import Generator
 from .._integration.stable_entropy import stable_entropy
 from .._kernels import functions
+from .._kernels.draws import SAMPLERS, check_option
 from .._kernels.fits import Stable
 from .._kernels.functions import STABLE, stable_offset
-from .._plans.stable import ALPHA, BETA, PARAMETERIZATION
 from .._status_flags import with_flags_cleared
 from ._continuous import Continuous
 from ._fit import Fit
@@ -75,7 +73,7 @@ class levy_stable_gen(Fit, Continuous):
     6.308150e-06
     """
 
-    _domains = MappingProxyType({"alpha": ALPHA, "beta": BETA})
+    _sampler = SAMPLERS["stable"]
     _quick_method = "quantile"
     _parameterization: Parameterization = "S1"
     _not_pickled = ("_parameterization", "_standard_loc")
@@ -97,7 +95,7 @@ class levy_stable_gen(Fit, Continuous):
         # In SciPy a subclass can set `parameterization` in its body. Here that hides the property.
         chosen: Any = inspect.getattr_static(cls, "parameterization")
         if not isinstance(chosen, property):
-            PARAMETERIZATION.check(chosen)
+            check_option("parameterization", cls._sampler.parameterizations, chosen)
             cls._parameterization = chosen
             cls.parameterization = vars(levy_stable_gen)["parameterization"]  # type: ignore[method-assign]
 
@@ -108,7 +106,7 @@ class levy_stable_gen(Fit, Continuous):
 
     @parameterization.setter
     def parameterization(self, value: Parameterization) -> None:
-        PARAMETERIZATION.check(value)
+        check_option("parameterization", self._sampler.parameterizations, value)
         self._parameterization = value
 
     def _model(self) -> Stable:
@@ -159,10 +157,6 @@ class levy_stable_gen(Fit, Continuous):
             value = np.ones(())
         valid = with_flags_cleared(self._argcheck(alpha, beta) & (scale > 0))
         return np.where(valid, value, np.nan)[()]
-
-    def _sample(self, rng: Generator, parameters: list[Any], size: Any) -> Any:
-        alpha, beta, loc, scale = parameters
-        return rng.stable(alpha, beta, loc, scale, size, parameterization=self._parameterization)
 
     @overload
     def freeze(self, *args: Number, **kwds: Number) -> FrozenStable[np.float64]: ...

@@ -2,26 +2,29 @@
 
 from libc.stdint cimport uint64_t
 
-from .replicas cimport fill_replica_words
-from .sfc64x8 cimport fill_lane_words
+from .replicas cimport (
+    MT19937, PCG64, PCG64DXSM, NextWord, Twister, fill_pcg_in_place, fill_twister_words,
+    next_twister_word, recognised,
+)
+from .sfc64x8 cimport fill_lane_words, next_lane_word
 from .words cimport QUEUE_WORDS, Queue, bitgen_t
 
 
-cdef inline bint fills_blocks(bitgen_t* bits) noexcept nogil:
-    # Whether `fill_words` is faster than one call a word.
-    return bits.next_uint64 == next_lane_word or bits.next_uint64 == next_replica_word
-
-
 cdef void fill_words(bitgen_t* bits, uint64_t* words, Py_ssize_t count) noexcept nogil:
-    cdef bitgen_t source = bits[0]
+    cdef NextWord next_word = bits.next_uint64
+    cdef void* state = bits.state
     cdef Py_ssize_t i
-    if source.next_uint64 == next_lane_word:
-        fill_lane_words(source.state, words, count)
-    elif source.next_uint64 == next_replica_word:
-        fill_replica_words(source.state, words, count)
+    if next_word == next_lane_word:
+        fill_lane_words(state, words, count)
+    elif next_word == recognised.next_word[<int>PCG64]:
+        fill_pcg_in_place(state, False, words, count)
+    elif next_word == recognised.next_word[<int>PCG64DXSM]:
+        fill_pcg_in_place(state, True, words, count)
+    elif next_word == recognised.next_word[<int>MT19937] or next_word == next_twister_word:
+        fill_twister_words(<Twister*>state, words, count)
     else:
         for i in range(count):
-            words[i] = source.next_uint64(source.state)
+            words[i] = next_word(state)
 
 
 cdef inline Py_ssize_t refill(Queue* queue, uint64_t* words, Py_ssize_t values) noexcept nogil:

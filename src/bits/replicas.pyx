@@ -1,6 +1,6 @@
 """NumPy's PCG64, PCG64DXSM and MT19937 once more, able to fill a block of words at a time.
 
-A replica continues a stream from a copy of its state; borrowing.pyx makes the copy and returns it.
+A replica advances NumPy's own state in place, so the generator is up to date after every block.
 """
 
 from libc.stdint cimport uint32_t, uint64_t
@@ -19,21 +19,34 @@ cdef enum:
     # Matsumoto and Nishimura, "Mersenne Twister": their n is TWISTER_LENGTH, and their m is this.
     MIDDLE = 397
 
+cdef Recognised recognised
+
+
+cdef Recognised* recognised_generators() noexcept nogil:
+    return &recognised
+
+
+cdef void seed_twister(Twister* twister, uint32_t seed) noexcept nogil:
+    # The state that numpy.random.RandomState(seed) starts in.
+    cdef int i
+    for i in range(TWISTER_LENGTH):
+        twister.key[i] = seed
+        seed = 1812433253U * (seed ^ (seed >> 30)) + <uint32_t>(i + 1)
+    twister.position = TWISTER_LENGTH
+
 
 cdef inline uint32_t twisted(uint32_t upper, uint32_t lower, uint32_t middle) noexcept nogil:
     cdef uint32_t y = (upper & 0x80000000U) | (lower & 0x7fffffffU)
     return middle ^ (y >> 1) ^ ((0U - (y & 1U)) & 0x9908b0dfU)
 
 
-cdef void twist(Replica* replica) noexcept nogil:
-    cdef uint32_t* key = replica.key
+cdef void twist(uint32_t* key) noexcept nogil:
     cdef Py_ssize_t i, last = TWISTER_LENGTH - 1
     for i in range(TWISTER_LENGTH - MIDDLE):
         key[i] = twisted(key[i], key[i + 1], key[i + MIDDLE])
     for i in range(TWISTER_LENGTH - MIDDLE, last):
         key[i] = twisted(key[i], key[i + 1], key[i + MIDDLE - TWISTER_LENGTH])
     key[last] = twisted(key[last], key[0], key[MIDDLE - 1])
-    replica.position = 0
 
 
 cdef inline uint64_t tempered_pair(uint32_t first, uint32_t second) noexcept nogil:
@@ -45,43 +58,44 @@ cdef inline uint64_t tempered_pair(uint32_t first, uint32_t second) noexcept nog
     return y ^ ((y >> 18) & 0x00003fff00003fffULL)
 
 
-cdef void fill_twister_words(Replica* replica, uint64_t* words, Py_ssize_t count) noexcept nogil:
-    # Like NumPy, twist only when an output is needed, so that the final states are equal.
+cdef void fill_twister_words(Twister* twister, uint64_t* words, Py_ssize_t count) noexcept nogil:
+    # Like NumPy, twist only when an output is needed, so that the final states are equal. NumPy
+    # lets a user store any position, so one outside the key counts as its end.
     cdef const uint32_t* key
     cdef uint32_t first
-    cdef Py_ssize_t i, run
+    cdef Py_ssize_t i, run, position = twister.position
     while count:
-        if replica.position == TWISTER_LENGTH:
-            twist(replica)
-        key = replica.key + replica.position
-        run = min(count, (TWISTER_LENGTH - replica.position) // 2)
+        if not 0 <= position < TWISTER_LENGTH:
+            twist(twister.key)
+            position = 0
+        key = twister.key + position
+        run = min(count, (TWISTER_LENGTH - position) // 2)
         for i in range(run):
             words[i] = tempered_pair(key[2 * i], key[2 * i + 1])
-        replica.position += 2 * run
+        position += 2 * run
         if not run:  # one output is left, so this word spans a twist
             first = key[0]
-            twist(replica)
-            words[0], replica.position, run = tempered_pair(first, replica.key[0]), 1, 1
+            twist(twister.key)
+            words[0], position, run = tempered_pair(first, twister.key[0]), 1, 1
         words += run
         count -= run
+    twister.position = <int>position
 
 
-cdef void fill_replica_words(void* state, uint64_t* words, Py_ssize_t count) noexcept nogil:
-    cdef Replica* replica = <Replica*>state
-    cdef pcg_state pcg
-    if replica.kind == MT19937:
-        fill_twister_words(replica, words, count)
-        return
-    pcg.state.high, pcg.state.low = replica.pcg[0], replica.pcg[1]
-    pcg.increment.high, pcg.increment.low = replica.pcg[2], replica.pcg[3]
-    if replica.kind == PCG64:  # two calls, so that each is compiled for its own generator
-        fill_pcg_words(&pcg, False, words, count)
-    else:
-        fill_pcg_words(&pcg, True, words, count)
-    replica.pcg[0], replica.pcg[1] = pcg.state.high, pcg.state.low
-
-
-cdef uint64_t next_replica_word(void* state) noexcept nogil:
+cdef uint64_t next_twister_word(void* twister) noexcept nogil:
     cdef uint64_t word
-    fill_replica_words(state, &word, 1)
+    fill_twister_words(<Twister*>twister, &word, 1)
     return word
+
+
+cdef inline void fill_pcg_in_place(
+    void* state, bint dxsm, uint64_t* words, Py_ssize_t count
+) noexcept nogil:
+    # NumPy's state begins with a pointer to two 128-bit numbers: the state and the increment.
+    cdef uint64_t* number = (<uint64_t**>state)[0]
+    cdef int low = recognised.low_half, high = 1 - low
+    cdef pcg_state pcg
+    pcg.state.high, pcg.state.low = number[high], number[low]
+    pcg.increment.high, pcg.increment.low = number[2 + high], number[2 + low]
+    fill_pcg_words(&pcg, dxsm, words, count)
+    number[high], number[low] = pcg.state.high, pcg.state.low

@@ -19,6 +19,7 @@ cdef enum:
     STUCK = -1
     NO_MEMORY = -2  # for a table that is built on first use
     QUEUE_WORDS = 512
+    BLOCKS_FROM = 16  # For fewer values, a ziggurat is faster if it takes one word at a time.
 
 cdef struct Queue:
     # Words that were fetched ahead.

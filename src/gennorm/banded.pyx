@@ -10,16 +10,11 @@ from libc.stdlib cimport free
 from ..bits.filling cimport refill
 from ..bits.words cimport NO_MEMORY, QUEUE_WORDS, STUCK, Queue, bitgen_t, take, uniform
 from ..numerics.strided cimport repeat_start
-from ..sampling.chunks cimport placed
+from ..sampling.atomics cimport publish, published
 from ..sampling.layers cimport Density, draw_from_layers, draw_past_core, draw_until_miss, in_core
 from ..vector.elementary cimport bare_exp, bare_log
 from ..vector.floats cimport SIGN_BIT
 from .bands cimport BAND_LAYERS, BANDS, Band, band_index, build_band
-
-
-cdef extern from "sampling/publish.h" nogil:
-    void* published(void** slot)
-    bint publish(void** slot, void* table)
 
 cdef void* tables[BANDS]
 
@@ -57,36 +52,10 @@ cdef double try_band_tail(const void* law, int side, Queue* queue) noexcept nogi
     return bare_exp(log_x) if log_height < (band.most_a - 1.0) * log_t - power else NAN
 
 
-cdef int draw_banded(bitgen_t* bits, double beta, double* out, Py_ssize_t n) noexcept nogil:
+cdef inline int draw_banded(bitgen_t* bits, double beta, double* out, Py_ssize_t n) noexcept nogil:
     cdef Shape shape = Shape(band_at(band_index(beta)), beta)
     cdef Density density = Density(&shape, band_exceeds, try_band_tail)
     return draw_from_layers(&shape.band.layers, &density, bits, out, n) if shape.band else NO_MEMORY
-
-
-cdef int finish_one(
-    const Band* band, bitgen_t* bits, double beta, uint64_t word, double* out
-) noexcept nogil:
-    cdef Shape shape = Shape(band, beta)
-    cdef Density density = Density(&shape, band_exceeds, try_band_tail)
-    cdef Queue queue = Queue(bits, NULL, NULL)
-    return draw_past_core(&band.layers, &density, &queue, word, out)
-
-
-cdef int draw_one_banded(
-    bitgen_t* bits, double beta, double loc, double scale, double* out
-) noexcept nogil:
-    # What the driver would give for one value, without its set-up.
-    cdef const Band* band = band_at(band_index(beta))
-    cdef double x
-    cdef int status = 0
-    if not band:
-        return NO_MEMORY
-    cdef uint64_t word = bits.next_uint64(bits.state)
-    if not in_core(band.entry[word % BAND_LAYERS], SIGN_BIT, word, &x):
-        status = finish_one(band, bits, beta, word, out)
-        x = out[0]
-    out[0] = placed(loc, scale, 1.0, x)
-    return status
 
 
 cdef bint find_bands(const double* beta, Py_ssize_t n, const Band** band) noexcept nogil:
@@ -103,7 +72,7 @@ cdef bint find_bands(const double* beta, Py_ssize_t n, const Band** band) noexce
 
 
 cdef int draw_banded_each(
-    bitgen_t* bits, const double* beta, double* out, Py_ssize_t n, Py_ssize_t period=0
+    bitgen_t* bits, const double* beta, double* out, Py_ssize_t n, Py_ssize_t period
 ) noexcept nogil:
     # A shape for each value. The values are those of n draws of one. Unless `period` is 0, the
     # shapes repeat after that many.
@@ -138,3 +107,11 @@ cdef int draw_banded_each(
             i += 1
         beta, out, n = beta + i, out + i, n - i
     return 0
+
+
+cdef int fill_banded(Chunk* chunk) noexcept nogil:
+    # Takes the parameter beta.
+    cdef const double* beta = chunk.parameter[0]
+    if chunk.varies:
+        return draw_banded_each(chunk.bits, beta, chunk.out, chunk.count, chunk.period)
+    return draw_banded(chunk.bits, beta[0], chunk.out, chunk.count)

@@ -10,9 +10,6 @@ cdef extern from *:
 cdef enum:
     BAND_LAYERS = 1024
     BAND_SHIFT = 44  # the top 8 bits of the mantissa of 1 + a count: 256 bands an octave
-    # From this many values of one shape, "auto" takes that shape's own ziggurat. It misses its
-    # cores less often, but takes a millisecond to build.
-    OWN_TABLE_FROM = 1000000
     BANDS = 865  # up to a = 1 / LOWEST_BANDED_BETA
 
 cdef struct Band:

@@ -22,12 +22,14 @@ from .units cimport bounded_shape
 cdef enum:
     MEAN = -1
     VARIANCE = -2
-    STD = -3
+    DEVIATION = -3
     SKEW = -4
     KURTOSIS = -5
     ENTROPY = -6
 
-STATISTICS = {"m": MEAN, "v": VARIANCE, "std": STD, "s": SKEW, "k": KURTOSIS, "entropy": ENTROPY}
+STATISTICS = {
+    "m": MEAN, "v": VARIANCE, "std": DEVIATION, "s": SKEW, "k": KURTOSIS, "entropy": ENTROPY
+}
 
 
 cdef Extended plus(Extended x, Extended y, double factor) noexcept nogil:
@@ -96,7 +98,7 @@ cdef double statistic(double beta, Extended log_scale, double code, double lean)
     cdef Extended log_square = log_scaled_moment(beta, 2.0, lean, zero)
     cdef Extended log_unit = plus(zero, log_square, -0.5)
     cdef double m1 = scaled_moment(beta, 1.0, lean, log_unit), variance = 1.0 - m1 * m1
-    if code >= STD:
+    if code >= DEVIATION:
         log_square = plus(plus(log_square, log_scale, 2.0), logarithm(variance), 1.0)
         return exponential(plus(zero, log_square, 1.0 if code == VARIANCE else 0.5))
     cdef double m3 = scaled_moment(beta, 3.0, lean, log_unit)

@@ -8,27 +8,19 @@ In the paper's symbols, `beta` is p, `whole` is k = floor(2 / p), `part` is p-ti
 so the radius is gamma**(1 / p) without the paper's factor p.
 """
 
-from libc.math cimport copysign, fabs, floor, sqrt
+from libc.math cimport copysign, fabs, sqrt
 from libc.stdint cimport uint64_t
 
 from ..bits.filling cimport fill_words
 from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, uniform
-from ..gamma.complete cimport log_gamma1p
 from ..gamma.variates cimport draw_gammas
-from ..sampling.sampler cimport Chunk, Sampler
+from ..sampling.kernel cimport Chunk
 from ..vector.arrays cimport raise_roughly
-from ..vector.elementary cimport bare_exp, bare_log, exp, octant_angle, sin
+from ..vector.elementary cimport bare_exp, bare_log, octant_angle, sin
 from ..vector.floats cimport BLOCK, HALF_PI, flip
 
 cdef enum:
     FACTORS_PER_LOG = 16  # A product of this many uniform numbers cannot underflow.
-
-
-cdef struct Curve:
-    # The curve abs(v1)**power1 + abs(v2)**power2 = 1, for rejection from the square around it.
-    double power1, power2
-    double acceptance
-    bint folded
 
 cdef struct Points:
     double v1[BLOCK]
@@ -36,16 +28,7 @@ cdef struct Points:
     double total[BLOCK]  # abs(v1)**power1 + abs(v2)**power2
 
 
-cdef Curve make_curve(double power1, double power2) noexcept nogil:
-    # If neither power exceeds 1, the curve lies below the diagonal abs(v1) + abs(v2) = 1. Points
-    # above the diagonal are then reflected to below it (`folded`), which doubles the acceptance.
-    cdef double a1 = 1.0 / power1, a2 = 1.0 / power2
-    cdef bint folded = power1 <= 1.0 and power2 <= 1.0
-    cdef double area = exp(log_gamma1p(a1) + log_gamma1p(a2) - log_gamma1p(a1 + a2))
-    return Curve(power1, power2, 2.0 * area if folded else area, folded)
-
-
-cdef int draw_under(const Curve* curve, bitgen_t* bits, Py_ssize_t n, Points* out) noexcept nogil:
+cdef int draw_under(const Contour* curve, bitgen_t* bits, Py_ssize_t n, Points* out) noexcept nogil:
     # Draw n uniform points inside the curve, by rejection from the square (-1, 1)**2.
     cdef uint64_t words[2 * BLOCK]
     cdef double other[BLOCK]
@@ -91,7 +74,7 @@ cdef void add_exponentials(bitgen_t* bits, int terms, Py_ssize_t n, double* tota
 
 
 cdef int draw_gamma(
-    const Curve* johnk, double shape, bitgen_t* bits, Py_ssize_t n, double* gamma, double* factor
+    const Contour* johnk, double shape, bitgen_t* bits, Py_ssize_t n, double* gamma, double* factor
 ) noexcept nogil:
     # Step 1 of Algorithm 7. A gamma variate is the sum of `whole` exponential variates, plus one
     # more times a beta variate from Johnk's method. For a shape below 1 the beta variate may
@@ -160,61 +143,52 @@ cdef void through_ratio(Points* points, Py_ssize_t n) noexcept nogil:
         points.total[i] = min(fabs(points.v1[i]), fabs(points.v2[i]))
 
 
-cdef class Polar(Sampler):
-    """The polar method (Algorithm 7) if ``by_angle``, and otherwise the rejecting one (8)."""
-
-    cdef double beta
-    cdef bint by_angle
-    cdef Curve circle, johnk
-
-    def __init__(self, double beta, bint by_angle):
-        cdef double part = 2.0 / beta - floor(2.0 / beta)
-        self.beta, self.by_angle, self.chunk_count = beta, by_angle, 2 * BLOCK
-        self.circle = make_curve(beta, beta)
-        if part:
-            self.johnk = make_curve(1.0 / part, 1.0 / (1.0 - part))
-
-    cdef int draw_directions(self, bitgen_t* bits, Py_ssize_t n, Points* points) noexcept nogil:
-        cdef Py_ssize_t i
-        if self.beta >= 0.5:  # For smaller beta, rejection would accept less than a third.
-            if draw_under(&self.circle, bits, n, points) == STUCK:
-                return STUCK
-            if not self.by_angle and self.beta <= 16.0:  # The sum of powers cannot underflow.
-                return 0
-        elif (
-            draw_direction_by_gammas(bits, 1.0 / self.beta, n, points.v1) == STUCK
-            or draw_direction_by_gammas(bits, 1.0 / self.beta, n, points.v2) == STUCK
-        ):
+cdef int draw_directions(
+    const Polar* polar, bitgen_t* bits, Py_ssize_t n, Points* points
+) noexcept nogil:
+    cdef Py_ssize_t i
+    if polar.beta >= 0.5:  # For smaller beta, rejection would accept less than a third.
+        if draw_under(&polar.circle, bits, n, points) == STUCK:
             return STUCK
-        if self.by_angle:
-            through_angle(points, n)
-        else:
-            through_ratio(points, n)
-        raise_roughly(points.total, self.beta, points.total, n)
-        for i in range(n):
-            points.total[i] += 1.0
-        return 0
+        if not polar.by_angle and polar.beta <= 16.0:  # The sum of powers cannot underflow.
+            return 0
+    elif (
+        draw_direction_by_gammas(bits, 1.0 / polar.beta, n, points.v1) == STUCK
+        or draw_direction_by_gammas(bits, 1.0 / polar.beta, n, points.v2) == STUCK
+    ):
+        return STUCK
+    if polar.by_angle:
+        through_angle(points, n)
+    else:
+        through_ratio(points, n)
+    raise_roughly(points.total, polar.beta, points.total, n)
+    for i in range(n):
+        points.total[i] += 1.0
+    return 0
 
-    cdef int fill(self, Chunk* chunk) noexcept nogil:
-        cdef double radius[BLOCK]
-        cdef double factor[BLOCK]
-        cdef Points points
-        cdef double* out = chunk.out
-        cdef double shape = 2.0 / self.beta
-        cdef Py_ssize_t i, pairs = (chunk.count + 1) // 2
-        if (
-            draw_gamma(&self.johnk, shape, chunk.bits, pairs, radius, factor) == STUCK
-            or self.draw_directions(chunk.bits, pairs, &points) == STUCK
-        ):
-            return STUCK
-        # Divide the radius by the p-norm of the point. Both are still raised to the power beta.
-        for i in range(pairs):
-            radius[i] /= points.total[i]
-        raise_roughly(radius, 1.0 / self.beta, radius, pairs)
-        for i in range(pairs if shape < 1.0 else 0):
-            radius[i] *= sqrt(factor[i])
-        for i in range(chunk.count // 2):
-            out[2 * i], out[2 * i + 1] = radius[i] * points.v1[i], radius[i] * points.v2[i]
-        if chunk.count % 2:
-            out[chunk.count - 1] = radius[pairs - 1] * points.v1[pairs - 1]
-        return 0
+
+cdef int fill_polar(Chunk* chunk) noexcept nogil:
+    # For chunks of at most 2 * BLOCK values.
+    cdef const Polar* polar = <const Polar*>chunk.table[0]
+    cdef double radius[BLOCK]
+    cdef double factor[BLOCK]
+    cdef Points points
+    cdef double* out = chunk.out
+    cdef double shape = 2.0 / polar.beta
+    cdef Py_ssize_t i, pairs = (chunk.count + 1) // 2
+    if (
+        draw_gamma(&polar.johnk, shape, chunk.bits, pairs, radius, factor) == STUCK
+        or draw_directions(polar, chunk.bits, pairs, &points) == STUCK
+    ):
+        return STUCK
+    # Divide the radius by the p-norm of the point. Both are still raised to the power beta.
+    for i in range(pairs):
+        radius[i] /= points.total[i]
+    raise_roughly(radius, 1.0 / polar.beta, radius, pairs)
+    for i in range(pairs if shape < 1.0 else 0):
+        radius[i] *= sqrt(factor[i])
+    for i in range(chunk.count // 2):
+        out[2 * i], out[2 * i + 1] = radius[i] * points.v1[i], radius[i] * points.v2[i]
+    if chunk.count % 2:
+        out[chunk.count - 1] = radius[pairs - 1] * points.v1[pairs - 1]
+    return 0

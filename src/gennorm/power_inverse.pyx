@@ -4,7 +4,7 @@ cimport cython
 
 from ..gamma.quantile cimport sample_roots
 from ..numerics.piecewise cimport Samples, Tabulable
-from ..sampling.inversion cimport InverseSampler
+from ..sampling.inverse_table cimport build_inverse
 
 
 @cython.internal
@@ -15,11 +15,11 @@ cdef class RootPower(Tabulable):
         sample_roots(shape[0], shape[1], samples)
 
 
-cdef class GammaPowerInverse(InverseSampler):
-    """Draws Gamma(a)**power, with a random sign if ``symmetric``."""
+cdef Tabulable ROOT_POWER = RootPower()
+ROOT_POWER.min_depth = 2
 
-    def __init__(self, double a, double power, bint symmetric):
-        self.quantile = RootPower()
-        self.quantile.min_depth = 2
-        self.shape[0], self.shape[1], self.mirrored = a, power, symmetric
-        self.build(0.5 if symmetric else 0.0, 0.5 if symmetric else 1.0, 64)
+
+cdef void* build_power_inverse(const double* key) noexcept nogil:
+    # The table of Gamma(key[0])**key[1], with a random sign if key[2] is set.
+    cdef double left_mass = 0.5 if key[2] else 0.0
+    return build_inverse(ROOT_POWER, key, key[2] != 0.0, left_mass, 1.0 - left_mass, 64)

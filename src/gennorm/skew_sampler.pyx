@@ -10,13 +10,13 @@ from libc.stdint cimport uint64_t
 
 from ..bits.filling cimport fill_words
 from ..bits.words cimport bitgen_t, uniform
-from ..sampling.sampler cimport Chunk, Extreme, Sampler
+from ..sampling.kernel cimport Chunk, Extreme
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport BLOCK, as_bits, small_to_double
-from .units cimport bounded_shape, log_factorials
+from .units cimport STD, bounded_shape, log_factorials
 
 cdef enum:
-    SKEW_BETA, XI, SKEW_UNIT
+    SKEW_BETA, XI
 
 cdef enum:
     SHARES = 5
@@ -101,80 +101,65 @@ cdef inline double factor_of(Sides sides, uint64_t cell) noexcept nogil:
     return sides.narrow if small_to_double(cell) < sides.narrow_cells else sides.wide
 
 
-cdef class Skewed(Sampler):
-    """Takes the parameters beta, xi, and the unit by which the symmetric values are multiplied.
+cdef void skew_alike(Chunk* chunk, double* factor) noexcept nogil:
+    cdef uint64_t words[BLOCK]
+    cdef double mean_size = 0.0
+    cdef bint standardised = chunk.recipe.parameterization == STD
+    cdef double* x = chunk.out
+    cdef Py_ssize_t i, share, run, n, count = 1, left = chunk.count
+    if standardised:
+        mean_sizes(chunk.parameter[SKEW_BETA], 1, &mean_size)
+    cdef Sides sides = sides_of(chunk.parameter[XI][0], mean_size, standardised)
+    while left:
+        n = min(left, <Py_ssize_t>BLOCK)
+        count, left = (n + SHARES - 1) // SHARES, left - n
+        draw_cells(chunk.bits, sides.narrow_cells, n, words, count)
+        for share in range(SHARES):
+            run = min(count, n)
+            for i in range(run):
+                x[i] = fabs(x[i]) * factor_of(sides, cell_of(words[i], share))
+                x[i] += sides.shift
+            x, n = x + run, n - run
+    for i in range(chunk.count if chunk.extreme_count else 0):
+        factor[i] = factor_of(sides, cell_of(words[i % count], i // count))
 
-    If ``standardised``, those have unit variance, and the result has mean 0 and variance 1.
-    """
 
-    cdef Sampler symmetric
-    cdef bint standardised
-
-    def __init__(self, make_symmetric, bint standardised):
-        self.symmetric, self.standardised = <Sampler?>make_symmetric(), standardised
-        self.chunk_count = self.symmetric.chunk_count
-
-    def __reduce__(self):
-        return Skewed, (self.symmetric, self.standardised)
-
-    cdef void skew_alike(self, Chunk* chunk, double* factor) noexcept nogil:
-        cdef uint64_t words[BLOCK]
-        cdef double mean_size = 0.0, unit = chunk.parameter[SKEW_UNIT][0]
-        cdef double* x = chunk.out
-        cdef Py_ssize_t i, share, run, n, count = 1, left = chunk.count
-        if self.standardised:
-            mean_sizes(chunk.parameter[SKEW_BETA], 1, &mean_size)
-        cdef Sides sides = sides_of(chunk.parameter[XI][0], mean_size, self.standardised)
-        while left:
-            n = min(left, <Py_ssize_t>BLOCK)
-            count, left = (n + SHARES - 1) // SHARES, left - n
-            draw_cells(chunk.bits, sides.narrow_cells, n, words, count)
-            for share in range(SHARES):
-                run = min(count, n)
-                for i in range(run):
-                    x[i] = (unit * fabs(x[i])) * factor_of(sides, cell_of(words[i], share))
-                    x[i] += sides.shift
-                x, n = x + run, n - run
-        for i in range(chunk.count if chunk.extreme_count else 0):
-            factor[i] = factor_of(sides, cell_of(words[i % count], i // count))
-
-    cdef void skew_each(self, Chunk* chunk, Py_ssize_t start, double* factor) noexcept nogil:
-        cdef double[BLOCK] mean_size, wide, narrow, shift
-        cdef const double* xi = chunk.parameter[XI] + start
-        cdef const double* unit = chunk.parameter[SKEW_UNIT] + start
-        cdef double* x = chunk.out + start
-        cdef Py_ssize_t i, n = min(chunk.count - start, <Py_ssize_t>BLOCK)
-        cdef Sides sides
-        if self.standardised:
-            mean_sizes(chunk.parameter[SKEW_BETA] + start, n, mean_size)
-            for i in range(n):
-                sides = sides_of(xi[i], mean_size[i], True)
-                wide[i], narrow[i], shift[i] = sides.wide, sides.narrow, sides.shift
-                factor[i] = sides.narrow_cells
-        else:
-            for i in range(n):
-                sides = sides_of(xi[i], 0.0, False)
-                wide[i], narrow[i], shift[i] = sides.wide, sides.narrow, sides.shift
-                factor[i] = sides.narrow_cells
-        choose_sides(chunk.bits, n, factor)
+cdef void skew_each(Chunk* chunk, Py_ssize_t start, double* factor) noexcept nogil:
+    cdef double[BLOCK] mean_size, wide, narrow, shift
+    cdef const double* xi = chunk.parameter[XI] + start
+    cdef double* x = chunk.out + start
+    cdef Py_ssize_t i, n = min(chunk.count - start, <Py_ssize_t>BLOCK)
+    cdef Sides sides
+    if chunk.recipe.parameterization == STD:
+        mean_sizes(chunk.parameter[SKEW_BETA] + start, n, mean_size)
         for i in range(n):
-            factor[i] = narrow[i] if factor[i] > 0.0 else wide[i]
-            x[i] = (unit[i] * fabs(x[i])) * factor[i] + shift[i]
+            sides = sides_of(xi[i], mean_size[i], True)
+            wide[i], narrow[i], shift[i] = sides.wide, sides.narrow, sides.shift
+            factor[i] = sides.narrow_cells
+    else:
+        for i in range(n):
+            sides = sides_of(xi[i], 0.0, False)
+            wide[i], narrow[i], shift[i] = sides.wide, sides.narrow, sides.shift
+            factor[i] = sides.narrow_cells
+    choose_sides(chunk.bits, n, factor)
+    for i in range(n):
+        factor[i] = narrow[i] if factor[i] > 0.0 else wide[i]
+        x[i] = fabs(x[i]) * factor[i] + shift[i]
 
-    cdef int fill(self, Chunk* chunk) noexcept nogil:
-        cdef double factor[BLOCK]  # for the extremes, which occur only in chunks of one block
-        cdef Extreme* extreme
-        cdef Py_ssize_t k
-        cdef int status = self.symmetric.fill(chunk)
-        if status:
-            return status
-        if chunk.varies:
-            for k in range((chunk.count + BLOCK - 1) // BLOCK):
-                self.skew_each(chunk, k * BLOCK, factor)
-        else:
-            self.skew_alike(chunk, factor)
-        for k in range(chunk.extreme_count):
-            extreme = &chunk.extremes[k]
-            extreme.sign = factor[extreme.index]
-            extreme.log_size += log(fabs(extreme.sign))
-        return 0
+
+cdef int skew(Chunk* chunk) noexcept nogil:
+    # Takes the parameters beta and xi, and symmetric values. With the parameterization "std", those
+    # have unit variance, and the result has mean 0 and variance 1.
+    cdef double factor[BLOCK]  # for the extremes, which occur only in chunks of one block
+    cdef Extreme* extreme
+    cdef Py_ssize_t k
+    if chunk.varies:
+        for k in range((chunk.count + BLOCK - 1) // BLOCK):
+            skew_each(chunk, k * BLOCK, factor)
+    else:
+        skew_alike(chunk, factor)
+    for k in range(chunk.extreme_count):
+        extreme = &chunk.extremes[k]
+        extreme.sign = factor[extreme.index]
+        extreme.log_size += log(fabs(extreme.sign))
+    return 0

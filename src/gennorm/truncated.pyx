@@ -11,11 +11,11 @@ from libc.stdint cimport uint64_t
 
 from ..bits.filling cimport fill_words
 from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, uniform
+from ..sampling.kernel cimport Chunk
 from ..sampling.rejection cimport settle
-from ..sampling.sampler cimport Chunk
 from ..vector.elementary cimport bare_log, exp, expm1, log, log1p
 from ..vector.floats cimport BLOCK, LARGEST, SIGN_BIT, clamp, flip
-from .units cimport STD, Parameterization, log_unit
+from .units cimport STD, log_unit
 
 cdef enum:
     SHAPE, LOW, HIGH, CENTRE, SPREAD
@@ -105,7 +105,7 @@ cdef void narrow_to_floats(double* low, double* high) noexcept nogil:
 
 
 cdef void make_envelope(
-    Envelope* e, const Chunk* chunk, Py_ssize_t i, Parameterization kind
+    Envelope* e, const Chunk* chunk, Py_ssize_t i, int kind
 ) noexcept nogil:
     cdef double beta = chunk.parameter[SHAPE][i], scale = chunk.parameter[SPREAD][i], reach
     e.floor, e.ceiling = chunk.parameter[LOW][i], chunk.parameter[HIGH][i]
@@ -170,7 +170,7 @@ cdef int draw_block_under(
 
 
 cdef int draw_under_envelope(
-    const Chunk* chunk, Py_ssize_t index, Parameterization kind, Py_ssize_t count, double* out
+    const Chunk* chunk, Py_ssize_t index, int kind, Py_ssize_t count, double* out
 ) noexcept nogil:
     # `count` values for the parameters at one index of the chunk.
     cdef Envelope envelope

@@ -7,15 +7,14 @@ the truncated law, and the decision depends only on which candidates were accept
 
 from libc.math cimport NAN, fabs, isnan
 
-from ..sampling.sampler cimport Chunk, Sampler
+from ..sampling.kernel cimport Chunk
 from ..vector.floats cimport BLOCK, clamp
 from .banded cimport draw_banded, draw_banded_each
 from .bands cimport LOWEST_BANDED_BETA
 from .truncated cimport CENTRE, HIGH, LOW, SHAPE, SPREAD, draw_under_envelope, narrow_to_floats
-from .units cimport Parameterization, parameterization_named, unit_for
+from .units cimport unit_for
 
 cdef enum:
-    CHUNK = 4 * BLOCK  # for one interval
     FIRST_TRIES = 16
     # Candidates are worth trying while one in so many is accepted. An envelope that has to be set
     # up for each value costs more than one that serves a whole chunk.
@@ -47,8 +46,8 @@ cdef inline double in_result_units(Interval interval, double z) noexcept nogil:
     return clamp(interval.loc + interval.scale * z, interval.floor, interval.ceiling)
 
 
-cdef int draw_alike(Chunk* chunk, Parameterization kind) noexcept nogil:
-    cdef double z[CHUNK]
+cdef int draw_alike(Chunk* chunk, int kind) noexcept nogil:
+    cdef double z[TRUNCATED_CHUNK]
     cdef double beta = chunk.parameter[SHAPE][0]
     cdef double* out = chunk.out
     cdef Interval interval = interval_at(chunk, 0, unit_for(beta, kind))
@@ -74,7 +73,7 @@ cdef int draw_alike(Chunk* chunk, Parameterization kind) noexcept nogil:
     return draw_under_envelope(chunk, 0, kind, n - done, out + done) if done < n else 0
 
 
-cdef int draw_each(Chunk* chunk, Py_ssize_t start, Parameterization kind) noexcept nogil:
+cdef int draw_each(Chunk* chunk, Py_ssize_t start, int kind) noexcept nogil:
     # At most BLOCK values from `start`, each with its own interval.
     cdef Interval interval[BLOCK]
     cdef double[BLOCK] beta, z
@@ -92,7 +91,7 @@ cdef int draw_each(Chunk* chunk, Py_ssize_t start, Parameterization kind) noexce
         place[waiting], beta[waiting] = i, given[i]
         waiting += interval[i].low < interval[i].high
     while waiting and tried < FIRST_TRIES + WORST_ODDS_EACH * accepted:
-        status = draw_banded_each(chunk.bits, beta, z, waiting)
+        status = draw_banded_each(chunk.bits, beta, z, waiting, 0)
         if status:
             return status
         kept = 0
@@ -115,24 +114,14 @@ cdef int draw_each(Chunk* chunk, Py_ssize_t start, Parameterization kind) noexce
     return 0
 
 
-cdef class Truncated(Sampler):
-    """Takes the parameters beta, low, high, loc and scale.
-
-    Here loc and scale shape the law, and the driver has nothing to apply: a narrow interval far
-    from loc would lose its digits in standard units.
-    """
-
-    cdef Parameterization kind
-
-    def __init__(self, str parameterization):
-        self.kind, self.chunk_count = parameterization_named(parameterization), CHUNK
-
-    cdef int fill(self, Chunk* chunk) noexcept nogil:
-        cdef Py_ssize_t start = 0
-        cdef int status = 0
-        if not chunk.varies:
-            return draw_alike(chunk, self.kind)
-        while start < chunk.count and not status:
-            status = draw_each(chunk, start, self.kind)
-            start += BLOCK
-        return status
+cdef int fill_truncated_gennorm(Chunk* chunk) noexcept nogil:
+    # Takes the parameters beta, low, high, loc and scale. The last two are applied here, because a
+    # narrow interval far from loc would lose its digits in standard units.
+    cdef Py_ssize_t start = 0
+    cdef int status = 0
+    if not chunk.varies:
+        return draw_alike(chunk, chunk.recipe.parameterization)
+    while start < chunk.count and not status:
+        status = draw_each(chunk, start, chunk.recipe.parameterization)
+        start += BLOCK
+    return status

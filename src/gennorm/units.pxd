@@ -1,8 +1,8 @@
 from ..vector.elementary cimport log1p
 from ..vector.floats cimport clamp
 
-cdef enum Parameterization:
-    SCIPY, STD, SUBBOTIN  # in the order of PARAMETERIZATIONS
+cdef enum:
+    SCIPY, STD, SUBBOTIN  # a `kind` of parameterization is one of these
 
 
 cdef inline double bounded_shape(double beta) noexcept nogil:
@@ -10,11 +10,11 @@ cdef inline double bounded_shape(double beta) noexcept nogil:
     return clamp(beta, 1e-290, 1e290)
 
 
-cdef Parameterization parameterization_named(str name) except *
 cdef void log_factorials(const double* x, Py_ssize_t n, double* out) noexcept nogil
 cdef void log_std_units(const double* a, double dim, Py_ssize_t n, double* out) noexcept nogil
-cdef double log_unit(double beta, Parameterization kind) noexcept nogil
-cdef double unit_for(double beta, Parameterization kind) noexcept nogil
+cdef double log_unit(double beta, int kind) noexcept nogil
+cdef void units_of(const double* beta, Py_ssize_t n, int kind, double* out) noexcept nogil
+cdef double unit_for(double beta, int kind) noexcept nogil
 
 
 cdef inline double log_subbotin_centre(double beta) noexcept nogil:

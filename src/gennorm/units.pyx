@@ -1,25 +1,10 @@
 """The three parameterizations of the generalized Gaussian law."""
 
-from libc.math cimport fabs
-
 from ..gamma.complete cimport log_gamma1p
+from ..numerics.memo cimport recall
 from ..ufunc.base cimport Curve, Points
 from ..vector.elementary cimport bare_log, exp, log
 from ..vector.floats cimport BLOCK
-
-
-cdef extern from "numerics/memo.h" nogil:
-    void* thread_memo()
-
-PARAMETERIZATIONS = ("scipy", "std", "subbotin")
-
-cdef struct LastUnit:
-    double beta, unit
-    Parameterization kind
-
-
-cdef Parameterization parameterization_named(str name) except *:
-    return PARAMETERIZATIONS.index(name)
 
 
 cdef void log_factorials(const double* x, Py_ssize_t n, double* out) noexcept nogil:
@@ -42,9 +27,7 @@ cdef void log_std_units(const double* a, double dim, Py_ssize_t n, double* out) 
         out[i] = 0.5 * (constant + logarithm[i] - logarithm[n + i])
 
 
-cdef void log_units(
-    const double* beta, Py_ssize_t n, Parameterization kind, double* out
-) noexcept nogil:
+cdef void log_units(const double* beta, Py_ssize_t n, int kind, double* out) noexcept nogil:
     # The log of SciPy's scale for a scale of 1.
     cdef Py_ssize_t i
     if kind == SUBBOTIN:
@@ -57,7 +40,7 @@ cdef void log_units(
         log_std_units(out, 1.0, n, out)
 
 
-cdef double log_unit(double beta, Parameterization kind) noexcept nogil:
+cdef double log_unit(double beta, int kind) noexcept nogil:
     cdef double result = 0.0
     if kind != SCIPY:
         log_units(&beta, 1, kind, &result)
@@ -65,42 +48,44 @@ cdef double log_unit(double beta, Parameterization kind) noexcept nogil:
 
 
 cdef void rescale(
-    const double* beta, const double* scale, Py_ssize_t n, Parameterization kind, double* out
+    const double* beta, const double* scale, Py_ssize_t n, int kind, double* out
 ) noexcept nogil:
-    cdef double logarithm[BLOCK]
+    cdef double unit[BLOCK]
     cdef Py_ssize_t i
-    log_units(beta, n, kind, logarithm)
+    units_of(beta, n, kind, unit)
     for i in range(n):
-        out[i] = scale[i] * exp(logarithm[i])
+        out[i] = scale[i] * unit[i]
     for i in range(n):
-        if not fabs(logarithm[i]) < 700.0:  # the unit alone may be out of range
-            out[i] = exp(log(scale[i]) + logarithm[i])
+        if not 1e-304 < unit[i] < 1e304:  # the unit alone may be out of range
+            out[i] = exp(log(scale[i]) + log_unit(beta[i], kind))
 
 
-cdef double unit_for(double beta, Parameterization kind) noexcept nogil:
-    # It takes longer than ten draws, so each thread keeps its last result.
-    cdef double scale = 1.0
+cdef void units_of(const double* beta, Py_ssize_t n, int kind, double* out) noexcept nogil:
+    # SciPy's scale for a scale of 1, for n <= BLOCK.
+    cdef Py_ssize_t i
+    log_units(beta, n, kind, out)
+    for i in range(n):
+        out[i] = exp(out[i])
+
+
+cdef double unit_for(double beta, int kind) noexcept nogil:
+    # It takes longer than ten draws, so each thread keeps its last results.
     if kind == SCIPY:
         return 1.0
-    cdef LastUnit* last = <LastUnit*>thread_memo()
-    if last.beta != beta or last.kind != kind:
-        last.beta, last.kind = beta, kind
-        rescale(&beta, &scale, 1, kind, &last.unit)
-    return last.unit
-
-
-def unit(double beta, str parameterization, /):
-    """SciPy's scale for a scale of 1."""
-    return unit_for(beta, parameterization_named(parameterization))
+    cdef bint known
+    cdef double* unit = <double*>recall(beta, kind, &known)
+    if not known:
+        units_of(&beta, 1, kind, unit)
+    return unit[0]
 
 
 cdef class Rescale(Curve):
     """Of (beta, scale): SciPy's scale."""
 
-    cdef Parameterization kind
+    cdef int kind
 
-    def __init__(self, str parameterization):
-        self.kind, self.shapes = parameterization_named(parameterization), 1
+    def __init__(self, int kind):
+        self.kind, self.shapes = kind, 1
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
         rescale(points.shape[0], points.x, points.count, self.kind, out)

@@ -1,99 +1,30 @@
-"""The ziggurat (Kalke and Richter, Algorithms 6 and 9), for any shape.
+"""The ziggurat (Kalke and Richter, Algorithm 6), for any shape.
 
-In the paper's symbols, edge[i] and height[i] are a corner (x_i, y_i), `area` is v and LAYERS is n;
-its p is our beta, in SciPy's scale. A layer's core is the part that lies wholly under the density,
-and its wedge is the rest.
+In the paper's symbols, edge[i] and height[i] are a corner (x_i, y_i), and LAYERS is n; its p is
+our beta, in SciPy's scale. A layer's core is the part that lies wholly under the density, and its
+wedge is the rest.
 
 A word holds the sign in its top bit, the position in the next 51, and the layer in its lowest 11.
 """
 
-from libc.math cimport INFINITY, NAN, copysign, fabs, isnan
+from libc.math cimport NAN, copysign, fabs, isnan
 from libc.stdint cimport uint64_t
 
-from ..bits.filling cimport fills_blocks, refill
-from ..bits.words cimport MAX_REJECTIONS, QUEUE_WORDS, STUCK, Queue, bitgen_t, take, uniform
-from ..gamma.complete cimport log_gamma1p
-from ..gamma.inverse cimport Roots, find_roots
-from ..gamma.ratios cimport log_upper_ratio
-from ..sampling.sampler cimport Chunk, Sampler
+from ..bits.filling cimport refill
+from ..bits.words cimport (
+    BLOCKS_FROM, MAX_REJECTIONS, QUEUE_WORDS, STUCK, Queue, bitgen_t, take, uniform,
+)
+from ..sampling.kernel cimport Chunk
 from ..vector.arrays cimport raise_roughly
-from ..vector.elementary cimport bare_exp, bare_log, exp, log, pow
+from ..vector.elementary cimport bare_log
 from ..vector.floats cimport EPSILON, as_bits, as_double
-from .tail cimport Tail, make_tail, tail_candidate
-
-cdef enum:
-    LAYERS = 2048  # more would overflow the first-level cache; fewer need more wedge tests
-
-cdef struct Stack:
-    # Layer i is edge[i] wide, and lies between height[i] and height[i + 1]. Layer 0 is the base
-    # with its tail, as wide as a rectangle of the same area.
-    double edge[LAYERS + 1]
-    double height[LAYERS + 1]
-    Tail tail
+from .tail cimport tail_candidate
 
 
 cdef extern from "gennorm/ziggurat.h" nogil:
     Py_ssize_t draw_cores(
         const double* edge, uint64_t layers, const uint64_t* words, double* out, Py_ssize_t count
     )
-
-cdef enum:
-    MAX_STACKINGS = 100
-
-
-cdef double stack_layers(Stack* layers, double a, double energy, double* step) noexcept nogil:
-    # Stack the layers on a base that ends at energy**a. Returns the log of the top layer's area
-    # over the others', or -inf if they ran out of room, and in `step` Newton's change of energy.
-    cdef double x = pow(energy, a), y = exp(-energy), t = energy
-    # Rectangle plus tail is Gamma(1 + a) Q(1 + a, energy).
-    cdef double area = exp(log_gamma1p(a) + log_upper_ratio(1.0 + a, energy))
-    cdef double area_rate = -x * y / area, y_rate = -y, rise  # derivatives in the energy
-    cdef Py_ssize_t i
-    layers.edge[0], layers.height[0] = area / y, 0.0
-    layers.edge[LAYERS], layers.height[LAYERS] = 0.0, 1.0
-    layers.edge[1], layers.height[1] = x, y
-    for i in range(2, LAYERS):
-        rise = area / x
-        y_rate += rise * (area_rate + a * y_rate / (y * t))
-        y += rise
-        if y >= 1.0:
-            step[0] = (LAYERS - i + 0.5) / (LAYERS * -area_rate)
-            return -INFINITY
-        t = -bare_log(y)
-        x = bare_exp(a * bare_log(t))
-        layers.edge[i], layers.height[i] = x, y
-    cdef double excess = log(x * (1.0 - y) / area)
-    cdef double rate = -y_rate * (a / (y * t) + 1.0 / (1.0 - y)) - area_rate
-    # The top layer's area is close to a power of the room left, so step in that root of it.
-    cdef double root = 1.0 + a / (1.0 + 0.5 * t)
-    step[0] = (exp(-excess / root) - 1.0) * root / rate
-    return excess
-
-
-cdef int build(Stack* layers, double beta) noexcept nogil:
-    # Solve for the base by Newton's method inside a bracket. The first guess allows for the area
-    # above the density, which is about log(widest edge / narrowest edge) / 2 layers.
-    cdef double a = 1.0 / beta, shape = 1.0 + a, key = -1.0 / LAYERS
-    cdef double low = 0.0, high = INFINITY, step, excess, energy, top
-    cdef bint last = False
-    cdef Roots roots
-    find_roots(&shape, &key, 1, &roots)
-    top = (log_gamma1p(a) - log(<double>LAYERS)) / shape
-    key *= 1.0 + 0.48 * a * (log(roots.x[0]) - top) / LAYERS
-    find_roots(&shape, &key, 1, &roots)
-    energy = roots.x[0]
-    for _ in range(MAX_STACKINGS):
-        excess = stack_layers(layers, a, energy, &step)
-        if last and fabs(excess) < 1e-7:
-            make_tail(&layers.tail, beta, layers.edge[1])
-            return 0
-        last = fabs(excess) < 1e-6  # so the next pass closes the top to rounding error
-        if excess < 0.0:
-            low = energy
-        else:
-            high = energy
-        energy = energy + step if last or low < energy + step < high else 0.5 * (low + high)
-    return -1
 
 
 cdef inline bint draw_core(const double* edge, uint64_t word, double* out) noexcept nogil:
@@ -171,32 +102,13 @@ cdef int draw_stack_by_blocks(
     return 0
 
 
-cdef class Ziggurat(Sampler):
-    """The table of one shape."""
+cdef int draw_from_stack(
+    const void* layers, bitgen_t* bits, double* out, Py_ssize_t n
+) noexcept nogil:
+    if n >= BLOCKS_FROM:
+        return draw_stack_by_blocks(<const Stack*>layers, bits, out, n)
+    return draw_stack_by_calls(<const Stack*>layers, bits, out, n)
 
-    cdef Stack layers
 
-    def __init__(self, double beta):
-        cdef int status
-        self.chunk_count = 2048
-        with nogil:
-            status = build(&self.layers, beta)
-        if status:
-            raise ArithmeticError(f"the ziggurat for beta={beta} did not close")
-
-    @property
-    def nbytes(self):
-        """The memory that the table holds."""
-        return sizeof(Stack)
-
-    def describe(self):
-        """The table as a dict, for tests."""
-        return self.layers
-
-    cdef int fill(self, Chunk* chunk) noexcept nogil:
-        return self.draw(chunk.bits, chunk.out, chunk.count)
-
-    cdef int draw(self, bitgen_t* bits, double* out, Py_ssize_t count) noexcept nogil:
-        if fills_blocks(bits):
-            return draw_stack_by_blocks(&self.layers, bits, out, count)
-        return draw_stack_by_calls(&self.layers, bits, out, count)
+cdef int fill_ziggurat(Chunk* chunk) noexcept nogil:
+    return draw_from_stack(chunk.table[0], chunk.bits, chunk.out, chunk.count)

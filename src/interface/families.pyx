@@ -1,10 +1,11 @@
 """The ufuncs of each law, by the name of the method that they serve."""
 
+from ..gennorm.units cimport SCIPY, STD, SUBBOTIN
 from ..ufunc.factory cimport make_family, make_ufunc
 
 from ..gennorm.functions import GennormDensity, GennormProbability, GennormQuantile
 from ..gennorm.skew_functions import SkewDensity, SkewProbability, SkewQuantile
-from ..gennorm.units import PARAMETERIZATIONS, Rescale
+from ..gennorm.units import Rescale
 from ..stable.distribution import Offset, StableFunction, StableQuantile
 
 GENNORM = make_family(GennormDensity, GennormProbability, GennormQuantile, (False,))
@@ -17,7 +18,8 @@ STABLE = {
 
 # Of (beta, scale), for each parameterization of gennorm: SciPy's scale.
 scipy_scale = {
-    name: make_ufunc(Rescale(name), b"scipy_scale", b"") for name in PARAMETERIZATIONS
+    name: make_ufunc(Rescale(kind), b"scipy_scale", b"")
+    for name, kind in [("scipy", SCIPY), ("std", STD), ("subbotin", SUBBOTIN)]
 }
 # Of (alpha, beta, scale): a stable law's location in S0, less its location in S1.
 stable_offset = make_ufunc(Offset(), b"offset", b"")

@@ -1,41 +1,35 @@
-from ..bits.words cimport bitgen_t
 from ..numerics.strided cimport Strided
-from .sampler cimport MAX_PARAMETERS, Chunk, Sampler
-
-cdef enum:
-    # The operands of a job: the fields of a plan that place a value, then its parameters.
-    LOC = 0
-    SCALE = 1
-    DRIFT = 2
-    UNIT = 3
-    FIRST_PARAMETER = 4
-    MAX_OPERANDS = FIRST_PARAMETER + MAX_PARAMETERS
+from .kernel cimport MAX_PARAMETERS, Chunk, Recipe
 
 cdef struct Job:
     Chunk chunk
-    # An item is a value or a vector. Items `position` to `stop` of the plan remain to be drawn,
-    # and the target begins at item `out_start`.
+    # Items `position` to `stop` of the draw remain, and the target begins at item `out_start`.
     Py_ssize_t position, stop, out_start
     Py_ssize_t width  # values in an item
-    int operands
-    bint is_array[MAX_OPERANDS]
-    Strided source[MAX_OPERANDS]  # where each array lies
-    double* values[MAX_OPERANDS]  # each operand for the current chunk
-    bint placement_varies  # one of the first four is an array, so `values` has a run of each
+    int arrays  # how many parameters are arrays
+    Strided source[MAX_PARAMETERS]  # where each of them lies
+    double* gathered[MAX_PARAMETERS]  # and where its values for the current chunk go
     Strided target
-    double* staging  # NULL where the sampler writes straight into the target
-
-cdef struct Scalars:
-    # The operands of a draw, in their order, if none is an array.
-    double loc, scale, drift, unit
-    double first, second
+    double* staging  # NULL where the stages write straight into the target
 
 
-cdef inline double placed(double loc, double scale, double unit, double x) noexcept nogil:
-    return loc + scale * (unit * x)
+cdef void place_chunk(Chunk* chunk) noexcept nogil
+cdef int advance(Job* job) noexcept nogil
 
 
-cdef int advance(Sampler sampler, Job* job) noexcept nogil
-cdef int draw_with_scalars(
-    Sampler sampler, bitgen_t* bits, const Scalars* scalars, double* out, Py_ssize_t n
-) noexcept nogil
+cdef inline bint is_standard(const Chunk* chunk) noexcept nogil:
+    return not chunk.placement_varies and chunk.loc[0] == 0.0 and chunk.scale[0] == 1.0
+
+
+cdef inline int draw_chunk(Chunk* chunk) noexcept nogil:
+    # Run the stages, and turn their standard values x into loc + scale * x.
+    cdef const Recipe* recipe = chunk.recipe
+    cdef int k, status
+    chunk.extreme_count = 0
+    for k in range(recipe.stages):
+        status = recipe.stage[k](chunk)
+        if status:
+            return status
+    if chunk.extreme_count or not is_standard(chunk):
+        place_chunk(chunk)
+    return 0

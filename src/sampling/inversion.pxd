@@ -1,18 +1,15 @@
 from libc.stdint cimport uint64_t
 
-from ..numerics.piecewise cimport Table, Tabulable
-from .sampler cimport Chunk, Sampler
+from ..numerics.piecewise cimport Table
+from .kernel cimport Chunk
+
+cdef struct Inverse:
+    void* quantile  # a Tabulable that is never freed, whose key is `mass_key`
+    double shape[2]
+    bint mirrored  # the left side is the right one negated, and shares its table
+    Table* table
+    uint64_t first_right_word, all_left
+    double left_weight, right_weight
 
 
-cdef class InverseSampler(Sampler):
-    cdef Tabulable quantile
-    cdef double shape[2]
-    cdef Table* table
-    cdef bint mirrored
-    cdef uint64_t first_right_word, all_left
-    cdef double left_weight, right_weight
-
-    cdef int build(self, double left_mass, double right_mass, int octaves) except -1
-    cdef int cover_side(self, double factor, int octaves) noexcept nogil
-    cdef int fill(self, Chunk* chunk) noexcept nogil
-    cdef void transform(self, const uint64_t* words, double* out, Py_ssize_t n) noexcept nogil
+cdef int fill_inverse(Chunk* chunk) noexcept nogil

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint64_t
 
-from ..bits.words cimport Queue, bitgen_t, uniform
+from ..bits.words cimport BLOCKS_FROM, STUCK, Queue, bitgen_t, uniform
 from ..vector.floats cimport as_double
 
 
@@ -59,6 +59,29 @@ cdef inline bint in_core(
 
 
 cdef int build_layers(Layers* layers, const Outline* outline, double area) noexcept nogil
-cdef int draw_from_layers(
+cdef int draw_past_core(
+    const Layers* layers, const Density* density, Queue* queue, uint64_t word, double* out
+) noexcept nogil
+cdef int draw_by_blocks(
     const Layers* layers, const Density* density, bitgen_t* bits, double* out, Py_ssize_t n
 ) noexcept nogil
+
+
+cdef inline int draw_from_layers(
+    const Layers* layers, const Density* density, bitgen_t* bits, double* out, Py_ssize_t n
+) noexcept nogil:
+    cdef Queue queue
+    cdef uint64_t word
+    cdef double offset
+    cdef Py_ssize_t i
+    if n >= BLOCKS_FROM:
+        return draw_by_blocks(layers, density, bits, out, n)
+    for i in range(n):
+        word = bits.next_uint64(bits.state)
+        if in_core(layers.entry[word & layers.layer_mask], layers.sign_bit, word, &offset):
+            out[i] = layers.origin + offset
+            continue
+        queue = Queue(bits, NULL, NULL)
+        if draw_past_core(layers, density, &queue, word, out + i):
+            return STUCK
+    return 0

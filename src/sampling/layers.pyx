@@ -28,7 +28,6 @@ cdef extern from "sampling/layers.h" nogil:
 cdef enum:
     BATCH = 8  # layers whose edges are found together
     MAX_PASSES = 30
-    BLOCKS_FROM = 32  # values
     MOST_UNUSED = 2  # layers; with more, another pass is worth its time
 
 cdef double SLACK = 1e-9  # far more than the rounding errors of an edge
@@ -176,25 +175,6 @@ cdef int draw_past_core(
     return STUCK
 
 
-cdef int draw_by_calls(
-    const Layers* layers, const Density* density, bitgen_t* bits, double* out, Py_ssize_t n
-) noexcept nogil:
-    # One loop for both, so that the processor tests a word while the generator makes the next.
-    cdef bitgen_t source = bits[0]
-    cdef Queue queue = Queue(bits, NULL, NULL)
-    cdef const uint64_t* entry = layers.entry
-    cdef uint64_t word, layer_mask = layers.layer_mask, sign_bit = layers.sign_bit
-    cdef double offset
-    cdef Py_ssize_t i
-    for i in range(n):
-        word = source.next_uint64(source.state)
-        if in_core(entry[word & layer_mask], sign_bit, word, &offset):
-            out[i] = layers.origin + offset
-        elif draw_past_core(layers, density, &queue, word, out + i):
-            return STUCK
-    return 0
-
-
 cdef Py_ssize_t draw_block(
     const Layers* layers, const Density* density, bitgen_t* bits, double* out, Py_ssize_t n
 ) noexcept nogil:
@@ -244,11 +224,3 @@ cdef int draw_by_blocks(
         if fruitless == MAX_REJECTIONS:
             return STUCK
     return 0
-
-
-cdef int draw_from_layers(
-    const Layers* layers, const Density* density, bitgen_t* bits, double* out, Py_ssize_t n
-) noexcept nogil:
-    if n >= BLOCKS_FROM:
-        return draw_by_blocks(layers, density, bits, out, n)
-    return draw_by_calls(layers, density, bits, out, n)

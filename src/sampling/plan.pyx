@@ -1,166 +1,198 @@
-"""What a draw will produce: its extent, its sampler and its parameters."""
-
-import operator
-import sys
+"""A call from Python, turned into a request to its sampler, with that sampler's decision."""
 
 import numpy as np
 
 cimport cython
-from cpython.float cimport PyFloat_CheckExact
-from cpython.pyport cimport PY_SSIZE_T_MAX
+cimport numpy as cnp
+from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
+from cpython.object cimport PyObject
 
-
-cdef inline Plan new_plan(Extent extent, make_sampler, tuple parameters, loc, scale, unit, drift):
-    # The constructor, without Python's calling convention.
-    cdef Plan plan = Plan.__new__(Plan)
-    plan.extent, plan.make_sampler, plan.parameters = extent, make_sampler, parameters
-    plan.loc, plan.scale, plan.unit, plan.drift = loc, scale, unit, drift
-    return plan
+from ..numerics.strided cimport Strided, add_outer_axis, gather
+from ..numerics.triangular cimport MAX_PANEL_DEPTH, find_dtrmm
+from ..vector.floats cimport BLOCK
+from .checks cimport Domain, find_range, position_in, real
+from .extent cimport broadcast_shape, count_of, result_items
+from .kernel cimport MAX_PARAMETERS, Frame
+from .sampler cimport (
+    BAD_METHOD, BAD_PARAMETER, BAD_PARAMETERIZATION, BEYOND_METHOD, BROKEN_RULE, NOT_ONE_LAW,
+    SAMPLERS, Decision, Request, Sampler, decide,
+)
 
 
 cdef extern from "Python.h":
-    Py_ssize_t PyNumber_AsSsize_t(object value, void* error) except? -1
+    PyObject** items_of "PySequence_Fast_ITEMS" (object sequence)
+
+cnp.import_array()
 
 
-cdef tuple shape_of(size):
-    # None if it is neither an integer nor a sequence of them.
-    if type(size) is int:
-        return (size,)
-    try:
-        if isinstance(size, bool):
-            return None
-        if isinstance(size, (tuple, list)) or np.ndim(size) == 1:
-            return tuple([operator.index(length) for length in size])
-        return (operator.index(size),)
-    except TypeError:
-        return None
+cdef void lay_out(Strided* view, cnp.ndarray array, tuple shape) except *:
+    # The layout of an array that is broadcast to a shape.
+    cdef int axis, own
+    view.data = cnp.PyArray_BYTES(array)
+    view.axes = 0
+    add_outer_axis(view, 1, cnp.PyArray_ITEMSIZE(array))
+    for axis in reversed(range(len(shape))):
+        own = axis - (len(shape) - cnp.PyArray_NDIM(array))
+        if own < 0 or cnp.PyArray_DIM(array, own) == 1:
+            add_outer_axis(view, shape[axis], 0)
+        else:
+            add_outer_axis(view, shape[axis], cnp.PyArray_STRIDE(array, own))
 
 
-cdef Py_ssize_t count_of(tuple shape, Py_ssize_t width) except -1:
-    cdef Py_ssize_t count = 1, length
-    cdef double room = PY_SSIZE_T_MAX // 8  # in floating point, since a division would be slow
-    cdef double values = width
-    for item in shape:
-        length = PyNumber_AsSsize_t(item, NULL)  # which clips a huge integer
-        if length < 0:
-            raise ValueError(f"size must not be negative; got {shape}")
-        values *= max(length, 1)
-        if values >= room:
-            raise ValueError(f"size {shape} is too large: an array holds {sys.maxsize} bytes")
-        count *= length
-    return count
-
-
-cdef bint fits(tuple inner, tuple outer) except -1:
-    cdef Py_ssize_t axis, extra = len(outer) - len(inner)
-    if extra < 0:
-        return False
-    for axis in range(len(inner)):
-        if inner[axis] != 1 and inner[axis] != outer[extra + axis]:
-            return False
-    return True
-
-
-cdef tuple broadcast_shape(tuple operands):
-    # None if all the operands are floats.
-    cdef tuple shape = None
-    for operand in operands:
-        if PyFloat_CheckExact(operand):
-            continue
-        try:
-            if shape is None or fits(shape, operand.shape):
-                shape = operand.shape
-            elif not fits(operand.shape, shape):
-                shape = np.broadcast_shapes(shape, operand.shape)
-        except ValueError:
-            message = f"parameters of shapes {shape} and {operand.shape} do not broadcast"
-            raise ValueError(message) from None
-    return shape
-
-
+@cython.final
 @cython.no_gc
 @cython.freelist(4)
-cdef class Extent:
-    """How much to draw: ``count`` items in an array of ``shape``.
+cdef class Plan:
+    """A valid draw of ``count`` items in an array of ``shape``. ``make_plan`` makes one.
 
     An item is a value, or a vector if ``dim`` is not 0. ``scalar`` asks for a float, not an array.
+    A plan holds no table, so it can travel to another process.
     """
 
+    cdef Sampler sampler
+    cdef list arrays  # the parameters that are arrays, or None
+    cdef object space  # what `frame` points into
+    cdef double[MAX_PARAMETERS] least, most
+    cdef Frame frame
+    cdef Request request
+    cdef Decision decision
     cdef readonly tuple shape
     cdef readonly Py_ssize_t count, dim
     cdef readonly bint scalar
+
+    def __init__(self):
+        raise TypeError("use make_plan")
 
     cpdef tuple result_shape(self):
         """The shape of the result, with the last axis of a vector sampler."""
         return self.shape + (self.dim,) if self.dim else self.shape
 
+    cpdef detach(self, out):
+        """Copy the arrays that may overlap ``out``, or all of them if it is None."""
+        cdef Py_ssize_t k
+        for k, array in enumerate(self.arrays or ()):
+            if out is None or np.may_share_memory(array, out):
+                self.arrays[k] = array.copy()
+
     def __reduce__(self):
-        return extent_of, (None if self.scalar else self.shape, None, (), self.dim)
-
-
-cpdef Extent extent_of(size, out, tuple operands, Py_ssize_t dim=0):
-    """Settle the extent from ``size``, or else ``out``, or else the checked parameters."""
-    cdef Extent extent = Extent.__new__(Extent)
-    cdef tuple shape = None
-    if size is not None:
-        shape = shape_of(size)
-        if shape is None:
-            raise TypeError(f"size must be None, an integer or a tuple of them; got {size!r}")
-    elif out is not None:
-        if not isinstance(out, np.ndarray):
-            raise TypeError(f"out must be a NumPy array, not {type(out).__name__}")
-        shape = out.shape[:out.ndim - 1] if dim else out.shape
-    cdef tuple broadcast = broadcast_shape(operands)
-    extent.dim = dim
-    extent.scalar = shape is None and broadcast is None and not dim
-    extent.shape = shape if shape is not None else broadcast or ()
-    extent.count = count_of(extent.shape, max(dim, 1))
-    if broadcast is not None and not fits(broadcast, extent.shape):
-        name = "out" if size is None else "size"
-        raise ValueError(f"parameters of shape {broadcast} do not broadcast to {name} {shape}")
-    return extent
-
-
-cdef detach(operand, out):
-    if PyFloat_CheckExact(operand) or out is not None and not np.may_share_memory(operand, out):
-        return operand
-    return operand.copy()
-
-
-@cython.no_gc
-@cython.freelist(4)
-cdef class Plan:
-    """A validated request for a draw. It never changes.
-
-    ``make_sampler()`` returns the sampler, so a plan travels to another process without a table.
-    The sampler gets the ``parameters`` and draws a standard value ``x``. The result is
-    ``loc + scale * unit * (x + drift * log(scale))``. Here ``unit`` converts between the
-    parameterizations of gennorm, and ``drift`` is 0 but for a stable law in S1 at alpha = 1.
-    All these numbers are floats or float64 arrays.
-    """
-
-    cdef readonly Extent extent
-    cdef readonly object make_sampler
-    cdef readonly tuple parameters
-    cdef readonly object loc, scale, unit, drift
-
-    def __init__(
-        self, Extent extent not None, make_sampler, tuple parameters not None=(), loc=0.0,
-        scale=1.0, unit=1.0, drift=0.0,
-    ):
-        if self.extent is not None:
-            raise TypeError("a plan never changes")
-        self.extent, self.make_sampler, self.parameters = extent, make_sampler, parameters
-        self.loc, self.scale, self.unit, self.drift = loc, scale, unit, drift
-
-    cpdef Plan detached(self, out=None):
-        """The same plan with a copy of each array, or only of those that may overlap ``out``."""
-        return Plan(
-            self.extent, self.make_sampler, tuple([detach(x, out) for x in self.parameters]),
-            detach(self.loc, out), detach(self.scale, out), detach(self.unit, out),
-            detach(self.drift, out),
+        cdef Sampler sampler = self.sampler
+        cdef int k
+        arrays = iter(self.arrays or ())
+        arguments = [
+            next(arrays) if self.request.arrays >> k & 1 else self.least[k]
+            for k in range(sampler.parameters)
+        ]
+        return _restore_plan, (
+            sampler.name, tuple(arguments), None if self.scalar else self.shape,
+            (sampler.parameterizations or [None])[self.request.parameterization],
+            (sampler.methods or [None])[self.request.method], self.space,
         )
 
-    def __reduce__(self):
-        placement = self.loc, self.scale, self.unit, self.drift
-        return Plan, (self.extent, self.make_sampler, self.parameters, *placement)
+
+def _restore_plan(name, arguments, size, parameterization, method, space):
+    return make_plan(SAMPLERS[name], arguments, size, parameterization, method, None, space)
+
+
+cdef int read_arguments(Plan plan, PyObject** arguments) except -1:
+    cdef int k
+    for k in range(plan.sampler.parameters):
+        value = <object>arguments[k]
+        if not PyFloat_CheckExact(value):
+            value = real(value, (<Domain>plan.sampler.domains[k]).name)
+        if PyFloat_CheckExact(value):
+            plan.least[k] = plan.most[k] = PyFloat_AS_DOUBLE(value)
+        else:
+            find_range(value, &plan.least[k], &plan.most[k])
+            plan.arrays = (plan.arrays or []) + [value]
+            plan.request.arrays |= 1 << k
+    plan.request.least, plan.request.most = plan.least, plan.most
+    return 0
+
+
+cdef int read_space(Plan plan, space) except -1:
+    # The space of a vector sampler is its dimension, or an Ellipse.
+    cdef Frame* frame = &plan.frame
+    plan.space, plan.request.frame = space, frame
+    if isinstance(space, int):
+        plan.dim = frame.dim = space
+        return 0
+    mean, factor, frame.is_cov, _ = space
+    plan.dim = frame.dim = cnp.PyArray_SIZE(<cnp.ndarray?>mean)
+    frame.mean = <const double*>cnp.PyArray_DATA(mean)
+    frame.factor = <const double*>cnp.PyArray_DATA(<cnp.ndarray?>factor)
+    frame.diagonal = cnp.PyArray_NDIM(factor) == 1
+    if frame.dim > MAX_PANEL_DEPTH and not frame.diagonal:
+        frame.dtrmm = find_dtrmm()
+    return 0
+
+
+cdef int apply_rule(Plan plan) except? -1:
+    # The verdict of the sampler's rule on every combination of the parameters.
+    cdef tuple shape = broadcast_shape(plan.arrays)
+    cdef double values[MAX_PARAMETERS][BLOCK]
+    cdef const double* parameter[MAX_PARAMETERS]
+    cdef Strided source[MAX_PARAMETERS]
+    cdef Py_ssize_t i, n, start = 0, count = count_of(shape, 1)
+    cdef int k, status = 0
+    arrays = iter(plan.arrays)
+    for k in range(plan.sampler.parameters):
+        parameter[k] = values[k]
+        if plan.request.arrays >> k & 1:
+            lay_out(&source[k], next(arrays), shape)
+        for i in range(min(count, <Py_ssize_t>BLOCK)):
+            values[k][i] = plan.least[k]
+    while start < count and not status:
+        n = min(count - start, <Py_ssize_t>BLOCK)
+        for k in range(plan.sampler.parameters):
+            if plan.request.arrays >> k & 1:
+                gather(&source[k], start, values[k], n)
+        status = plan.sampler.rule(parameter, n, plan.request.parameterization)
+        start += n
+    return status
+
+
+cdef str explain(Plan plan, int refusal, parameterization, method):
+    cdef Sampler sampler = plan.sampler
+    cdef int k = 0
+    cdef double lowest = sampler.least_served[max(plan.request.method, 0)]
+    if BEYOND_METHOD < refusal <= NOT_ONE_LAW:
+        name = sampler.domains[NOT_ONE_LAW - refusal].name
+        advice = sampler.refusals[BEYOND_METHOD - plan.request.method].rpartition("; ")[2]
+        return f"method={method!r} takes one {name}, not an array of them; {advice}"
+    if NOT_ONE_LAW < refusal <= BAD_PARAMETER:
+        k = BAD_PARAMETER - refusal
+        lowest = sampler.low[k]
+    got = plan.most[k] if lowest <= plan.least[k] and refusal > BROKEN_RULE else plan.least[k]
+    got = {BAD_PARAMETERIZATION: parameterization, BAD_METHOD: method}.get(refusal, got)
+    return sampler.refusals[refusal].format(got=got, dim=plan.dim)
+
+
+cdef Plan plan_call(
+    Sampler sampler, PyObject** arguments, size, parameterization, method, out, space
+):
+    cdef Plan plan = Plan.__new__(Plan)
+    cdef Request* request = &plan.request
+    plan.sampler = sampler
+    read_arguments(plan, arguments)
+    if space is not None:
+        read_space(plan, space)
+    if sampler.parameterizations:
+        request.parameterization = position_in(sampler.parameterizations, parameterization)
+    if sampler.methods:
+        request.method = position_in(sampler.methods, method)
+    cdef tuple shape = result_items(size, out, plan.arrays, plan.dim)
+    plan.scalar, plan.shape = shape is None and not plan.dim, () if shape is None else shape
+    plan.count = request.count = 1 if plan.scalar else count_of(plan.shape, max(plan.dim, 1))
+    cdef int refusal = decide(sampler, request, &plan.decision)
+    if sampler.rule != NULL and request.arrays and not refusal:
+        refusal = apply_rule(plan)
+    if refusal:
+        raise ValueError(explain(plan, refusal, parameterization, method))
+    return plan
+
+
+cpdef Plan make_plan(Sampler sampler, tuple arguments, size, parameterization, method, out, space):
+    """Check a call, or raise. The options that a sampler lacks, and its ``space``, are None."""
+    if len(arguments) != sampler.parameters:
+        raise TypeError(f"{sampler.name} has {sampler.parameters} parameters")
+    return plan_call(sampler, items_of(arguments), size, parameterization, method, out, space)

@@ -17,18 +17,14 @@ from libc.stdint cimport uint64_t
 
 from ..bits.filling cimport fill_words
 from ..bits.words cimport uniform
-from ..sampling.sampler cimport Chunk, Sampler, report_extreme
+from ..numerics.memo cimport recall
+from ..numerics.strided cimport repeat_start
+from ..sampling.kernel cimport LONG_CHUNK, Chunk, report_extreme
 from ..vector.elementary cimport bare_exp, bare_log, expm1, log, sin, sin_either
-from ..vector.floats cimport BLOCK, HALF_PI, as_bits, clamp, flip
+from ..vector.floats cimport BLOCK, HALF_PI, SMALLEST, as_bits, clamp, flip
 from .angles cimport (
     Angles, Arc, angles_from, drift_rate, excess_of, make_angles, make_arc, tangent_of,
 )
-
-
-cdef extern from "numerics/memo.h" nogil:
-    void* thread_memo()
-
-DRIFT_AT_ONE = drift_rate(1.0, 1.0)  # for beta = 1; the drift is proportional to beta
 
 cdef enum:
     ALPHA, BETA
@@ -44,17 +40,14 @@ cdef struct Terms:
 cdef struct Factors:
     double factor, base
 
-cdef struct LastLaw:
-    double alpha, beta
-    Angles angles
-
 
 cdef inline const Angles* angles_of(double alpha, double beta) noexcept nogil:
-    # They take longer than a draw, so each thread keeps those of its last law.
-    cdef LastLaw* last = <LastLaw*>thread_memo()
-    if last.alpha != alpha or as_bits(last.beta) != as_bits(beta):
-        last.alpha, last.beta, last.angles = alpha, beta, make_angles(alpha, beta)
-    return &last.angles
+    # They take longer than a draw, so each thread keeps those of its last laws.
+    cdef bint known
+    cdef Angles* angles = <Angles*>recall(alpha, beta, &known)
+    if not known:
+        angles[0] = make_angles(alpha, beta)
+    return angles
 
 
 cdef inline bint is_near_one(double alpha, bint centred) noexcept nogil:
@@ -139,7 +132,7 @@ cdef inline void report_if_extreme(
 
 
 cdef int fill_one(Chunk* chunk, const Angles* law, bint centred) noexcept nogil:
-    # The steps of `fill` for one value of the product form, in registers.
+    # The steps of `fill_cms` for one value of the product form, in registers.
     cdef uint64_t first = chunk.bits.next_uint64(chunk.bits.state)
     cdef double w = -bare_log(uniform(chunk.bits.next_uint64(chunk.bits.state)))
     cdef double side = flip(1.0, first << 63), v = HALF_PI * uniform(first)
@@ -155,56 +148,67 @@ cdef int fill_one(Chunk* chunk, const Angles* law, bint centred) noexcept nogil:
     return 0
 
 
-cdef class ChambersMallowsStuck(Sampler):
-    """Takes the parameters alpha and beta. ``centred`` means S0."""
+cdef int fill_cms(Chunk* chunk) noexcept nogil:
+    # Takes the parameters alpha and beta.
+    cdef bint centred = chunk.recipe.parameterization == S0
+    cdef uint64_t words[2 * BLOCK]
+    cdef Terms terms
+    cdef const double* alpha = chunk.parameter[ALPHA]
+    cdef const double* beta = chunk.parameter[BETA]
+    cdef bint near_one = is_near_one(alpha[0], centred)
+    cdef Py_ssize_t i, n = chunk.count
+    if n == 1 and not (chunk.varies or near_one):
+        return fill_one(chunk, angles_of(alpha[0], beta[0]), centred)
+    fill_words(chunk.bits, words, 2 * n)
+    for i in range(n):
+        terms.side[i], terms.turn[i] = flip(1.0, words[2 * i] << 63), uniform(words[2 * i])
+        terms.base[i] = -bare_log(uniform(words[2 * i + 1]))
+    if chunk.varies:
+        factor_each(&terms, n, alpha, beta, centred)
+    else:
+        factor_alike(&terms, n, angles_of(alpha[0], beta[0])[0], near_one)
+    for i in range(n):
+        terms.base[i] = terms.power[i] * bare_log(terms.base[i])
+    combine(chunk, &terms, near_one)
+    return 0
 
-    cdef bint centred
 
-    def __init__(self, bint centred):
-        self.centred = centred
-
-    cdef int fill(self, Chunk* chunk) noexcept nogil:
-        cdef uint64_t words[2 * BLOCK]
-        cdef Terms terms
-        cdef const double* alpha = chunk.parameter[ALPHA]
-        cdef const double* beta = chunk.parameter[BETA]
-        cdef bint near_one = is_near_one(alpha[0], self.centred)
-        cdef Py_ssize_t i, n = chunk.count
-        if n == 1 and not (chunk.varies or near_one):
-            return fill_one(chunk, angles_of(alpha[0], beta[0]), self.centred)
-        fill_words(chunk.bits, words, 2 * n)
+cdef void combine(Chunk* chunk, const Terms* terms, bint near_one) noexcept nogil:
+    # factor * E, with the term that moves it to S0. `terms.base` holds log(E).
+    cdef const double* alpha = chunk.parameter[ALPHA]
+    cdef double* x = chunk.out
+    cdef double change, centred = chunk.recipe.parameterization == S0
+    cdef uint64_t extreme = 0
+    cdef Py_ssize_t i, n = chunk.count
+    for i in range(n):
+        x[i] = terms.factor[i] * bare_exp(clamp(terms.base[i], -600.0, 600.0))
+        extreme |= as_bits(600.0 - fabs(terms.base[i]))
+    if chunk.varies:
         for i in range(n):
-            terms.side[i], terms.turn[i] = flip(1.0, words[2 * i] << 63), uniform(words[2 * i])
-            terms.base[i] = -bare_log(uniform(words[2 * i + 1]))
-        if chunk.varies:
-            factor_each(&terms, n, alpha, beta, self.centred)
-        else:
-            factor_alike(&terms, n, angles_of(alpha[0], beta[0])[0], near_one)
+            change = expm1(terms.base[i])
+            change = change if is_near_one(alpha[i], centred != 0.0) else -centred
+            x[i] += terms.shift[i] * change
+    elif near_one:
         for i in range(n):
-            terms.base[i] = terms.power[i] * bare_log(terms.base[i])
-        self.combine(chunk, &terms, near_one)
-        return 0
+            x[i] += terms.shift[i] * expm1(terms.base[i])
+    elif centred:
+        for i in range(n):
+            x[i] -= terms.shift[i]
+    for i in range(n if extreme >> 63 else 0):
+        report_if_extreme(chunk, i, terms.factor[i], terms.base[i], centred * terms.shift[i])
 
-    cdef void combine(self, Chunk* chunk, const Terms* terms, bint near_one) noexcept nogil:
-        # factor * E, with the term that moves it to S0. `terms.base` holds log(E).
-        cdef const double* alpha = chunk.parameter[ALPHA]
-        cdef double* x = chunk.out
-        cdef double change, centred = self.centred
-        cdef uint64_t extreme = 0
-        cdef Py_ssize_t i, n = chunk.count
-        for i in range(n):
-            x[i] = terms.factor[i] * bare_exp(clamp(terms.base[i], -600.0, 600.0))
-            extreme |= as_bits(600.0 - fabs(terms.base[i]))
-        if chunk.varies:
-            for i in range(n):
-                change = expm1(terms.base[i])
-                change = change if is_near_one(alpha[i], centred != 0.0) else -centred
-                x[i] += terms.shift[i] * change
-        elif near_one:
-            for i in range(n):
-                x[i] += terms.shift[i] * expm1(terms.base[i])
-        elif centred:
-            for i in range(n):
-                x[i] -= terms.shift[i]
-        for i in range(n if extreme >> 63 else 0):
-            report_if_extreme(chunk, i, terms.factor[i], terms.base[i], centred * terms.shift[i])
+
+cdef int add_drift(Chunk* chunk) noexcept nogil:
+    # A stage for S1, where at alpha = 1 scaling moves the location too.
+    cdef const double* alpha = chunk.parameter[ALPHA]
+    cdef const double* beta = chunk.parameter[BETA]
+    cdef double[LONG_CHUNK] drift
+    cdef double* x = chunk.out
+    cdef Py_ssize_t i, n = chunk.count, distinct = n if chunk.placement_varies else 1
+    cdef double rate = drift_rate(alpha[0], beta[0])
+    for i in range(distinct):
+        drift[i] = log(max(chunk.scale[i], SMALLEST))
+    repeat_start(drift, sizeof(double), distinct, n)
+    for i in range(n):
+        x[i] += drift[i] * (drift_rate(alpha[i], beta[i]) if chunk.varies else rate)
+    return 0

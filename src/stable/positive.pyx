@@ -8,9 +8,9 @@ from libc.stdint cimport uint64_t
 
 from ..bits.filling cimport fill_words
 from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, uniform
-from ..sampling.sampler cimport Chunk, Sampler
-from ..vector.elementary cimport bare_exp, bare_log, exp, log, pow, sin
-from ..vector.floats cimport BLOCK, HALF_PI, clamp
+from ..sampling.kernel cimport Chunk
+from ..vector.elementary cimport bare_exp, bare_log, exp, log
+from ..vector.floats cimport BLOCK, clamp
 from .angles cimport LEAST_ALPHA
 from .kanter cimport draw_kanter
 from .tilted cimport propose_tilted
@@ -183,21 +183,11 @@ cdef int fill_tilted(Chunk* chunk) noexcept nogil:
     return drain(chunk, &pools[0], 0) or drain(chunk, &pools[1], 0)
 
 
-def one_sided_scale(double alpha, double time):
-    """The scale in S1, with beta = 1, of the untilted law."""
-    return pow(time * sin(HALF_PI * (1.0 - alpha)), 1.0 / alpha)
-
-
-cdef class PositiveStable(Sampler):
-    """Takes the parameters alpha, time and tilt."""
-
-    def __cinit__(self):
-        self.chunk_count = 8 * BLOCK
-
-    cdef int fill(self, Chunk* chunk) noexcept nogil:
-        cdef Py_ssize_t i
-        for i in range(chunk.count if chunk.varies else 1):
-            if chunk.parameter[TILT][i] > 0.0:
-                return fill_tilted(chunk)
-        fill_untilted(chunk)
-        return 0
+cdef int fill_positive_stable(Chunk* chunk) noexcept nogil:
+    # Takes the parameters alpha, time and tilt.
+    cdef Py_ssize_t i
+    for i in range(chunk.count if chunk.varies else 1):
+        if chunk.parameter[TILT][i] > 0.0:
+            return fill_tilted(chunk)
+    fill_untilted(chunk)
+    return 0

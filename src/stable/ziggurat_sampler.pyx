@@ -9,8 +9,8 @@ from libc.stdint cimport uint64_t
 from libc.stdlib cimport free, malloc
 
 from ..bits.words cimport Queue, take, uniform
+from ..sampling.kernel cimport Chunk
 from ..sampling.layers cimport Base, Density, Layers, Outline, build_layers, draw_from_layers
-from ..sampling.sampler cimport Chunk, Sampler
 from ..vector.elementary cimport bare_exp, bare_log
 from ..vector.floats cimport SIGN_BIT
 from .density_bounds cimport FAR_MASS, Flank, Peak, Stretch, bound_flank, find_peak, series_at
@@ -18,7 +18,7 @@ from .law cimport Law, make_law, value_at
 from .quantiles cimport stable_quantile
 
 cdef enum:
-    LAYERS = 2048
+    STABLE_LAYERS = 2048
     STEPS = 256  # of the staircase
     POINTS_PER_STEP = 32
     POINTS = STEPS * POINTS_PER_STEP + 1
@@ -29,9 +29,9 @@ cdef struct Staircase:
     double beyond[STEPS + 1]  # the area under the envelope from each distance outwards
     Py_ssize_t first  # the step at which the base layer's rectangle ends
 
-cdef struct Table:
-    uint64_t entry[LAYERS]
-    double bottom[LAYERS]
+cdef struct StableLayers:
+    uint64_t entry[STABLE_LAYERS]
+    double bottom[STABLE_LAYERS]
     Layers layers
     Peak peak
     Flank flank[2]
@@ -45,7 +45,7 @@ cdef struct Grid:
     Py_ssize_t cursor  # where the last search ended; the next one is close by
 
 cdef struct Builder:
-    Table* table
+    StableLayers* table
     Grid grid[2]
 
 
@@ -111,8 +111,10 @@ cdef void find_edges(
     grid.cursor = j
 
 
-cdef int build(Builder* builder, double alpha, double beta, bint centred) noexcept nogil:
-    cdef Table* table = builder.table
+cdef int stack_stable_layers(
+    Builder* builder, double alpha, double beta, bint centred
+) noexcept nogil:
+    cdef StableLayers* table = builder.table
     cdef Law law
     cdef double span = 0.0
     cdef int side
@@ -126,7 +128,7 @@ cdef int build(Builder* builder, double alpha, double beta, bint centred) noexce
         build_staircase(&builder.grid[side], &table.tail[side])
         span += table.flank[side].far - table.flank[side].near
     table.layers.entry, table.layers.bottom = table.entry, table.bottom
-    table.layers.layer_mask, table.layers.sign_bit = LAYERS - 1, SIGN_BIT if symmetric else 0
+    table.layers.layer_mask, table.layers.sign_bit = STABLE_LAYERS - 1, SIGN_BIT if symmetric else 0
     table.layers.origin = table.peak.mode
     if alpha != 1.0 and centred != table.peak.centred:
         table.layers.origin += -law.shift.hi if centred else law.shift.hi
@@ -134,13 +136,13 @@ cdef int build(Builder* builder, double alpha, double beta, bint centred) noexce
         builder, bare_exp(table.peak.log_ceiling), choose_base, find_edges
     )
     # The layers' worth of area above the density grows with the span of their log widths.
-    cdef double area = (0.5 if symmetric else 1.0) / (LAYERS - 2.0 - 0.37 * span)
+    cdef double area = (0.5 if symmetric else 1.0) / (STABLE_LAYERS - 2.0 - 0.37 * span)
     return build_layers(&table.layers, &outline, area)
 
 
 cdef bint exceeds(const void* context, int side, double distance, double height) noexcept nogil:
-    cdef const Table* table = <const Table*>context
-    cdef const Stretch* stretch = &(<Table*>context).flank[side].stretch[0]
+    cdef const StableLayers* table = <const StableLayers*>context
+    cdef const Stretch* stretch = &(<StableLayers*>context).flank[side].stretch[0]
     cdef double log_distance = bare_log(distance), log_height = bare_log(height), surplus
     cdef Py_ssize_t k, passed = 0
     cdef Law law
@@ -162,7 +164,7 @@ cdef bint exceeds(const void* context, int side, double distance, double height)
 
 
 cdef double try_tail(const void* context, int side, Queue* queue) noexcept nogil:
-    cdef const Table* table = <const Table*>context
+    cdef const StableLayers* table = <const StableLayers*>context
     cdef const Staircase* tail = &table.tail[side]
     cdef double area = uniform(take(queue)) * tail.beyond[tail.first]
     cdef double u = uniform(take(queue)), x
@@ -180,42 +182,20 @@ cdef double try_tail(const void* context, int side, Queue* queue) noexcept nogil
     return fabs(x - table.peak.mode)
 
 
-cdef class StableZiggurat(Sampler):
-    """The table of one law, for alpha >= 0.1. ``centred`` means S0."""
+cdef void* build_stable_ziggurat(const double* key) noexcept nogil:
+    # The key is alpha, which is at least 0.1, beta, and whether the law is in S0.
+    cdef StableLayers* table = <StableLayers*>malloc(sizeof(StableLayers))
+    cdef Builder* builder = <Builder*>malloc(sizeof(Builder))
+    if builder:
+        builder.table = table
+    if not (table and builder) or stack_stable_layers(builder, key[0], key[1], key[2] != 0.0):
+        free(table)
+        table = NULL
+    free(builder)
+    return table
 
-    cdef Table table
 
-    def __init__(self, double alpha, double beta, bint centred):
-        cdef Builder* builder = <Builder*>malloc(sizeof(Builder))
-        cdef int status
-        if not builder:
-            raise MemoryError
-        builder.table, self.chunk_count = &self.table, 2048
-        with nogil:
-            status = build(builder, alpha, beta, centred)
-        free(builder)
-        if status:
-            raise ArithmeticError(f"the ziggurat for alpha={alpha}, beta={beta} could not be built")
-
-    @property
-    def nbytes(self):
-        """The memory that the table holds."""
-        return sizeof(Table)
-
-    def describe(self):
-        """The table as a dict, for tests."""
-        cdef Table* table = &self.table
-        sides = range(1 if table.layers.sign_bit else 2)
-        return {
-            "entry": table.entry,
-            "bottom": table.bottom,
-            "area": table.layers.area,
-            "base": [table.layers.base[side] for side in sides],
-            "peak": table.peak,
-            "flank": [table.flank[side] for side in sides],
-            "tail": [table.tail[side] for side in sides],
-        }
-
-    cdef int fill(self, Chunk* chunk) noexcept nogil:
-        cdef Density density = Density(&self.table, exceeds, try_tail)
-        return draw_from_layers(&self.table.layers, &density, chunk.bits, chunk.out, chunk.count)
+cdef int fill_stable_ziggurat(Chunk* chunk) noexcept nogil:
+    cdef const StableLayers* table = <const StableLayers*>chunk.table[0]
+    cdef Density density = Density(table, exceeds, try_tail)
+    return draw_from_layers(&table.layers, &density, chunk.bits, chunk.out, chunk.count)

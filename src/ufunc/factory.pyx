@@ -17,7 +17,7 @@ cimport numpy as cnp
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 
 from ..vector.status cimport restore_flags, save_flags
-from .base cimport CDF, ISF, LOGCDF, LOGPDF, LOGSF, MAX_SHAPES, PDF, PPF, SF, UNLOCATED
+from .base cimport CDF, ISF, LOGCDF, LOGPDF, LOGSF, MAX_SHAPES, PDF, PPF, SF, UNLOCATED, Curve
 from .grouping cimport Tables, make_operands, release_tables
 from .operands cimport Operands
 from .overlap cimport evaluate_safely

@@ -146,18 +146,3 @@ def freeze_function(ufunc, shapes, /):
     if curve.piece_cost and curve.can_tabulate(function.shape):
         function.idle = []
     return function
-
-
-cdef double at_point(
-    Curve curve, double first, double second, double x, double loc, double scale
-) noexcept nogil:
-    # A located curve at one point, for compiled callers. A law with one shape ignores `second`.
-    cdef double[MAX_SHAPES + 4] number = [first, second, x, loc, scale, 0.0]
-    cdef char* data[MAX_SHAPES + 4]
-    cdef Py_ssize_t steps[MAX_SHAPES + 4]
-    cdef int k, unused = MAX_SHAPES - curve.shapes
-    for k in range(curve.shapes + 4):
-        data[k], steps[k] = <char*>&number[k if k < curve.shapes else k + unused], 0
-    cdef Operands operands = make_operands(curve, data, steps, 1, False, False)
-    evaluate_directly(curve, &operands, spaced(0, 1, 1), number)
-    return number[MAX_SHAPES + 3]

@@ -10,7 +10,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import ggdfast as gf
-from ggdfast._plans.gennorm import ziggurat
+from ggdfast._kernels.draws import kept_tables
 
 from laws import COV, SAMPLERS
 
@@ -101,8 +101,7 @@ def test_cluster_that_loses_a_worker(tmp_path):
             os._exit(1)
         return block
 
-    ziggurat.cache_clear()
-    lazy = gf.dask.default_rng(4).gennorm(0.77, size=2 * 10**6, method="ziggurat", chunks=190_000)
+    lazy = gf.dask.default_rng(4).gennorm(0.7717, size=2 * 10**6, method="ziggurat", chunks=190_000)
     cluster = LocalCluster(
         n_workers=2,
         threads_per_worker=1,
@@ -118,9 +117,9 @@ def test_cluster_that_loses_a_worker(tmp_path):
         wait(held, timeout=200)
         got = held.compute()
     assert marker.exists()
-    assert ziggurat.cache_info().currsize == 0  # the workers built the table
+    assert 0.7717 not in dict(kept_tables("ziggurat"))  # the workers built the table
     assert_array_equal(
-        got, gf.default_rng(4).gennorm(0.77, size=2 * 10**6, method="ziggurat", workers=1)
+        got, gf.default_rng(4).gennorm(0.7717, size=2 * 10**6, method="ziggurat", workers=1)
     )
 
 

@@ -84,7 +84,7 @@ def test_tables_of_one_ufunc_call():
 
 
 def test_tables_that_compiled_callers_hold():
-    """Without the GIL, threads take samplers from a few shared slots and put them back."""
+    """Without the GIL, threads borrow tables from the cache and replace them."""
     fill = exported(
         cython_api, "random_gennorm_fill", c_int, c_void_p, *[c_double] * 3, c_ssize_t, c_void_p
     )
@@ -95,7 +95,7 @@ def test_tables_that_compiled_callers_hold():
             assert not fill(source.ctypes.bit_generator, beta, 0, 1, len(row), row.ctypes.data)
         return out
 
-    assert_threads_agree(work, 24)
+    assert_threads_agree(work, 40)
 
 
 def test_what_each_thread_remembers_of_its_last_law():

@@ -127,14 +127,13 @@ def draws():
             yield partial(getattr(stats, name).rvs, *shapes[0], size=size, random_state=rng)
 
 
-# Draws do not restore the flags yet, so `draws` is missing here.
 GROUPS = {
     **{
         f"{group.__name__} of {name}": partial(group, name)
         for group in (functions, summaries, fits)
         for name in SHAPES
     },
-    **{group.__name__: group for group in (multivariate, special_functions, scales)},
+    **{group.__name__: group for group in (multivariate, special_functions, scales, draws)},
 }
 
 

@@ -1,5 +1,6 @@
-"""Large draws on PCG64, PCG64DXSM and MT19937 take their words from a replica, in blocks."""
+"""Draws on PCG64, PCG64DXSM and MT19937 take their words from a replica, in blocks."""
 
+import contextlib
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
@@ -8,6 +9,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import ggdfast as gf
+from ggdfast._kernels.draws import recognise
 
 from laws import SAMPLERS, assert_distinct, state_of
 from sweeps import grid
@@ -16,9 +18,18 @@ KINDS = [np.random.PCG64, np.random.PCG64DXSM, np.random.MT19937]
 every_kind = pytest.mark.parametrize("kind", KINDS)
 
 
+@contextlib.contextmanager
+def without_replica(kind):
+    """As if NumPy had changed this kind's private state, so that it is called for each word."""
+    assert not recognise(KINDS.index(kind), np.random.SFC64)
+    try:
+        yield
+    finally:
+        assert recognise(KINDS.index(kind), kind)
+
+
 def twins(kind, half_words=0):
-    """The generator, and a subclass of it, which stays on NumPy's C interface."""
-    rngs = [gf.Generator(source(1)) for source in (kind, type(kind.__name__, (kind,), {}))]
+    rngs = [gf.Generator(kind(1)) for _ in range(2)]
     for rng in rngs:
         rng.random(half_words, np.float32)
     return rngs
@@ -31,20 +42,32 @@ def assert_same_state(first, second):
 @grid(name=list(SAMPLERS), half_words=[0, 1, 2, 623], kind=KINDS, one_in=3)
 def test_same_values_and_state_as_through_the_c_interface(name, half_words, kind):
     fast, plain = twins(kind, half_words)
-    for size in (2999, 3000, 20_001):
-        assert_array_equal(SAMPLERS[name](fast, size=size), SAMPLERS[name](plain, size=size))
-        assert_same_state(fast, plain)
+    sizes = 1, 7, 15, 16, 47, 48, 20_001
+    with without_replica(kind):
+        wanted = [(SAMPLERS[name](plain, size=size), state_of(plain)) for size in sizes]
+    for size, (values, state) in zip(sizes, wanted, strict=True):
+        assert_array_equal(SAMPLERS[name](fast, size=size), values)
+        assert state_of(fast) == state
 
 
 @every_kind
 def test_every_length_and_position(kind):
     """One word a value, so the draws end on each lane, and at each place in MT19937's key."""
     fast, plain = twins(kind)
-    for size in range(20_000, 20_330):
-        x = fast.gennorm(2, size=size, method="inverse")
-        assert_array_equal(x, plain.gennorm(2, size=size, method="inverse"))
+    for size in range(700):
+        fast.gennorm(2, size=size, method="inverse")
+        plain.integers(2**64, size=size, dtype=np.uint64)
         assert_same_state(fast, plain)
         assert fast.random(dtype=np.float32) == plain.random(dtype=np.float32)
+
+
+def test_a_class_whose_words_differ_from_the_replicas_is_not_recognised():
+    """PCG64DXSM has the layout of PCG64, so only the trial fill can tell them apart."""
+    try:
+        assert not recognise(0, np.random.PCG64DXSM)
+        assert not recognise(0, np.random.MT19937) and not recognise(2, np.random.Philox)
+    finally:
+        assert recognise(0, np.random.PCG64) and recognise(2, np.random.MT19937)
 
 
 def test_a_random_state_keeps_its_spare_normal():

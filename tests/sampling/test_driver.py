@@ -12,7 +12,6 @@ from hypothesis.strategies import booleans
 from numpy.testing import assert_allclose, assert_array_equal
 
 import ggdfast as gf
-from ggdfast._plans import gennorm, stable
 
 from laws import BIT_GENERATORS, COV, SAMPLERS, TABLE_METHODS, state_of
 from scripted import scripted
@@ -110,11 +109,11 @@ def test_split_calls_equal_one_call(name, kind):
         ("gennorm", [0.1, 3], (500, 2), "banded"),
         ("gennorm", [0.09, 0.01], (500, 2), "gamma"),
         ("gennorm", 0.01, 10**5, "gamma"),
-        ("gennorm", 0.09, gennorm.ZIGGURAT_FROM, "ziggurat"),
-        ("gennorm", 0.09, gennorm.ZIGGURAT_FROM - 1, "gamma"),  # although the table is cached
-        ("stable", 1.5, stable.ZIGGURAT_FROM, "ziggurat"),
-        ("stable", 1.5, stable.ZIGGURAT_FROM - 1, "cms"),
-        ("stable", 0.24, stable.ZIGGURAT_FROM, "cms"),
+        ("gennorm", 0.09, 50_000, "ziggurat"),
+        ("gennorm", 0.09, 50_000 - 1, "gamma"),  # although the table is cached
+        ("stable", 1.5, 250_000, "ziggurat"),
+        ("stable", 1.5, 250_000 - 1, "cms"),
+        ("stable", 0.24, 250_000, "cms"),
     ],
 )
 def test_auto_is_a_function_of_the_arguments(name, shape, size, method):
@@ -235,6 +234,7 @@ BAD_PARAMETERS = [
     ("multivariate_gennorm", [0, ORIGIN, COV], {}, "beta"),
     ("multivariate_gennorm", [INF, ORIGIN, COV], {"method": "inverse"}, "method='gamma'"),
     *[("skew_gennorm", [1, xi], {}, "xi must be > 0") for xi in (0, -1, INF, NAN, [1, 0, 1])],
+    *[("skew_gennorm", [0.1, xi, 0, 1e-300], {}, "xi must be nearer") for xi in (1e300, 1e-300)],
     ("skew_gennorm", [0, 1], {}, "beta must be > 0"),
     ("skew_gennorm", [1, [1, 2, 3], 0, -1], {}, "scale"),
     ("skew_gennorm", [1, [1, 2]], {}, "do not broadcast"),

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import ggdfast as gf
-from ggdfast._kernels.draw_loops import MontyPython, Ziggurat
+from ggdfast._kernels.draws import describe_table
 
 from laws import SAMPLERS, assert_law, gamma_power_quantile, gennorm_quantile
 from oracles import gamma_ratios
@@ -35,7 +35,7 @@ def assert_envelope_covers(tail):
 
 @given(shapes)
 def test_ziggurat_layers_have_equal_areas(beta):
-    table = Ziggurat(beta).describe()
+    table = describe_table("ziggurat", beta)
     edge, height = np.array(table["edge"]), np.array(table["height"])
     assert_allclose(height[1:], np.exp(-(edge[1:] ** beta)), rtol=1e-13 * max(beta, 1))
     tail_area = mp.gamma(1 + 1 / beta) * gamma_ratios(1 / beta, -np.log(height[1]))[1]
@@ -58,7 +58,8 @@ def monty_python_clearance(beta, corner):
 
 @given(shapes)
 def test_monty_python_cap_fits(beta):
-    box, tail = MontyPython(beta).describe()
+    box = describe_table("monty_python", beta)
+    tail = box["tail"]
     assert_allclose(
         box["width"] * np.exp(-box["energy"]), float(mp.gamma(1 + 1 / beta)), rtol=1e-12
     )
@@ -69,7 +70,7 @@ def test_monty_python_cap_fits(beta):
 
 @pytest.mark.parametrize("beta", [0.05, 0.5, 1, 2, 2.5, 3, 3.5, 4, 8])
 def test_monty_python_rectangle_is_the_widest(beta):
-    corner = MontyPython(beta).describe()[0]["corner"]
+    corner = describe_table("monty_python", beta)["corner"]
     assert monty_python_clearance(beta, corner).min() > -1e-12
     for wider in corner * np.linspace(1.002, 2, 50):
         with np.errstate(over="ignore"):
@@ -82,7 +83,7 @@ def ziggurat_word(layer, position):
 
 @pytest.mark.parametrize("sign", [1, -1])
 def test_ziggurat_core_and_wedge(sign):
-    edge = Ziggurat(1.5).describe()["edge"]
+    edge = describe_table("ziggurat", 1.5)["edge"]
     in_wedge = sign * (1 + edge[701] / edge[700]) / 2
 
     def draw(*words):
@@ -98,7 +99,7 @@ def test_ziggurat_core_and_wedge(sign):
 
 @pytest.mark.parametrize("beta", [long(0.05), 0.5, long(1), 2, long(1e4)])
 def test_ziggurat_tail(beta):
-    tail = Ziggurat(beta).describe()["tail"]
+    tail = describe_table("ziggurat", beta)["tail"]
     words = np.random.PCG64(1).random_raw((20_000, 15)).tolist()
     entry = ziggurat_word(0, 1)
     x = np.array([scripted([entry, *rest]).gennorm(beta, method="ziggurat") for rest in words])

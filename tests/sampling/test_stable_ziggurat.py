@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from numpy.polynomial.polynomial import polyval
 from numpy.testing import assert_allclose
 
-from ggdfast._kernels.draws import StableZiggurat
+from ggdfast._kernels.draws import describe_table
 from ggdfast._kernels.functions import STABLE
 
 from laws import assert_uniform
@@ -36,7 +36,7 @@ def function_of_distance(name, table):
 @example(2.0, 1.0)
 @settings(max_examples=settings().max_examples // 3)
 def test_the_table_bounds_the_density(alpha, beta):
-    table = StableZiggurat(alpha, beta, True).describe()
+    table = describe_table("stable ziggurat", alpha, beta, True)
     log_density, peak = function_of_distance("logpdf", table), table["peak"]
     assert log_density(0, peak["radius"] * np.linspace(-1, 1, 21)).max() <= peak["log_ceiling"]
     assert_layers_bound(table, log_density, peak["log_height"])
@@ -63,7 +63,7 @@ def draw(table, *words):
 @pytest.mark.parametrize("side", [0, 1])
 @pytest.mark.parametrize("gap", [1e-2, 1e-7], ids=["by the bounds", "by the density"])
 def test_core_and_wedge(gap, side):
-    table = StableZiggurat(1.4, 0.5, True).describe()
+    table = describe_table("stable ziggurat", 1.4, 0.5, True)
     layers, sign = unpack(table), 1 - 2 * side
     k = np.flatnonzero(layers.side == side)[30]
     width, share = layers.width[k], (1 + layers.share[k]) / 2
@@ -86,7 +86,7 @@ def into_the_tail(table, side):
 @pytest.mark.parametrize("side", [0, 1])
 @pytest.mark.parametrize(("alpha", "beta"), [(0.1, 0.3), (0.5, 1), (1, 1), (1.999, 0.5)])
 def test_the_tail_has_the_right_law_and_the_right_mass(alpha, beta, side):
-    table = StableZiggurat(alpha, beta, True).describe()
+    table = describe_table("stable ziggurat", alpha, beta, True)
     base, entry = table["base"][side], into_the_tail(table, side)
     tries = np.random.PCG64(1).random_raw((4000, 3)).tolist()
     draws = [draw(table, entry, *words, layer_word(5, 0.25)) for words in tries]
@@ -101,7 +101,7 @@ def test_the_tail_has_the_right_law_and_the_right_mass(alpha, beta, side):
 @pytest.mark.parametrize("side", [0, 1])
 @pytest.mark.parametrize("word", [0, 2**40, 2**63, ONES])
 def test_the_far_tail_is_drawn_by_inversion(word, side):
-    table = StableZiggurat(1.5, 0.9, True).describe()
+    table = describe_table("stable ziggurat", 1.5, 0.9, True)
     offset, taken = draw(table, into_the_tail(table, side), 0, word)
     mass = function_of_distance("cdf" if side else "sf", table)(side, abs(offset))
     assert_allclose((mass, taken), (((word >> 12) + 0.5) * 2.0**-73, 3), rtol=1e-9)

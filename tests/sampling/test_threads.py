@@ -14,9 +14,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import ggdfast as gf
-from ggdfast._kernels.draws import MOST_BYTES
-from ggdfast._plans import gennorm, stable
-from ggdfast._plans.common import TABLES_KEPT
+from ggdfast._kernels import draws
 from ggdfast._workers import BLOCK_VALUES, draw_key, draw_range
 
 from laws import BIT_GENERATORS, SAMPLERS, assert_distinct, assert_law, gennorm_quantile, state_of
@@ -26,11 +24,11 @@ from scripted import scripted
 @pytest.mark.parametrize("name", SAMPLERS)
 def test_any_number_of_workers_gives_the_same_values(name):
     rngs = [gf.default_rng(1) for _ in range(3)]
-    draws = [
+    values = [
         SAMPLERS[name](rng, size=2 * BLOCK_VALUES + 77, workers=n)
         for rng, n in zip(rngs, (1, 3, -1), strict=True)
     ]
-    assert_array_equal(draws[1:], [draws[0]] * 2)
+    assert_array_equal(values[1:], [values[0]] * 2)
     assert len({state_of(rng) for rng in rngs}) == 1
 
 
@@ -61,7 +59,9 @@ def test_bit_generators_that_cannot_be_reseeded_are_refused():
 
 def test_positions_past_two_to_the_31():
     loc = np.arange(2.0**18)[:, None]
-    plan = gennorm.plan_gennorm(np.inf, loc, 0.1, (2**18, 2**18), "scipy", "auto", None)
+    plan = draws.make_plan(
+        draws.SAMPLERS["gennorm"], (np.inf, loc, 0.1), (2**18, 2**18), "scipy", "auto", None, None
+    )
     part = draw_range(plan, draw_key(np.random.PCG64(1)), 2**35 - 2, 2**35 + 2, np.float64)
     assert_array_equal(np.round(part), [2**17 - 1, 2**17 - 1, 2**17, 2**17])
 
@@ -75,24 +75,6 @@ def test_threads_that_share_a_generator_neither_repeat_nor_lose_a_word(kind):
     wanted = alone.gennorm(0.7, size=sum(sizes), method="banded")  # as "auto" is for small calls
     assert_array_equal(np.sort(np.concatenate(parts)), np.sort(wanted))
     assert state_of(shared) == state_of(alone)
-
-
-def test_caches_are_small():
-    largest = gennorm.ziggurat(2.0).nbytes + 1000  # and a Monty Python rectangle
-    largest += max(gennorm.power_inverse(a, a, True).nbytes for a in (1e-6, 1, 50))
-    largest += max(
-        stable.inverse(a, b, True).nbytes for a in (0.1, 1.0, 2 - 1e-9) for b in (0.3, 1.0)
-    )
-    largest += stable.ziggurat(1.5, 0.5, True).nbytes
-    assert TABLES_KEPT * largest + MOST_BYTES < 48 * 2**20
-    for cache in (
-        gennorm.ziggurat,
-        gennorm.monty_python,
-        gennorm.power_inverse,
-        stable.inverse,
-        stable.ziggurat,
-    ):
-        assert cache.cache_info().maxsize == TABLES_KEPT
 
 
 def draw_in_child(rng):

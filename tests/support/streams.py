@@ -8,10 +8,9 @@ import numpy as np
 import ggdfast as gf
 from ggdfast import special
 from ggdfast._kernels import functions
-from ggdfast._kernels.draws import draw
+from ggdfast._kernels.draws import SAMPLERS
 from ggdfast._kernels.functions import STABLE
 from ggdfast._matrices import Ellipse
-from ggdfast._plans.vectors import plan_multivariate
 
 
 def draws(rng):
@@ -39,8 +38,8 @@ def draws(rng):
         ]
         yield f"multivariate {method}", vectors
     dense = Ellipse(np.zeros(21), np.tril(rng.random((21, 21))), False, False)
-    plan = plan_multivariate(1.3, dense, 999, "gamma", None)
-    yield "multivariate panels", [draw(rng.bit_generator, plan, "d", None)]
+    call = SAMPLERS["multivariate_gennorm"], (1.3,), 999, None, "gamma", "d", None, None, dense
+    yield "multivariate panels", [rng._draw(*call)]
     yield "lp", [rng.lp_sphere(1.5, 3, n), rng.lp_ball(70, 3, 99), rng.lp_ball(0.7, 3, n)]
     yield "skewed", [rng.skew_gennorm(0.8, xi, size=n, parameterization="std") for xi in (2, u + 1)]
     laws = [(0.7, 2, 0), (0.7, 1, 1), (0.2, 9, 1), (1 - u, 9 * u, 5)]

@@ -1,15 +1,12 @@
-"""The functions that ggdfast/cython_api.pxd declares and documents."""
+"""The distribution functions that ggdfast/cython_api.pxd declares and documents."""
 
-from libc.math cimport NAN
-
-from ..bits.words cimport bitgen_t
 from ..gamma.one_point cimport incomplete_gamma, incomplete_gamma_root
-from ..ufunc.base cimport Curve
+from ..ufunc.base cimport MAX_SHAPES, Curve
 from ..ufunc.factory cimport located_curve
-from ..ufunc.frozen cimport at_point
-from .draws cimport draw_gennorm, draw_stable
-
-from .families import GENNORM, STABLE
+from ..ufunc.grouping cimport make_operands
+from ..ufunc.loop cimport evaluate_directly
+from ..ufunc.operands cimport Operands, spaced
+from .families cimport GENNORM, STABLE
 
 
 cdef Curve gennorm_logpdf_curve = located_curve(GENNORM["logpdf"])
@@ -23,54 +20,42 @@ cdef Curve s1_cdf = located_curve(STABLE["S1"]["cdf"])
 cdef Curve s1_ppf = located_curve(STABLE["S1"]["ppf"])
 
 
-cdef api double random_gennorm(
-    bitgen_t* bits, double beta, double loc, double scale
+cdef double at_point(
+    Curve curve, double first, double second, double x, double loc, double scale
 ) noexcept nogil:
-    cdef double x
-    return NAN if draw_gennorm(bits, NULL, beta, loc, scale, 0, 0, &x, 1) else x
+    # The ufunc's own loop on one point. A law with one shape ignores `second`.
+    cdef double[MAX_SHAPES + 4] number = [first, second, x, loc, scale, 0.0]
+    cdef char* data[MAX_SHAPES + 4]
+    cdef Py_ssize_t steps[MAX_SHAPES + 4]
+    cdef int k, unused = MAX_SHAPES - curve.shapes
+    for k in range(curve.shapes + 4):
+        data[k], steps[k] = <char*>&number[k if k < curve.shapes else k + unused], 0
+    cdef Operands operands = make_operands(curve, data, steps, 1, False, False)
+    evaluate_directly(curve, &operands, spaced(0, 1, 1), number)
+    return number[MAX_SHAPES + 3]
 
 
-cdef api int random_gennorm_fill(
-    bitgen_t* bits, double beta, double loc, double scale, Py_ssize_t count, double* out
-) noexcept nogil:
-    return draw_gennorm(bits, NULL, beta, loc, scale, 0, 0, out, count)
-
-
-cdef api double random_stable(
-    bitgen_t* bits, double alpha, double beta, double loc, double scale, int s0
-) noexcept nogil:
-    cdef double x
-    return NAN if draw_stable(bits, NULL, alpha, beta, loc, scale, s0 != 0, 0, &x, 1) else x
-
-
-cdef api int random_stable_fill(
-    bitgen_t* bits, double alpha, double beta, double loc, double scale, int s0, Py_ssize_t count,
-    double* out,
-) noexcept nogil:
-    return draw_stable(bits, NULL, alpha, beta, loc, scale, s0 != 0, 0, out, count)
-
-
-cdef api double gammainc(double a, double x) noexcept nogil:
+cdef api double scalar_gammainc(double a, double x) noexcept nogil:
     return incomplete_gamma(a, x, False, False)
 
 
-cdef api double gammaincc(double a, double x) noexcept nogil:
+cdef api double scalar_gammaincc(double a, double x) noexcept nogil:
     return incomplete_gamma(a, x, True, False)
 
 
-cdef api double log_gammainc(double a, double x) noexcept nogil:
+cdef api double scalar_log_gammainc(double a, double x) noexcept nogil:
     return incomplete_gamma(a, x, False, True)
 
 
-cdef api double log_gammaincc(double a, double x) noexcept nogil:
+cdef api double scalar_log_gammaincc(double a, double x) noexcept nogil:
     return incomplete_gamma(a, x, True, True)
 
 
-cdef api double gammaincinv(double a, double p) noexcept nogil:
+cdef api double scalar_gammaincinv(double a, double p) noexcept nogil:
     return incomplete_gamma_root(a, p, False)
 
 
-cdef api double gammainccinv(double a, double q) noexcept nogil:
+cdef api double scalar_gammainccinv(double a, double q) noexcept nogil:
     return incomplete_gamma_root(a, q, True)
 
 

@@ -1,0 +1,3 @@
+cdef enum:
+    # The tables of an elliptical law. Only some methods have one for the radius.
+    RADII, NORMALS

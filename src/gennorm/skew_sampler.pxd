@@ -1,0 +1,3 @@
+from ..sampling.kernel cimport Chunk
+
+cdef int skew(Chunk* chunk) noexcept nogil

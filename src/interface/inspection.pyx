@@ -1,0 +1,85 @@
+"""The samplers' tables as Python objects, so that tests can check them against their laws."""
+
+from libc.stdlib cimport free
+
+from ..gennorm.bands cimport BANDS, LOWEST_BANDED_BETA, Band, band_index, build_band
+from ..gennorm.gennorm_samplers cimport polars, power_inverses, rectangles, ziggurats
+from ..gennorm.monty_python cimport Rectangle
+from ..gennorm.polar cimport Polar
+from ..gennorm.ziggurat cimport Stack
+from ..numerics.piecewise cimport Piece, Table
+from ..sampling.inversion cimport Inverse
+from ..sampling.layers cimport Layers
+from ..sampling.table_cache cimport TABLES_KEPT, Cache
+from ..stable.stable_samplers cimport stable_inverses, stable_ziggurats
+from ..stable.ziggurat_sampler cimport StableLayers
+
+cdef dict describe_layers(const Layers* layers):
+    cdef Py_ssize_t size = (layers.layer_mask + 1) * sizeof(double)
+    return {
+        "entry": memoryview((<char*>layers.entry)[:size]).cast("Q").tolist(),
+        "bottom": memoryview((<char*>layers.bottom)[:size]).cast("d").tolist(),
+        "area": layers.area,
+        "base": [layers.base[side] for side in range(1 if layers.sign_bit else 2)],
+    }
+
+
+def describe_band(double beta):
+    """The table of a shape's band."""
+    cdef Band* band = build_band(band_index(beta)) if beta >= LOWEST_BANDED_BETA else NULL
+    if not band:
+        raise ValueError(f"there is no band for beta={beta}")
+    try:
+        return describe_layers(&band.layers) | {
+            "a": (band.least_a, band.most_a),
+            "tail": (band.tail_energy, band.tail_log_height, band.tail_rate),
+            "nbytes_of_all": BANDS * sizeof(Band),
+        }
+    finally:
+        free(band)
+
+
+cdef Cache* cache_named(str kind) except NULL:
+    cdef Cache** caches = [
+        &ziggurats, &power_inverses, &rectangles, &polars, &stable_ziggurats, &stable_inverses
+    ]
+    kinds = "ziggurat", "inverse", "monty_python", "polar", "stable ziggurat", "stable inverse"
+    return caches[<int>kinds.index(kind)]
+
+
+cdef dict describe_contents(Cache* cache, const void* table):
+    cdef const StableLayers* stable = <const StableLayers*>table
+    if cache == &ziggurats:
+        return {**<dict>(<const Stack*>table)[0], "nbytes": sizeof(Stack)}
+    if cache == &rectangles:
+        return {**<dict>(<const Rectangle*>table)[0], "nbytes": sizeof(Rectangle)}
+    if cache == &polars:
+        return {"nbytes": sizeof(Polar)}
+    if cache != &stable_ziggurats:
+        return {"nbytes": sizeof(Table) + (<const Inverse*>table).table.capacity * sizeof(Piece)}
+    sides = range(1 if stable.layers.sign_bit else 2)
+    return describe_layers(&stable.layers) | {
+        "peak": stable.peak,
+        "flank": [stable.flank[side] for side in sides],
+        "tail": [stable.tail[side] for side in sides],
+        "nbytes": sizeof(StableLayers),
+    }
+
+
+def describe_table(str kind, double first, double second=0.0, double third=0.0):
+    """A new table of one law, given the key that its builder takes."""
+    cdef Cache* cache = cache_named(kind)
+    cdef double[3] key = [first, second, third]
+    cdef void* table = cache.build(key)
+    if not table:
+        raise MemoryError
+    try:
+        return describe_contents(cache, table)
+    finally:
+        cache.destroy(table)
+
+
+def kept_tables(str kind):
+    """For each place of a cache, the first number of its key and its count of users."""
+    cdef Cache* cache = cache_named(kind)
+    return [(cache.place[k].key[0], cache.place[k].users) for k in range(TABLES_KEPT)]

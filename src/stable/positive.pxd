@@ -1,0 +1,3 @@
+from ..sampling.kernel cimport Chunk
+
+cdef int fill_positive_stable(Chunk* chunk) noexcept nogil

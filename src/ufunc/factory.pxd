@@ -1,4 +1,0 @@
-from .base cimport Curve
-
-
-cdef Curve located_curve(ufunc)
