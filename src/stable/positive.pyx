@@ -39,16 +39,14 @@ cdef struct Pool:
 
 cdef void draw_untilted(
     bitgen_t* bits, const double* alpha, const double* time, const double* log_time, Py_ssize_t n,
-    double* out,
+    double* ratio, double* half,
 ) noexcept nogil:
-    # The power is taken in two halves, either of which is in range if the result is.
-    cdef double half[BLOCK]
+    # A value is time * half * ratio * half. Either half of the power is in range if the result is.
     cdef Py_ssize_t i
-    draw_kanter(bits, alpha, n, out, half)
+    draw_kanter(bits, alpha, n, ratio, half)
     for i in range(n):
         half[i] = (0.5 - 0.5 * alpha[i]) / alpha[i] * (half[i] + log_time[i])
         half[i] = bare_exp(clamp(half[i], -707.0, 707.0))
-        out[i] = ((time[i] * half[i]) * out[i]) * half[i]
 
 
 cdef inline void copy_law(
@@ -64,7 +62,7 @@ cdef int propose_positive(
     # A candidate passes if its margin is not negative.
     cdef uint64_t words[BLOCK]
     cdef const Laws* laws = &pool.laws
-    cdef double loss
+    cdef double half
     cdef Py_ssize_t i
     cdef int status
     if pool.heavy:
@@ -74,10 +72,11 @@ cdef int propose_positive(
         for i in range(n):
             x[i] = exp(x[i] + laws.second[i])
     else:
-        draw_untilted(bits, laws.alpha, laws.first, laws.second, n, x)
-        for i in range(n):
-            loss = laws.tilt[i] * x[i]  # NaN for an infinite x without a tilt
-            margin[i] = -loss if laws.tilt[i] else 0.0
+        draw_untilted(bits, laws.alpha, laws.first, laws.second, n, x, margin)
+        for i in range(n):  # tilt * x may be small although x overflows
+            half = margin[i]
+            margin[i] = -(((laws.tilt[i] * half) * laws.first[i]) * x[i]) * half
+            x[i] = ((laws.first[i] * half) * x[i]) * half
     fill_words(bits, words, n)
     for i in range(n):
         margin[i] -= bare_log(uniform(words[i]))
@@ -120,11 +119,13 @@ cdef void read_laws(const Chunk* chunk, Py_ssize_t start, Py_ssize_t n, Laws* la
     cdef const double* tilt = chunk.parameter[TILT] + start
     cdef Py_ssize_t i
     for i in range(n):
-        laws.alpha[i], laws.first[i] = max(alpha[i], LEAST_ALPHA), time[i]
-    for i in range(n):
         laws.tilt[i] = tilt[i] if (alpha[i] < 1.0) & (time[i] > 0.0) else 0.0
     for i in range(n):
-        laws.second[i] = log(time[i]) if time[i] else 0.0
+        # Below LEAST_ALPHA, a tilted law is a gamma law that depends on alpha * time alone.
+        laws.alpha[i] = max(alpha[i], LEAST_ALPHA)
+        laws.first[i] = time[i] * (alpha[i] / laws.alpha[i] if laws.tilt[i] else 1.0)
+    for i in range(n):
+        laws.second[i] = log(laws.first[i]) if laws.first[i] else 0.0
 
 
 cdef void weigh_laws(Laws* laws, Py_ssize_t n, double* weight) noexcept nogil:
@@ -144,6 +145,7 @@ cdef void weigh_laws(Laws* laws, Py_ssize_t n, double* weight) noexcept nogil:
 
 
 cdef void fill_untilted(Chunk* chunk) noexcept nogil:
+    cdef double[BLOCK] ratio, half
     cdef Laws laws
     cdef Py_ssize_t i, n, start = 0
     while start < chunk.count:
@@ -154,7 +156,9 @@ cdef void fill_untilted(Chunk* chunk) noexcept nogil:
             read_laws(chunk, 0, 1, &laws)
             for i in range(1, n):
                 copy_law(&laws, i, &laws, 0)
-        draw_untilted(chunk.bits, laws.alpha, laws.first, laws.second, n, chunk.out + start)
+        draw_untilted(chunk.bits, laws.alpha, laws.first, laws.second, n, ratio, half)
+        for i in range(n):
+            chunk.out[start + i] = ((laws.first[i] * half[i]) * ratio[i]) * half[i]
         start += n
 
 
