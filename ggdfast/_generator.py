@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 import numpy as np
 
-from ._kernels.draws import DEFAULT_DTYPE, SAMPLERS, draw_for
+from ._kernels.draws import DEFAULT_DTYPE, SAMPLERS, draw_for, sampler_shortcut
 from ._matrices import check_ellipse, check_scatter
 from ._options import (
     GennormMethod,
@@ -32,7 +32,7 @@ Out: TypeAlias = np.ndarray[Any, np.dtype[np.floating[Any]]] | None
 Values: TypeAlias = Any  # a float for scalar parameters and no size; otherwise an array
 Vectors: TypeAlias = Any  # always an array
 
-MAX_DIM = sys.maxsize // 64  # a vector and its scratch must be addressable
+_MAX_DIM = sys.maxsize // 64  # a vector and its scratch must be addressable
 
 
 class Generator(np.random.Generator):
@@ -80,6 +80,7 @@ class Generator(np.random.Generator):
     _draw = draw_for
     _draw_on_threads = staticmethod(draw_on_threads)
 
+    @sampler_shortcut
     def gennorm(
         self,
         beta: "ArrayLike",
@@ -138,6 +139,7 @@ class Generator(np.random.Generator):
         sampler, parameters = SAMPLERS["gennorm"], (beta, loc, scale)
         return self._draw(sampler, parameters, size, parameterization, method, dtype, out, workers)
 
+    @sampler_shortcut
     def stable(
         self,
         alpha: "ArrayLike",
@@ -194,6 +196,7 @@ class Generator(np.random.Generator):
         sampler, parameters = SAMPLERS["stable"], (alpha, beta, loc, scale)
         return self._draw(sampler, parameters, size, parameterization, method, dtype, out, workers)
 
+    @sampler_shortcut
     def skew_gennorm(
         self,
         beta: "ArrayLike",
@@ -249,6 +252,7 @@ class Generator(np.random.Generator):
         sampler, parameters = SAMPLERS["skew_gennorm"], (beta, xi, loc, scale)
         return self._draw(sampler, parameters, size, parameterization, method, dtype, out, workers)
 
+    @sampler_shortcut
     def positive_stable(
         self,
         alpha: "ArrayLike",
@@ -297,6 +301,7 @@ class Generator(np.random.Generator):
         sampler, parameters = SAMPLERS["positive_stable"], (alpha, time, tilt)
         return self._draw(sampler, parameters, size, None, None, dtype, out, workers)
 
+    @sampler_shortcut
     def truncated_gennorm(
         self,
         beta: "ArrayLike",
@@ -494,7 +499,7 @@ class Generator(np.random.Generator):
         [1.0, 1.0]
         """
         sampler, parameters = SAMPLERS["lp_sphere"], (p,)
-        dim = check_integer("dim", dim, 1, MAX_DIM)
+        dim = check_integer("dim", dim, 1, _MAX_DIM)
         return self._draw(sampler, parameters, size, None, None, dtype, out, workers, dim)
 
     def lp_ball(
@@ -529,7 +534,7 @@ class Generator(np.random.Generator):
         True
         """
         sampler, parameters = SAMPLERS["lp_ball"], (p,)
-        dim = check_integer("dim", dim, 1, MAX_DIM)
+        dim = check_integer("dim", dim, 1, _MAX_DIM)
         return self._draw(sampler, parameters, size, None, None, dtype, out, workers, dim)
 
 

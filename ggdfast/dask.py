@@ -72,7 +72,7 @@ def _lazy_method(eager: Callable[..., Any]) -> Callable[..., Any]:
 
 for _name, _eager in vars(_generator.Generator).items():
     if not _name.startswith("_"):
-        setattr(Generator, _name, _lazy_method(_eager))
+        setattr(Generator, _name, _lazy_method(inspect.unwrap(_eager)))
 
 
 def default_rng(seed: Any = None) -> Generator:

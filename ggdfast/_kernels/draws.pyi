@@ -1,4 +1,4 @@
-from typing import Any, final
+from typing import Any, TypeVar, final
 
 import numpy as np
 from numpy.random import BitGenerator
@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from typing_extensions import disjoint_base
 
 __pyx_capi__: dict[str, Any]
+_Method = TypeVar("_Method")
 
 # bits/
 def recognise(kind: int, bit_generator_class: type) -> bool: ...
@@ -101,7 +102,24 @@ def draw_for(
 
 # interface/rvs.pyx
 def draw_from_state(plan: Plan, state: object) -> Any: ...
-def draw_for_law(law: Any, arguments: Any, kwds: Any, size: object, seed: object, /) -> Any: ...
+def rvs_shortcut(method: _Method) -> _Method: ...
+def draw_for_frozen(
+    law: object, args: object, kwds: object, size: object, random_state: object, /
+) -> Any: ...
+
+# interface/shortcuts.pyx
+@final
+class Signature:
+    def __init__(
+        self, sampler: Sampler, keywords: tuple[str | None, ...], defaults: dict[str, Any]
+    ) -> None: ...
+
+@final
+class Shortcut:
+    def __call__(self, *args: Any, **kwds: Any) -> Any: ...
+    def __get__(self, instance: object, owner: type | None = None, /) -> Any: ...
+
+def sampler_shortcut(method: _Method) -> _Method: ...
 
 # interface/inspection.pyx
 def describe_band(beta: float) -> dict[str, Any]: ...

@@ -5,7 +5,7 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._kernels.draws import draw_for_law, draw_from_state, make_plan
+from .._kernels.draws import Signature, draw_from_state, make_plan, rvs_shortcut
 from .._status_flags import with_flags_cleared
 from ._base import Base
 from ._common import check_random_state
@@ -22,8 +22,13 @@ class Draws(Base):
     """Hands a call to the law's sampler, as `ggdfast.Generator` does."""
 
     _parameterization: str = "scipy"
-    _check_random_state = staticmethod(check_random_state)
-    _draw = draw_for_law
+    _rvs_signature: Signature
+
+    def __init_subclass__(cls, **kwds: Any) -> None:
+        super().__init_subclass__(**kwds)
+        if "_sampler" in vars(cls):
+            defaults = {"loc": 0.0, "scale": 1.0, "size": None, "random_state": None}
+            cls._rvs_signature = Signature(cls._sampler, ("random_state",), defaults)
 
     @overload
     def rvs(
@@ -33,12 +38,22 @@ class Draws(Base):
     def rvs(
         self, *args: ArrayLike, size: Size | None = ..., random_state: Seed = ..., **kwds: ArrayLike
     ) -> Array: ...
-    def rvs(self, *args: Any, size: Any = None, random_state: Any = None, **kwds: Any) -> Any:
+    @rvs_shortcut
+    def rvs(self, *args: Any, **kwds: Any) -> Any:
         """Draw values, given the shapes, `loc`, `scale`, `size` and `random_state`.
 
         A seed gives the same law as in SciPy, but other values.
         """
-        return self._draw(args, kwds, size, random_state)
+        seed = kwds.pop("random_state", None)
+        state = self._random_state if seed is None else check_random_state(seed)
+        if len(args) > self.numargs + 2:
+            args, size = args[:-1], args[-1]
+        else:
+            size = kwds.pop("size", None)
+        parameters = self._parameters(args, kwds)
+        if "rvs" in self._left_to_scipy:
+            return self._by_scipy("rvs", parameters, size=size, random_state=state)
+        return self._sample_leniently(parameters, size, state)
 
     def _rvs(self, *shapes: Any, size: Any = None, random_state: Any = None, **named: Any) -> Any:
         parameters = [*self._shapes(shapes, named), self._standard_loc, 1.0]
@@ -49,15 +64,12 @@ class Draws(Base):
         plan = make_plan(self._sampler, tuple(parameters), size, form, "auto", None, None)
         return draw_from_state(plan, state)
 
-    def _draw_as_scipy_does(self, args: tuple[Any, ...], size: Any, seed: Any) -> Any:
-        """Serve the calls that SciPy takes and our sampler does not, and word errors as SciPy.
+    def _sample_leniently(self, parameters: list[Any], size: Any, state: Any) -> Any:
+        """Also serve what SciPy takes and `Generator` refuses, and word errors as SciPy does.
 
-        Those have a user's hooks, a `loc` or `scale` that is not finite, or leading axes of
-        length 1 that `size` does not have.
+        That is a `loc` or `scale` that is not finite, and leading axes of length 1 that `size`
+        does not have.
         """
-        parameters, state = self._parameters(args, {}), check_random_state(seed)
-        if "rvs" in self._left_to_scipy:
-            return self._by_scipy("rvs", parameters, size=size, random_state=state)
         if size is not None:
             parameters = [_drop_leading_ones(value, np.size(size)) for value in parameters]
         *shapes, loc, scale = parameters
@@ -69,6 +81,8 @@ class Draws(Base):
         except ValueError as error:
             raise ValueError(f"Domain error in arguments. For {self.name}, {error}") from None
         finite = np.isfinite(loc) & np.isfinite(scale)
+        if finite.all():
+            return np.asarray(self._sample(parameters, size, state))[()]
         stand_ins = np.where(finite, loc, 0.0), np.where(finite, scale, 1.0)
         values = self._sample([*shapes, *stand_ins], size, state)
         with np.errstate(all="ignore"):

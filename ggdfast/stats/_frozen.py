@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.stats.distributions import rv_frozen
 
+from .._kernels.draws import draw_for_frozen
 from ._common import attributes_except, is_ours, reduce_by_class, reduce_law
-from ._draws import Draws
 from ._frozen_functions import FrozenFunctions
 from ._moments import Moments, QuadOptions
 from ._types import (
@@ -47,10 +47,8 @@ class Frozen(FrozenFunctions, _ScipyFrozen, Generic[Value]):  # type: ignore[mis
     def rvs(self, size: Size, random_state: Seed = ...) -> Array: ...
     def rvs(self, size: Any = None, random_state: Seed = None) -> Any:
         """Draw values. A seed gives the same law as in SciPy, but other values."""
-        law: Any = self.dist
-        if getattr(law.rvs, "__func__", None) is Draws.rvs:  # This saves passing keywords twice.
-            return law._draw(self.args, self.kwds, size, random_state)
-        return super().rvs(size, random_state)
+        values = draw_for_frozen(self.dist, self.args, self.kwds, size, random_state)
+        return super().rvs(size, random_state) if values is None else values
 
     # The base classes implement all that follows. Only the exact types are declared here.
     if TYPE_CHECKING:

@@ -2,60 +2,102 @@
 
 import numpy as np
 
-cimport cython
 cimport numpy as cnp
+from cpython.method cimport PyMethod_Check, PyMethod_GET_FUNCTION, PyMethod_GET_SELF
+from cpython.object cimport PyObject
 from libc.stdint cimport uint32_t
 
-from ..bits.recognition cimport interface_of
+from ..bits.recognition cimport interface_of, lock_of
 from ..bits.replicas cimport Twister, next_twister_word, seed_twister
 from ..bits.words cimport bitgen_t
 from ..sampling.driver cimport default_dtype, draw
-from ..sampling.plan cimport Plan, make_plan
-from ..sampling.sampler cimport Sampler
+from ..sampling.plan cimport Plan, items_of, plan_call
+from .shortcuts cimport (
+    MAX_ARGUMENTS, PyObject_Vectorcall, PyVectorcall_NARGS, Shortcut, Signature, bind,
+    bind_defaults, bind_keyword, bind_positions, make_shortcut,
+)
+
+
+cdef extern from "numpy/arrayobject.h":
+    object PyArray_Scalar(void* data, cnp.dtype dtype, PyObject* base)
 
 cnp.import_array()
 
-cdef object float64 = np.float64
-cdef tuple STANDARD_PLACEMENT = (0.0, 1.0)
+cdef cnp.dtype FLOAT64 = np.dtype(np.float64)
+cdef tuple STATES = (np.random.Generator, np.random.RandomState)
+
+
+cdef inline bint is_small_seed(seed) except -1:
+    return type(seed) is int and 0 <= seed <= 0xffffffff
 
 
 cpdef draw_from_state(Plan plan, state):
     """Carry out a plan on a Generator or a RandomState, or as on ``RandomState(state)``."""
     cdef Twister twister
     cdef bitgen_t bits
-    if type(state) is int and 0 <= state <= 0xffffffff:
+    if is_small_seed(state):
         # Making the RandomState would take a hundred times as long as a small draw.
         seed_twister(&twister, <uint32_t>state)
         bits.state, bits.next_uint64 = &twister, next_twister_word
         return draw(plan, &bits, None, default_dtype, None)
     source = state._bit_generator
-    return draw(plan, interface_of(source), source.lock, default_dtype, None)
+    return draw(plan, interface_of(source), lock_of(source), default_dtype, None)
 
 
-@cython.binding(True)
-def draw_for_law(law, arguments, kwds, size, seed, /):
-    """A method for the univariate laws: all of ``rvs``, after its keywords are set apart."""
-    cdef Sampler sampler = <Sampler?>law._sampler
-    cdef tuple args = tuple(arguments)
-    cdef Py_ssize_t missing = sampler.parameters - len(args)
-    cdef Plan plan = None
-    if seed is None:
-        seed = law._random_state
-    elif not (type(seed) is int and 0 <= seed <= 0xffffffff):
-        seed = law._check_random_state(seed)
-    if missing < 0 and size is None:
-        args, size, missing = args[:len(args) - 1], args[len(args) - 1], missing + 1
-    if kwds or not 0 <= missing <= 2:
-        shapes, loc, scale = law._parse_args(*args, **kwds)
-        args = (*shapes, loc, scale)
-    elif missing:
-        args += STANDARD_PLACEMENT[2 - missing:]
-    if "rvs" not in law._left_to_scipy and len(args) == sampler.parameters:
-        try:
-            plan = make_plan(sampler, args, size, law._parameterization, "auto", None, None)
-        except ValueError:
-            pass
-    if plan is None:
-        return law._draw_as_scipy_does(args, size, seed)
-    values = draw_from_state(plan, seed)
-    return float64(values) if plan.scalar else values[()] if not plan.shape else values
+cdef draw_for_law(law, Signature signature, PyObject** bound):
+    # Returns None for a call that is left to the law's own method.
+    cdef PyObject** rest = bound + signature.sampler.parameters
+    cdef Plan plan
+    size, state = <object>rest[0], <object>rest[1]
+    if state is None:
+        state = law._random_state
+    if "rvs" in law._left_to_scipy or not (is_small_seed(state) or isinstance(state, STATES)):
+        return None
+    try:
+        plan = plan_call(signature.sampler, bound, size, law._parameterization, "auto", None, None)
+    except ValueError:
+        return None
+    values = draw_from_state(plan, state)
+    if not plan.scalar:
+        return values if plan.shape else values[()]
+    cdef double value = values
+    return PyArray_Scalar(&value, FLOAT64, NULL)
+
+
+cdef call_rvs(shortcut, PyObject* const* args, size_t flagged_count, PyObject* keys):
+    cdef Py_ssize_t count = PyVectorcall_NARGS(flagged_count)
+    cdef PyObject* bound[MAX_ARGUMENTS]
+    cdef Signature signature = (<object>args[0])._rvs_signature if count else None
+    if signature is not None and bind(signature, args + 1, count - 1, keys, bound):
+        values = draw_for_law(<object>args[0], signature, bound)
+        if values is not None:
+            return values
+    return PyObject_Vectorcall(shortcut.__wrapped__, args, flagged_count, keys)
+
+
+def rvs_shortcut(method):
+    """Decorate the ``rvs`` of the univariate laws, which have an ``_rvs_signature``."""
+    return make_shortcut(method, call_rvs, None)
+
+
+def draw_for_frozen(law, args, kwds, size, random_state, /):
+    """``law.rvs`` with these arguments, or None if it is replaced or the call is not plain."""
+    cdef PyObject* bound[MAX_ARGUMENTS]
+    method = law.rvs
+    if not (
+        type(args) is tuple and type(kwds) is dict and PyMethod_Check(method)
+        and PyMethod_GET_SELF(method) == <PyObject*>law
+        and isinstance(<object>PyMethod_GET_FUNCTION(method), Shortcut)
+    ):
+        return None
+    cdef Signature signature = law._rvs_signature
+    cdef PyObject** rest = bound + signature.sampler.parameters
+    if not bind_positions(signature, items_of(args), len(<tuple>args), bound):
+        return None
+    if kwds:
+        kwds = (<dict>kwds).copy()  # which keeps the values alive
+        for name, value in (<dict>kwds).items():
+            if not bind_keyword(signature, name, <PyObject*>value, bound):
+                return None
+    rest[0], rest[1] = <PyObject*>size, <PyObject*>random_state
+    return draw_for_law(law, signature, bound) if bind_defaults(signature, bound) else None
