@@ -50,6 +50,19 @@ def check_draws(client):
         assert_equal(ours.bit_generator.state, theirs.bit_generator.state)
 
 
+def check_other_draws(client):
+    theirs, out = gf.default_rng(3), np.empty(700)
+    results = client.others(gf.default_rng(3), out)
+    for name, args in [
+        ("skew_gennorm", (0.7, 2, 1, 3)),
+        ("positive_stable", (0.7, 2, 1)),
+        ("truncated_gennorm", (0.7, -1, 2, 1, 3)),
+    ]:
+        assert next(results) == getattr(theirs, name)(*args)
+        assert next(results) == 0
+        assert_equal(out, getattr(theirs, name)(*args, len(out)))
+
+
 def check_refusals(client):
     rng, out = gf.default_rng(2), np.zeros(3)
     bad = [(client.gennorm, args) for args in [(0, 0, 1), (NAN, 0, 1), (1, INF, 1), (1, 0, -1)]]
@@ -87,7 +100,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         os.chdir(folder)
         client, flight = build()
-        for check in (check_draws, check_refusals, check_functions):
+        for check in (check_draws, check_other_draws, check_refusals, check_functions):
             check(client)
         check_flight(flight)
         os.chdir(HERE)

@@ -32,6 +32,18 @@ def stable(rng, double alpha, double beta, double loc, double scale, bint s0, do
     return result
 
 
+def others(rng, double[::1] out):
+    """For each of the remaining samplers, one value and then the status of a fill."""
+    cdef bitgen_t* bits = bits_of(rng)
+    cdef Py_ssize_t n = len(out)
+    yield api.random_skew_gennorm(bits, 0.7, 2, 1, 3)
+    yield api.random_skew_gennorm_fill(bits, 0.7, 2, 1, 3, n, &out[0])
+    yield api.random_positive_stable(bits, 0.7, 2, 1)
+    yield api.random_positive_stable_fill(bits, 0.7, 2, 1, n, &out[0])
+    yield api.random_truncated_gennorm(bits, 0.7, -1, 2, 1, 3)
+    yield api.random_truncated_gennorm_fill(bits, 0.7, -1, 2, 1, 3, n, &out[0])
+
+
 def special(double a, double x):
     return {
         "gammainc": api.gammainc(a, x),

@@ -2,21 +2,27 @@
 
 import itertools
 import os
+import signal
 import subprocess
 import sys
+import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
+from ctypes import c_double, c_int, c_ssize_t, c_void_p
 
 import numba
 import numpy as np
 import pytest
+from llvmlite.binding import address_of_symbol
 from numba.core.errors import TypingError
 from numpy.testing import assert_array_equal, assert_equal
 
 import ggdfast as gf
-from ggdfast import special
+from ggdfast import _numba, special
 from ggdfast._kernels import draws, usable_levels
-from ggdfast._plans import gennorm, stable
+from ggdfast._kernels.draws import SAMPLERS
 
+from alarms import every_few_milliseconds
+from exported import exported
 from laws import BIT_GENERATORS, state_of
 
 
@@ -37,27 +43,21 @@ def assert_as_in_python(function, kind, *args):
     assert state_of(ours) == state_of(theirs)
 
 
-def test_compiled_code_has_every_option():
-    assert gennorm.GennormParameterization.__args__ == draws.GENNORM_PARAMETERIZATIONS
-    assert set(draws.GENNORM_METHODS) == set(gennorm.GennormMethod.__args__)
-    assert set(draws.STABLE_METHODS) == set(stable.StableMethod.__args__)
-
-
 @pytest.mark.parametrize("size", [None, 0, 700, 21_000])
-@pytest.mark.parametrize("method", draws.GENNORM_METHODS)
+@pytest.mark.parametrize("method", SAMPLERS["gennorm"].methods)
 def test_gennorm(method, size):
-    for kind, form in itertools.product(BIT_GENERATORS, draws.GENNORM_PARAMETERIZATIONS):
+    for kind, form in itertools.product(BIT_GENERATORS, SAMPLERS["gennorm"].parameterizations):
         assert_as_in_python(draw_gennorm, kind, 0.7, 1.0, 2.0, size, form, method)
 
 
 @pytest.mark.parametrize("size", [None, 700, 5000])
-@pytest.mark.parametrize("method", draws.STABLE_METHODS)
+@pytest.mark.parametrize("method", SAMPLERS["stable"].methods)
 def test_stable(method, size):
     for kind, form, alpha in itertools.product(BIT_GENERATORS, ("S0", "S1"), (0.6, 1.0, 1.05)):
         assert_as_in_python(draw_stable, kind, alpha, 0.5, 1.0, 3.0, size, form, method)
 
 
-@pytest.mark.parametrize("size", [None, 9, gennorm.ZIGGURAT_FROM, stable.ZIGGURAT_FROM, 10**6])
+@pytest.mark.parametrize("size", [None, 9, 50_000, 250_000, 10**6])
 @pytest.mark.parametrize("shape", [0.004, 0.05, 1.5])
 def test_auto_chooses_as_in_python(shape, size):
     assert_as_in_python(draw_gennorm, np.random.PCG64, shape, 0.0, 1e-250, size, "scipy", "auto")
@@ -86,7 +86,7 @@ def test_bad_parameters_raise_and_draw_nothing(size):
         (draw_gennorm, (1.0, 0.0, -1.0), ("scipy", "auto"), "scale must be finite and >= 0"),
         (draw_gennorm, (1.0, 0.0, 1.0), ("S1", "auto"), "parameterization must be one of 'scipy'"),
         (draw_gennorm, (1.0, 0.0, 1.0), ("scipy", "cms"), "method must be one of 'auto', 'banded'"),
-        (draw_gennorm, (0.05, 0.0, 1.0), ("scipy", "banded"), "beta from 0.1"),
+        (draw_gennorm, (0.05, 0.0, 1.0), ("scipy", "banded"), "beta must be at least 0.1"),
         (draw_stable, (2.5, 0.0, 0.0, 1.0), ("S1", "auto"), "alpha must be > 0 and <= 2"),
         (draw_stable, (1.5, 2.0, 0.0, 1.0), ("S1", "auto"), "beta must be from -1 to 1"),
         (draw_stable, (0.05, 0.0, 0.0, 1.0), ("S1", "ziggurat"), "alpha from 0.1"),
@@ -98,9 +98,90 @@ def test_bad_parameters_raise_and_draw_nothing(size):
     assert state_of(rng) == state_of(gf.default_rng(1))
 
 
-def test_an_array_of_shapes_is_refused():
-    with pytest.raises(TypingError, match="beta must be a real scalar"):
-        numba.njit(lambda rng, beta: rng.gennorm(beta))(gf.default_rng(1), np.ones(3))
+def test_the_other_samplers_with_dtype_out_and_unpacked_arguments():
+    @numba.njit
+    def others(rng, fitted, out):
+        one = rng.skew_gennorm(*fitted), rng.positive_stable(0.7, tilt=2.0)
+        narrow = rng.truncated_gennorm(1.5, 3, 4, parameterization="std", dtype=np.float32)
+        filled = rng.skew_gennorm(0.7, 2, size=(30, 100), method="polar", out=out).copy()
+        return one, narrow, filled, rng.positive_stable(0.7, size=9, dtype=np.float32)
+
+    out = np.empty((30, 100), np.float32)
+    assert_as_in_python(others, np.random.PCG64, (0.7, 2.0, 1.0, 3.0), out)
+    assert others(gf.default_rng(1), (1.0, 1.0, 0.0, 1.0), out)[3].dtype == np.float32
+    with pytest.raises(ValueError, match="out must have the shape"):
+        others(gf.default_rng(1), (1.0, 1.0, 0.0, 1.0), np.empty((3, 3), np.float32))
+    with pytest.raises(ValueError, match="xi must be > 0"):
+        others(gf.default_rng(1), (1.0, -1.0, 0.0, 1.0), out)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda rng, x: rng.gennorm(x),
+        lambda rng, x: rng.gennorm(1.0, out=x[::2]),
+        lambda rng, x: rng.gennorm(1.0, dtype=np.float32, out=x),
+        lambda rng, x: rng.stable(1.0, dtype=np.int64),
+        lambda rng, x: rng.stable(1.0, size=3, workers=2),
+        lambda rng, x: rng.multivariate_stable(1.0, x),
+    ],
+)
+def test_a_call_that_is_not_supported_says_what_is(call):
+    with pytest.raises(
+        TypingError, match="can call gennorm, stable, skew_gennorm, positive_stable"
+    ):
+        numba.njit(call)(gf.default_rng(1), np.ones(3))
+
+
+def test_a_refused_draw_leaks_no_array():
+    rng, arguments = gf.default_rng(1), (-1.0, 0.0, 1.0, 10**6, "scipy", "auto")
+    draw_gennorm(rng, 1.0, *arguments[1:])
+    tracemalloc.start()
+    for _ in range(5):
+        with pytest.raises(ValueError, match="beta"):
+            draw_gennorm(rng, *arguments)
+    held = tracemalloc.get_traced_memory()[0]
+    values = draw_gennorm(rng, 1.0, *arguments[1:])
+    seen = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert held < values.nbytes <= seen
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
+@pytest.mark.parametrize("error", [SystemExit, TimeoutError])
+def test_the_exception_of_a_signal_handler_comes_through(error):
+    rng = gf.default_rng(1)
+    draw_gennorm(rng, 1.5, 0.0, 1.0, 9, "scipy", "auto")
+
+    def handler(*_):
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        raise error
+
+    with pytest.raises(error), every_few_milliseconds(handler):
+        while True:  # Most of the time goes into building tables.
+            draw_gennorm(rng, 1 + rng.random(), 0.0, 1.0, 5000, "scipy", "ziggurat")
+
+
+def test_the_entry_points_that_a_cache_of_version_0_2_calls():
+    _numba.init()
+    numbers = [c_double] * 3
+    tail = [c_int, c_int, c_void_p, c_ssize_t]
+    gennorm = exported(draws, "draw_gennorm", c_int, c_void_p, c_void_p, *numbers, *tail)
+    stable = exported(draws, "draw_stable", c_int, c_void_p, c_void_p, c_double, *numbers, *tail)
+    source, out, rng = np.random.PCG64(1), np.empty(5), gf.default_rng(1)
+
+    def call(function, *args):
+        return function(source.ctypes.bit_generator, None, *args, out.ctypes.data, len(out))
+
+    assert call(gennorm, 0.7, 1, 2, 1, 6) == 0
+    assert_array_equal(out, rng.gennorm(0.7, 1, 2, 5, parameterization="std", method="polar"))
+    assert call(stable, 1.2, 0.5, 1, 2, 1, 3) == 0
+    assert_array_equal(out, rng.stable(1.2, 0.5, 1, 2, 5, parameterization="S0", method="inverse"))
+    bad = [(3, 0, 0, 1, 0, 0), (1, 2, 0, 1, 0, 0), (1, 0, np.inf, 1, 0, 0), (1, 0, 0, -1, 0, 0)]
+    bad += [(1, 0, 0, 1, -1, 0), (1, 0, 0, 1, 0, -1), (0.05, 0, 0, 1, 0, 2)]
+    assert [call(stable, *args) for args in bad] == [-3, -4, -5, -6, -7, -8, -9]
+    assert [call(gennorm, -1, 0, 1, 0, 0), call(gennorm, 1, 0, -1, 0, 0)] == [-4, -6]
+    assert all(address_of_symbol(f"ggdfast_draw_{name}") for name in ("gennorm", "stable"))
 
 
 def test_special_functions():
