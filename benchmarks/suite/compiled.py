@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .common import Call, Compared, call, generator, optional
+from .common import SAMPLERS, Call, Compared, call, generator, optional
 
 OTHER_SHAPES = {"gennorm": (), "symmetric stable": (0.0,), "skewed stable": (0.5,)}
 
@@ -61,3 +61,23 @@ class Loop(Compared):
             recipe, self.peer_name = stable_by_hand, "the formula by hand, in Numba"
         loop = optional("numba").njit(recipe)
         return call(loop, generator(), self.values, 1.5, *OTHER_SHAPES[sampler])
+
+
+class Step(Compared):
+    """One value of each sampler a step, beside the normal that Numba draws itself."""
+
+    params = (list(SAMPLERS),)
+    param_names = ("sampler",)
+    values = 10**5
+    peer_name = "standard_normal, in Numba"
+
+    def compiled(self, step: str) -> Call:
+        # Numba needs the name of a method when it compiles, so the loop is written out.
+        source = f"lambda rng, steps: sum([rng.{step} for _ in range(steps)])"
+        return call(optional("numba").njit(eval(source)), generator(), self.values)
+
+    def ours(self, sampler: str) -> Call:
+        return self.compiled(f"{sampler}{SAMPLERS[sampler]}")
+
+    def peer(self, sampler: str) -> Call:
+        return self.compiled("standard_normal()")
