@@ -63,7 +63,7 @@ FLAGS = ["-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
 SHARED_FLAGS, VECTOR_FLAGS = ["-O2"], ["-O3"]
 CHEAP_FLAGS, CHEAP_MODULES = ["-O1"], ("fits", "foundation")
 # Where the compiler takes them (GCC), these interleave two vectors, which hides the latency of long
-# polynomial chains, and they stop it from copying whole functions. They change no result.
+# polynomial chains. No flag below changes a result.
 SCHEDULING = [
     "-funroll-loops",
     "-fschedule-insns",
@@ -71,10 +71,17 @@ SCHEDULING = [
     "--param=max-unroll-times=2",
     "--param=max-unrolled-insns=800",
     "--param=max-average-unrolled-insns=800",
-    "--param=vect-epilogues-nomask=0",
+]
+# These stop GCC from copying whole functions, and long loop bodies for the last few values.
+FEW_COPIES = [
     "-fno-ipa-cp-clone",
     "-fno-inline-functions",
+    "--param=max-completely-peeled-insns=40",
 ]
+# Only after eight lanes do enough values remain for a second, narrower copy of each loop to pay.
+NO_NARROW_LOOPS = ["--param=vect-epilogues-nomask=0"]
+# Every x86-64 processor renames registers and reorders instructions itself.
+OUT_OF_ORDER = ["-fno-rename-registers", "-fno-schedule-insns2"]
 QUIET = ["-Wno-maybe-uninitialized"]  # a block array is read only as far as it was filled
 # A loop vectorises only if every elementary function in it is inlined.
 INLINING = ["-DCYTHON_INLINE=inline __attribute__((always_inline))"]
@@ -121,6 +128,12 @@ def levels() -> list[str]:
     return list(LEVEL_FLAGS) if is_x86_64 else ["baseline"]
 
 
+def loop_flags(level: str) -> list[str]:
+    """GCC's further flags for a module that is built per level."""
+    flags = SCHEDULING + FEW_COPIES + ([] if level == "avx512" else NO_NARROW_LOOPS)
+    return flags + OUT_OF_ORDER if sysconfig.get_platform().endswith("x86_64") else flags
+
+
 def compile_flags(compiler: str, level: str | None, module: str = "") -> list[str]:
     """The flags of a module at a level, or of one that all levels share.
 
@@ -139,7 +152,7 @@ def compile_flags(compiler: str, level: str | None, module: str = "") -> list[st
     if CHECKED:
         flags += ["-O1", "-g1", *SANITIZERS]
     if compiler == "gcc":
-        flags += QUIET + (SCHEDULING if level and not CHECKED else [])
+        flags += QUIET + (loop_flags(level) if level and not CHECKED else [])
     return flags + INLINING if level and not PLAIN_C else flags
 
 
@@ -225,7 +238,7 @@ class BuildKernels(build_ext):
                 return "msvc"
             self.compiler.cc = os.environ["CC"]  # setuptools itself ignores CC on Windows
             return "clang-cl"
-        command = [*self.compiler.compiler_so, "-Werror", *SCHEDULING, *QUIET]
+        command = [*self.compiler.compiler_so, "-Werror", *loop_flags("baseline"), *QUIET]
         command += ["-fsyntax-only", "-xc", "-"]
         trial = subprocess.run(command, input=b"int x;", capture_output=True, check=False)
         return "gcc" if trial.returncode == 0 else "clang"
