@@ -1,6 +1,6 @@
 from libc.stdint cimport uint64_t
 
-from ..sampling.layers cimport Layers
+from ..sampling.band_draws cimport Band
 from ..vector.floats cimport BITS_OF_ONE, as_bits
 
 
@@ -8,14 +8,11 @@ cdef extern from *:
     const double LOWEST_BANDED_BETA "0.1"
 
 cdef enum:
-    BAND_LAYERS = 1024
     BAND_SHIFT = 44  # the top 8 bits of the mantissa of 1 + a count: 256 bands an octave
     BANDS = 865  # up to a = 1 / LOWEST_BANDED_BETA
 
-cdef struct Band:
-    uint64_t entry[BAND_LAYERS]
-    double bottom[BAND_LAYERS]
-    Layers layers
+cdef struct PowerBand:
+    Band head
     double least_a, most_a
     # In the variable t = x**(1 / most_a), the tail's envelope starts at `tail_energy` with a height
     # of most_a * exp(tail_log_height), and falls exponentially at `tail_rate`.

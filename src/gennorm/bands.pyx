@@ -6,18 +6,19 @@ all shapes in the band from outside, and the lesser one bounds them from inside.
 """
 
 from libc.stdint cimport uint64_t
-from libc.stdlib cimport free, malloc
+from libc.stdlib cimport free
 
 from ..gamma.complete cimport log_gamma1p
+from ..sampling.band_draws cimport BAND_LAYERS, Band, new_band
 from ..sampling.layers cimport Base, Outline, build_layers
 from ..vector.elementary cimport bare_exp, bare_log
-from ..vector.floats cimport BITS_OF_ONE, SIGN_BIT, as_double
+from ..vector.floats cimport BITS_OF_ONE, as_double
 
 
 cdef void find_edges(
     void* law, int side, bint outer, const double* height, Py_ssize_t n, double* edge
 ) noexcept nogil:
-    cdef const Band* band = <const Band*>law
+    cdef const PowerBand* band = <const PowerBand*>law
     cdef double far = band.most_a if outer else band.least_a  # the exponent where t > 1
     cdef double near = band.least_a if outer else band.most_a
     cdef Py_ssize_t i
@@ -33,7 +34,7 @@ cdef Base choose_base(void* law, int side, double area) noexcept nogil:
     # Beyond x = 1, the greatest a has the highest density. In t it is a t**(a - 1) exp(-t), which
     # lies under its tangent in the logarithm for a > 1, and under exp(-t) otherwise. The base need
     # not end exactly on the density, so a few steps towards rectangle + tail = area will do.
-    cdef Band* band = <Band*>law
+    cdef PowerBand* band = <PowerBand*>law
     cdef double a = band.most_a, t = 7.0 + 2.0 * a, log_t, tail_share
     for _ in range(6):
         band.tail_energy, log_t = t, bare_log(t)
@@ -46,18 +47,16 @@ cdef Base choose_base(void* law, int side, double area) noexcept nogil:
 
 cdef Band* build_band(uint64_t index) noexcept nogil:
     # Returns NULL if memory runs out.
-    cdef Band* band = <Band*>malloc(sizeof(Band))
+    cdef PowerBand* band = <PowerBand*>new_band(sizeof(PowerBand))
     if not band:
         return NULL
     band.least_a = as_double(BITS_OF_ONE + (index << BAND_SHIFT)) - 1.0
     band.most_a = as_double(BITS_OF_ONE + ((index + 1) << BAND_SHIFT)) - 1.0
-    band.layers.entry, band.layers.bottom = band.entry, band.bottom
-    band.layers.layer_mask, band.layers.sign_bit = BAND_LAYERS - 1, SIGN_BIT
-    band.layers.origin = 0.0
     cdef Outline outline = Outline(band, 1.0, choose_base, find_edges)
     # The area under the density is Gamma(1 + a). The layers' worth above it is a fit to trials.
     cdef double a = band.most_a, surplus = 4.9 + 1.1 * a
-    if build_layers(&band.layers, &outline, bare_exp(log_gamma1p(a)) / (BAND_LAYERS - surplus)):
+    cdef double area = bare_exp(log_gamma1p(a)) / (BAND_LAYERS - surplus)
+    if build_layers(&band.head.layers, &outline, area):
         free(band)
         return NULL
-    return band
+    return &band.head

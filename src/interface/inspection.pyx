@@ -2,7 +2,7 @@
 
 from libc.stdlib cimport free
 
-from ..gennorm.bands cimport BANDS, LOWEST_BANDED_BETA, Band, band_index, build_band
+from ..gennorm.bands cimport BANDS, LOWEST_BANDED_BETA, PowerBand, band_index, build_band
 from ..gennorm.gennorm_samplers cimport polars, power_inverses, rectangles, ziggurats
 from ..gennorm.monty_python cimport Rectangle
 from ..gennorm.polar cimport Polar
@@ -26,14 +26,16 @@ cdef dict describe_layers(const Layers* layers):
 
 def describe_band(double beta):
     """The table of a shape's band."""
-    cdef Band* band = build_band(band_index(beta)) if beta >= LOWEST_BANDED_BETA else NULL
+    cdef PowerBand* band = NULL
+    if beta >= LOWEST_BANDED_BETA:
+        band = <PowerBand*>build_band(band_index(beta))
     if not band:
         raise ValueError(f"there is no band for beta={beta}")
     try:
-        return describe_layers(&band.layers) | {
+        return describe_layers(&band.head.layers) | {
             "a": (band.least_a, band.most_a),
             "tail": (band.tail_energy, band.tail_log_height, band.tail_rate),
-            "nbytes_of_all": BANDS * sizeof(Band),
+            "nbytes_of_all": BANDS * sizeof(PowerBand),
         }
     finally:
         free(band)
