@@ -3,9 +3,10 @@ cdef enum:
     MAX_STRETCHES = 64
 
 cdef struct Stretch:
-    # The log density for log(distance from the mode) between `start` and `stop`.
+    # A polynomial for t from `start` to `stop`. On a flank, it is the log density at the distance
+    # exp(t) from the mode.
     double start, stop
-    double inverse_radius  # z = (log distance - middle) * inverse_radius runs from -1 to 1
+    double inverse_radius  # z = (t - middle) * inverse_radius runs from -1 to 1
     double series[TERMS]  # in powers of z
     double margin  # an estimate of the most by which it differs from the series
 
@@ -27,10 +28,10 @@ cdef extern from *:
     const double FAR_MASS "0x1p-21"
 
 
-cdef inline double series_at(const Stretch* stretch, double log_distance) noexcept nogil:
+cdef inline double series_at(const Stretch* stretch, double t) noexcept nogil:
     # Estrin's scheme, whose chain of dependent operations is short.
     cdef const double* c = &stretch.series[0]
-    cdef double z = (log_distance - 0.5 * (stretch.start + stretch.stop)) * stretch.inverse_radius
+    cdef double z = (t - 0.5 * (stretch.start + stretch.stop)) * stretch.inverse_radius
     cdef double z2 = z * z, z4 = z2 * z2
     cdef double low = (c[0] + z * c[1]) + z2 * (c[2] + z * c[3])
     cdef double middle = (c[4] + z * c[5]) + z2 * (c[6] + z * c[7])

@@ -71,25 +71,38 @@ cdef void to_powers(double* series) noexcept nogil:
             series[j] *= 2.0
 
 
-cdef double fit_stretch(Law* law, const Peak* peak, double sign, Stretch* stretch) noexcept nogil:
-    # Interpolate at the Chebyshev points. Returns a bound on the mass between the bounds.
-    cdef double[TERMS] distance, x, height
-    cdef double half = 0.5 * (stretch.stop - stretch.start), total, mass = 0.0
+cdef inline double node_of(const Stretch* stretch, Py_ssize_t j) noexcept nogil:
+    # The Chebyshev points, from the far end inwards.
+    return stretch.start + 0.5 * (stretch.stop - stretch.start) * (1.0 + COSINE[j])
+
+
+cdef void interpolate(const double* value, Stretch* stretch) noexcept nogil:
+    # Set the series that has these values at the nodes, and estimate its error.
+    cdef double total
     cdef Py_ssize_t j, k
-    for j in range(TERMS):  # from the far end inwards
-        distance[j] = exp(stretch.start + half * (1.0 + COSINE[j]))
-        x[j] = peak.mode + sign * distance[j]
-    values_at(law, x, TERMS, peak.centred, height, NULL)
     for k in range(TERMS):
-        total = 0.5 * (height[0] + height[DEGREE] * COSINE[k * DEGREE % (2 * DEGREE)])
+        total = 0.5 * (value[0] + value[DEGREE] * COSINE[k * DEGREE % (2 * DEGREE)])
         for j in range(1, DEGREE):
-            total += height[j] * COSINE[k * j % (2 * DEGREE)]
+            total += value[j] * COSINE[k * j % (2 * DEGREE)]
         stretch.series[k] = total * (2.0 if 0 < k < DEGREE else 1.0) / DEGREE
     total = fabs(stretch.series[DEGREE]) + fabs(stretch.series[DEGREE - 1])
-    stretch.margin = 30.0 * (total + 0.25 * fabs(stretch.series[DEGREE - 2])) + 1e-9
-    stretch.inverse_radius = 1.0 / half
+    stretch.margin = 30.0 * (total + 0.25 * fabs(stretch.series[DEGREE - 2]))
+    stretch.inverse_radius = 1.0 / (0.5 * (stretch.stop - stretch.start))
+    to_powers(stretch.series)
+
+
+cdef double fit_stretch(Law* law, const Peak* peak, double sign, Stretch* stretch) noexcept nogil:
+    # Returns a bound on the mass between the bounds.
+    cdef double[TERMS] distance, x, height
+    cdef double mass = 0.0
+    cdef Py_ssize_t j, k
+    for j in range(TERMS):
+        distance[j] = exp(node_of(stretch, j))
+        x[j] = peak.mode + sign * distance[j]
+    values_at(law, x, TERMS, peak.centred, height, NULL)
+    interpolate(height, stretch)
+    stretch.margin += 1e-9
     if stretch.margin < 1e-2:
-        to_powers(stretch.series)
         for j in range(DEGREE):
             mass += exp(height[j + 1]) * (distance[j] - distance[j + 1])
         return 2.0 * stretch.margin * mass

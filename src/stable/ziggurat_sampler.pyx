@@ -1,33 +1,26 @@
 """The ziggurat of one stable law, stacked on both sides of its mode by sampling/layers.pyx.
 
-The layers come from the bounds of density_bounds.pyx on a fine grid of distances. The tail's
-envelope is a staircase on the same grid, and the last FAR_MASS is drawn by inversion.
+The layers come from the bounds of density_bounds.pyx, through grid_outline.pyx.
 """
 
 from libc.math cimport NAN, fabs
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport free, malloc
 
-from ..bits.words cimport Queue, take, uniform
+from ..bits.words cimport Queue
 from ..sampling.kernel cimport Chunk
-from ..sampling.layers cimport Base, Density, Layers, Outline, build_layers, draw_from_layers
+from ..sampling.layers cimport Density, Layers, Outline, build_layers, draw_from_layers
 from ..vector.elementary cimport bare_exp, bare_log
 from ..vector.floats cimport SIGN_BIT
-from .density_bounds cimport FAR_MASS, Flank, Peak, Stretch, bound_flank, find_peak, series_at
+from .density_bounds cimport Flank, Peak, Stretch, bound_flank, find_peak, series_at
+from .grid_outline cimport (
+    POINTS, Grid, Staircase, TailPoint, draw_tail_point, finish_grid, outline_of,
+)
 from .law cimport Law, make_law, value_at
 from .quantiles cimport stable_quantile
 
 cdef enum:
     STABLE_LAYERS = 2048
-    STEPS = 256  # of the staircase
-    POINTS_PER_STEP = 32
-    POINTS = STEPS * POINTS_PER_STEP + 1
-
-cdef struct Staircase:
-    double distance[STEPS + 1]
-    double height[STEPS + 1]  # from each distance to the next
-    double beyond[STEPS + 1]  # the area under the envelope from each distance outwards
-    Py_ssize_t first  # the step at which the base layer's rectangle ends
 
 cdef struct StableLayers:
     uint64_t entry[STABLE_LAYERS]
@@ -37,24 +30,13 @@ cdef struct StableLayers:
     Flank flank[2]
     Staircase tail[2]
 
-cdef struct Grid:
-    # Falling bounds on the log density, at equal steps of the log distance.
-    double upper[POINTS]
-    double lower[POINTS]
-    double start, step
-    Py_ssize_t cursor  # where the last search ended; the next one is close by
-
-cdef struct Builder:
-    StableLayers* table
-    Grid grid[2]
-
 
 cdef void fill_grid(const Flank* flank, const Peak* peak, Grid* grid) noexcept nogil:
     cdef double start = flank.near, step = (flank.far - flank.near) / (POINTS - 1)
     cdef Stretch stretch
     cdef Py_ssize_t k
     cdef int j, stop, first = 0
-    grid.start, grid.step, grid.cursor = start, step, 0
+    grid.start, grid.step = start, step
     for k in range(flank.count):
         stretch = flank.stretch[k]
         stop = <int>((stretch.stop - start) / step) + 1 if k + 1 < flank.count else POINTS
@@ -62,59 +44,11 @@ cdef void fill_grid(const Flank* flank, const Peak* peak, Grid* grid) noexcept n
             grid.upper[j] = series_at(&stretch, start + j * step) + stretch.margin
             grid.lower[j] = min(grid.upper[j] - 2.0 * stretch.margin, peak.log_height - 1e-9)
         first = stop
-    for j in range(1, POINTS):
-        grid.upper[j] = min(grid.upper[j], grid.upper[j - 1])
-        grid.lower[POINTS - 1 - j] = max(grid.lower[POINTS - 1 - j], grid.lower[POINTS - j])
-
-
-cdef void build_staircase(const Grid* grid, Staircase* tail) noexcept nogil:
-    cdef Py_ssize_t k
-    for k in range(STEPS + 1):
-        tail.distance[k] = bare_exp(grid.start + (k * POINTS_PER_STEP) * grid.step)
-        tail.height[k] = bare_exp(grid.upper[k * POINTS_PER_STEP])
-    tail.beyond[STEPS] = FAR_MASS
-    for k in reversed(range(STEPS)):
-        tail.beyond[k] = tail.beyond[k + 1] + tail.height[k] * (
-            tail.distance[k + 1] - tail.distance[k]
-        )
-
-
-cdef Base choose_base(void* law, int side, double area) noexcept nogil:
-    # The nearest step whose rectangle and tail fit in one layer.
-    cdef Staircase* tail = &(<Builder*>law).table.tail[side]
-    cdef Py_ssize_t k = STEPS
-    while k and tail.distance[k - 1] * tail.height[k - 1] + tail.beyond[k - 1] <= area:
-        k -= 1
-    tail.first = k
-    return Base(tail.distance[k], tail.beyond[k])
-
-
-cdef void find_edges(
-    void* law, int side, bint outer, const double* height, Py_ssize_t n, double* edge
-) noexcept nogil:
-    cdef Grid* grid = &(<Builder*>law).grid[side]
-    cdef const double* bound = &grid.upper[0] if outer else &grid.lower[0]
-    cdef double log_height
-    cdef Py_ssize_t i, j = grid.cursor
-    for i in range(n):
-        edge[i] = bare_log(height[i])
-    for i in range(n):
-        log_height = edge[i]
-        while j < POINTS - 1 and bound[j] >= log_height:
-            j += 1
-        while j and bound[j - 1] < log_height:
-            j -= 1
-        # Now j is the first point whose bound is below the height, or else the last point.
-        edge[i] = j if outer else j - 1
-    for i in range(n):
-        edge[i] = bare_exp(grid.start + edge[i] * grid.step) if edge[i] >= 0.0 else 0.0
-    grid.cursor = j
 
 
 cdef int stack_stable_layers(
-    Builder* builder, double alpha, double beta, bint centred
+    StableLayers* table, Grid* grids, double alpha, double beta, bint centred
 ) noexcept nogil:
-    cdef StableLayers* table = builder.table
     cdef Law law
     cdef double span = 0.0
     cdef int side
@@ -124,17 +58,15 @@ cdef int stack_stable_layers(
     for side in range(1 if symmetric else 2):
         if bound_flank(&law, &table.peak, side, &table.flank[side]):
             return -1
-        fill_grid(&table.flank[side], &table.peak, &builder.grid[side])
-        build_staircase(&builder.grid[side], &table.tail[side])
+        fill_grid(&table.flank[side], &table.peak, &grids[side])
+        finish_grid(&grids[side], &table.tail[side])
         span += table.flank[side].far - table.flank[side].near
     table.layers.entry, table.layers.bottom = table.entry, table.bottom
     table.layers.layer_mask, table.layers.sign_bit = STABLE_LAYERS - 1, SIGN_BIT if symmetric else 0
     table.layers.origin = table.peak.mode
     if alpha != 1.0 and centred != table.peak.centred:
         table.layers.origin += -law.shift.hi if centred else law.shift.hi
-    cdef Outline outline = Outline(
-        builder, bare_exp(table.peak.log_ceiling), choose_base, find_edges
-    )
+    cdef Outline outline = outline_of(grids, bare_exp(table.peak.log_ceiling))
     # The layers' worth of area above the density grows with the span of their log widths.
     cdef double area = (0.5 if symmetric else 1.0) / (STABLE_LAYERS - 2.0 - 0.37 * span)
     return build_layers(&table.layers, &outline, area)
@@ -165,19 +97,12 @@ cdef bint exceeds(const void* context, int side, double distance, double height)
 
 cdef double try_tail(const void* context, int side, Queue* queue) noexcept nogil:
     cdef const StableLayers* table = <const StableLayers*>context
-    cdef const Staircase* tail = &table.tail[side]
-    cdef double area = uniform(take(queue)) * tail.beyond[tail.first]
-    cdef double u = uniform(take(queue)), x
-    cdef Py_ssize_t middle, k = tail.first, past = STEPS + 1
+    cdef TailPoint point = draw_tail_point(&table.tail[side], queue)
+    cdef double x = point.distance, u = point.far_mass
     cdef Law law
-    while past - k > 1:  # find the last step that has at least this area beyond it
-        middle = (k + past) // 2
-        k, past = (middle, past) if tail.beyond[middle] >= area else (k, middle)
-    if k < STEPS:
-        x = tail.distance[k] + u * (tail.distance[k + 1] - tail.distance[k])
-        return x if exceeds(table, side, x, uniform(take(queue)) * tail.height[k]) else NAN
+    if not point.far_mass:
+        return x if exceeds(table, side, x, point.height) else NAN
     make_law(&law, table.peak.alpha, table.peak.beta)
-    u *= FAR_MASS
     x = stable_quantile(&law, u if side else 1.0 - u, 1.0 - u if side else u, table.peak.centred)
     return fabs(x - table.peak.mode)
 
@@ -185,13 +110,11 @@ cdef double try_tail(const void* context, int side, Queue* queue) noexcept nogil
 cdef void* build_stable_ziggurat(const double* key) noexcept nogil:
     # The key is alpha, which is at least 0.1, beta, and whether the law is in S0.
     cdef StableLayers* table = <StableLayers*>malloc(sizeof(StableLayers))
-    cdef Builder* builder = <Builder*>malloc(sizeof(Builder))
-    if builder:
-        builder.table = table
-    if not (table and builder) or stack_stable_layers(builder, key[0], key[1], key[2] != 0.0):
+    cdef Grid* grids = <Grid*>malloc(2 * sizeof(Grid))
+    if not (table and grids) or stack_stable_layers(table, grids, key[0], key[1], key[2] != 0.0):
         free(table)
         table = NULL
-    free(builder)
+    free(grids)
     return table
 
 
