@@ -29,7 +29,11 @@ cdef bint is_ready(const Decision* decision) noexcept nogil:
     return True
 
 
-cdef inline void give_tables_back(
+cdef inline bint needs_tables(const Decision* decision) noexcept nogil:
+    return decision.order[0].cache != NULL or decision.order[1].cache != NULL
+
+
+cdef void give_tables_back(
     const Decision* decision, const Resources* resources, int count
 ) noexcept nogil:
     cdef int k
@@ -38,19 +42,24 @@ cdef inline void give_tables_back(
             give_back(&decision.order[k], &resources.loan[k])
 
 
-cdef inline int start_chunks(
-    Sampler sampler, const double* parameter, const Decision* decision, Chunk* chunk,
-    Resources* resources,
-) noexcept nogil:
-    # Set a chunk up for scalar parameters. Returns 0, after which the tables must be given back, or
-    # NO_MEMORY.
-    cdef int k, shapes = sampler.shapes
+cdef int borrow_tables(const Decision* decision, Chunk* chunk, Resources* resources) noexcept nogil:
+    # Returns 0, after which the tables must be given back, or NO_MEMORY.
+    cdef int k
     for k in range(MAX_TABLES):
         if decision.order[k].cache:
             if borrow(&decision.order[k], &resources.loan[k]):
                 give_tables_back(decision, resources, k)
                 return NO_MEMORY
             chunk.table[k] = resources.loan[k].table
+    return 0
+
+
+cdef inline void start_chunks(
+    Sampler sampler, const double* parameter, const Decision* decision, Chunk* chunk,
+    Resources* resources,
+) noexcept nogil:
+    # Set a chunk up for scalar parameters.
+    cdef int k, shapes = sampler.shapes
     for k in range(MAX_PARAMETERS):
         chunk.parameter[k] = parameter + k
     resources.loc, resources.scale = 0.0, 1.0
@@ -59,7 +68,6 @@ cdef inline int start_chunks(
         resources.scale = parameter[shapes + 1]
     chunk.recipe, chunk.loc, chunk.scale = &decision.recipe, &resources.loc, &resources.scale
     chunk.varies, chunk.placement_varies, chunk.period = False, False, 0
-    return 0
 
 
 cdef double* make_runs(
@@ -103,9 +111,10 @@ cdef int open_job(
     resources.allocated = NULL
     if needed > SMALL_MEMORY:
         memory = resources.allocated = <double*>malloc(needed * sizeof(double))
-    if not memory or start_chunks(sampler, request.least, decision, &job.chunk, resources):
+    if not memory or borrow_tables(decision, &job.chunk, resources):
         free(resources.allocated)
         return NO_MEMORY
+    start_chunks(sampler, request.least, decision, &job.chunk, resources)
     if request.arrays:
         memory = make_runs(sampler, request.arrays, job, memory, count)
     job.staging, job.chunk.scratch = NULL if direct else memory, memory + staged
@@ -139,11 +148,13 @@ cdef int draw_scalars(
         return status or (BAD_COUNT if count else 0)
     job.chunk.bits = bits
     if count == 1 and not single:  # One chunk needs no job around it.
-        if start_chunks(sampler, parameter, &decision, &job.chunk, &resources):
+        if needs_tables(&decision) and borrow_tables(&decision, &job.chunk, &resources):
             return NO_MEMORY
+        start_chunks(sampler, parameter, &decision, &job.chunk, &resources)
         job.chunk.out, job.chunk.count, job.chunk.single = <double*>out, 1, False
         status = draw_chunk(&job.chunk)
-        give_tables_back(&decision, &resources, MAX_TABLES)
+        if needs_tables(&decision):
+            give_tables_back(&decision, &resources, MAX_TABLES)
         return status
     aim_at(&job, out, count, single)
     if open_job(sampler, &request, &decision, &job, &resources):
