@@ -85,8 +85,9 @@ def check_module(source: str, flags: list[str]) -> list[str]:
 
 
 def check_headers(level: str) -> list[str]:
-    # The headers in src/ufunc need Python's, and so are checked with their modules alone.
-    headers = [path for path in sorted(Path("src").glob("*/*.h")) if path.parent.name != "ufunc"]
+    # The headers in these folders need Python's, and so are checked with their modules alone.
+    headers = sorted(Path("src").glob("*/*.h"))
+    headers = [path for path in headers if path.parent.name not in ("ufunc", "interface")]
     source = HOME / "headers.c"
     source.write_text("".join(f'#include "{path.relative_to("src")}"\n' for path in headers))
     (HOME / "libc").mkdir(exist_ok=True)
