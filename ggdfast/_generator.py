@@ -174,7 +174,8 @@ class Generator(np.random.Generator):
         method : {"auto", "cms", "ziggurat", "inverse"}
             The algorithm. ``"cms"``, that of Chambers, Mallows and Stuck, takes any parameters.
             ``"ziggurat"`` and ``"inverse"`` build a table for one `alpha` of at least 0.1 and one
-            `beta`. ``"auto"`` picks the ziggurat if the draw is large enough to repay that work.
+            `beta`. ``"auto"`` has tables that all nearby symmetric laws share, and otherwise picks
+            the ziggurat if the draw is large enough to repay its table.
         dtype, out, workers
             See `Generator`.
 

@@ -11,7 +11,11 @@ from ..numerics.piecewise cimport Piece, Table
 from ..sampling.inversion cimport Inverse
 from ..sampling.layers cimport Layers
 from ..sampling.table_cache cimport TABLES_KEPT, Cache
+from ..stable.grid_outline cimport STEPS
 from ..stable.stable_samplers cimport stable_inverses, stable_ziggurats
+from ..stable.symmetric_bands cimport (
+    LEAST_PAYING_ALPHA, Cell, StableBand, alpha_index, build_stable_band, cell_index, parabola_at,
+)
 from ..stable.ziggurat_sampler cimport StableLayers
 
 cdef dict describe_layers(const Layers* layers):
@@ -36,6 +40,26 @@ def describe_band(double beta):
             "a": (band.least_a, band.most_a),
             "tail": (band.tail_energy, band.tail_log_height, band.tail_rate),
             "nbytes_of_all": BANDS * sizeof(PowerBand),
+        }
+    finally:
+        free(band)
+
+
+def describe_stable_band(double alpha, points=()):
+    """The table of a symmetric stable law's band, and its parabolas at points that it covers."""
+    cdef StableBand* band = NULL
+    if LEAST_PAYING_ALPHA <= alpha <= 2.0:
+        band = <StableBand*>build_stable_band(alpha_index(alpha))
+    if not band:
+        raise ValueError(f"there is no band for alpha={alpha}")
+    try:
+        radius, far = 1.0 / band.inverse_radius, band.tail.distance[STEPS]
+        cells = cell_index(2.0 * far * band.inverse_width)
+        return describe_layers(&band.head.layers) | {
+            "tail": band.tail,
+            "alpha": (band.middle_alpha - radius, band.middle_alpha + radius),
+            "parabolas": [parabola_at(band, x) for x in points if 0.0 <= x <= far],
+            "nbytes": sizeof(StableBand) + cells * sizeof(Cell),
         }
     finally:
         free(band)

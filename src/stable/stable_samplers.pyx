@@ -1,24 +1,26 @@
-"""The samplers of stable values, of a subordinator's increments, and of stable vectors."""
+"""The samplers of stable values, plain and truncated, of a subordinator's increments, and of stable vectors."""
 
 from libc.stdlib cimport free
 
 from ..gennorm.finishing cimport apply_unit
+from ..gennorm.gennorm_samplers cimport OWN_TABLE_FROM
 from ..gennorm.vector_samplers cimport choose_elliptical
 from ..sampling.checks cimport Domain
 from ..sampling.inverse_table cimport free_inverse
 from ..sampling.inversion cimport fill_inverse
-from ..sampling.kernel cimport LONG_CHUNK
+from ..sampling.kernel cimport LONG_CHUNK, Recipe
 from ..sampling.sampler cimport (
-    AUTO, LOC, SCALE, Decision, Request, Sampler, add_stage, any_law, describe_sampler, one_law,
-    order_table,
+    AUTO, HIGH, LOC, LOW, POSITIVE_SCALE, SCALE, Decision, Request, Sampler, add_stage, any_law,
+    describe_sampler, one_law, order_table,
 )
 from ..sampling.table_cache cimport Cache
 from ..vector.elementary cimport pow, sin
-from ..vector.floats cimport HALF_PI, LARGEST, SMALLEST
+from ..vector.floats cimport BLOCK, HALF_PI, LARGEST, SMALLEST
 from .cms cimport S0, add_drift, fill_cms
 from .elliptical_stable cimport fill_stable_vectors, mix_normal_vectors
 from .positive cimport fill_positive_stable
 from .stable_inverse cimport build_stable_inverse
+from .symmetric_bands cimport LEAST_PAYING_ALPHA, fill_symmetric_stable
 from .ziggurat_sampler cimport build_stable_ziggurat, fill_stable_ziggurat
 
 cdef enum:
@@ -31,8 +33,6 @@ cdef enum:
     STABLE_TABLE_FROM = 250000  # values; here the ziggurat overtakes "cms", table included
 
 cdef double LEAST_TABLE_ALPHA = 0.1
-# Below this alpha, so many draws miss their layer's core that a ziggurat gains little or nothing.
-cdef double LEAST_PAYING_ALPHA = 0.25
 
 cdef Cache stable_ziggurats, stable_inverses
 stable_ziggurats.build, stable_ziggurats.destroy = build_stable_ziggurat, free
@@ -53,19 +53,38 @@ cdef void choose_stable_ziggurat(
     decision.recipe.chunk_count = LONG_CHUNK
 
 
-cdef int choose_stable(const Request* request, Decision* decision) noexcept nogil:
+cdef inline bint is_symmetric(const Request* request) noexcept nogil:
+    return request.least[1] == 0.0 == request.most[1]
+
+
+cdef inline bint suits_bands(const Request* request) noexcept nogil:
+    # In a large draw of one law, that law's own ziggurat is faster still.
+    if request.count >= OWN_TABLE_FROM and not request.arrays & 0b11:
+        return False
+    return is_symmetric(request) and request.least[0] >= LEAST_PAYING_ALPHA
+
+
+cdef inline void choose_standard_stable(const Request* request, Decision* decision) noexcept nogil:
     cdef double alpha = request.least[0], beta = request.least[1]
     cdef bint centred = request.parameterization == S0
     cdef int method = request.method
-    if method == STABLE_ZIGGURAT or method == AUTO and table_pays(request, 2, alpha):
+    if method == AUTO and suits_bands(request):
+        add_stage(decision, fill_symmetric_stable)
+        decision.recipe.chunk_count = LONG_CHUNK
+    elif method == STABLE_ZIGGURAT or method == AUTO and table_pays(request, 2, alpha):
         choose_stable_ziggurat(decision, alpha, beta, centred)
     elif method == STABLE_INVERSE:
         add_stage(decision, fill_inverse)
         order_table(decision, 0, &stable_inverses, alpha, beta, centred)
     else:
         add_stage(decision, fill_cms)
-    if not centred and alpha <= 1.0 <= request.most[0] and (beta or request.most[1]):
-        add_stage(decision, add_drift)
+
+
+cdef int choose_stable(const Request* request, Decision* decision) noexcept nogil:
+    choose_standard_stable(request, decision)
+    if request.least[0] <= 1.0 <= request.most[0] and request.parameterization != S0:
+        if not is_symmetric(request):
+            add_stage(decision, add_drift)
     decision.zero = -0.0
     return 0
 

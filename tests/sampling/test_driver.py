@@ -111,14 +111,23 @@ def test_split_calls_equal_one_call(name, kind):
         ("gennorm", 0.01, 10**5, "gamma"),
         ("gennorm", 0.09, 50_000, "ziggurat"),
         ("gennorm", 0.09, 50_000 - 1, "gamma"),  # although the table is cached
-        ("stable", 1.5, 250_000, "ziggurat"),
-        ("stable", 1.5, 250_000 - 1, "cms"),
+        ("stable", 1.5, 10**6, "ziggurat"),
         ("stable", 0.24, 250_000, "cms"),
+        ("stable", [0.24, 1.5], (500, 2), "cms"),
     ],
 )
 def test_auto_is_a_function_of_the_arguments(name, shape, size, method):
     automatic, named = (getattr(gf.default_rng(1), name) for _ in range(2))
     assert_array_equal(automatic(shape, size=size), named(shape, size=size, method=method))
+
+
+@pytest.mark.parametrize(
+    ("beta", "size", "method"),
+    [(0.5, 250_000, "ziggurat"), (0.5, 250_000 - 1, "cms"), ([0, 0.5], (500, 2), "cms")],
+)
+def test_auto_for_skewed_stable_laws(beta, size, method):
+    automatic, named = gf.default_rng(1).stable, gf.default_rng(1).stable
+    assert_array_equal(automatic(1.5, beta, size=size), named(1.5, beta, size=size, method=method))
 
 
 @pytest.mark.parametrize("form", ["scipy", "std", "subbotin"])

@@ -84,3 +84,10 @@ def test_output_past_two_to_the_31(workers):
         2, size=2**31 + 10**6, dtype=np.float32, workers=workers
     )
     assert_law(x[-(10**6) :], gennorm_quantile(2))
+
+
+@pytest.mark.parametrize("alpha", [0.25, 0.5 - 1e-12, 0.77, 1, 1.5, 2 - 1 / 128 - 1e-12, 1.999, 2])
+def test_a_billion_values_from_a_stable_band(alpha):
+    """An array takes the bands at any size."""
+    rng, law = gf.Generator(gf.SFC64x8(5)), gf.stats.levy_stable(alpha, 0)
+    assert_long_law(lambda out: rng.stable(np.array([alpha]), out=out), law.ppf)

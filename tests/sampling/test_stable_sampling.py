@@ -89,8 +89,8 @@ def test_transform_is_werons_even_at_extreme_words(alpha, beta, form):
     pairs = [*itertools.product(EXTREME_WORDS, [0, 2**63, ONES])]
     pairs += np.random.PCG64(4).random_raw((20, 2)).tolist()
     words = [word for pair in pairs for word in pair]
-    got = scripted(words).stable(alpha, beta, size=len(pairs), parameterization=form)
-    by_array = scripted(words).stable([alpha] * len(pairs), beta, parameterization=form)
+    got = scripted(words).stable(alpha, beta, size=len(pairs), parameterization=form, method="cms")
+    by_array = scripted(words).stable([alpha] * len(pairs), beta, parameterization=form, method="cms")
     assert_array_equal(got, by_array)
     with mp.workdps(80):
         for x, pair in zip(got, pairs, strict=True):

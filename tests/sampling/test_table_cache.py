@@ -22,11 +22,11 @@ LARGEST_OF_EACH_KIND = {
 
 
 def test_all_tables_together_are_small():
-    total = describe_band(1.0)["nbytes_of_all"]
+    total = describe_band(1.0)["nbytes_of_all"] + 15 * 2**20  # see test_stable_bands.py
     for kind, keys in LARGEST_OF_EACH_KIND.items():
         assert len(kept_tables(kind)) == KEPT
         total += KEPT * max(describe_table(kind, *key)["nbytes"] for key in keys)
-    assert total < 48 * 2**20
+    assert total < 64 * 2**20
 
 
 def draw(beta, size=20):

@@ -46,6 +46,7 @@ def draws(rng):
     yield "positive", [rng.positive_stable(*law, n) for law in laws]
     yield "stable vectors", [rng.multivariate_stable(1.3, np.ones(dim), 2, n) for dim in (3, 9)]
     yield "workers", [rng.gennorm(0.75, size=300_000, workers=2)]
+    yield "stable bands", [rng.stable(alpha, size=n) for alpha in (0.3, 1, 2, 1.5 + u / 50)]
 
 
 def values():
