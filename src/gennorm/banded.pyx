@@ -35,7 +35,7 @@ cdef double try_band_tail(const void* law, int side, Queue* queue) noexcept nogi
 
 cdef void* power_bands[BANDS]
 cdef Family gennorm_family = Family(
-    power_bands, build_band, find_band_indices, Density(NULL, band_exceeds, try_band_tail)
+    &power_bands[0], build_band, find_band_indices, Density(NULL, band_exceeds, try_band_tail)
 )
 
 

@@ -6,7 +6,7 @@ has fallen by about 1, and follows the chord from there: at least one candidate 
 Nothing here needs the interval's mass, so it may be as narrow or as far out as it likes.
 """
 
-from libc.math cimport INFINITY, NAN, copysign, fabs, nextafterf, sqrt
+from libc.math cimport INFINITY, NAN, copysign, fabs, sqrt
 from libc.stdint cimport uint64_t
 
 from ..bits.filling cimport fill_words
@@ -14,7 +14,7 @@ from ..bits.words cimport MAX_REJECTIONS, STUCK, bitgen_t, uniform
 from ..sampling.kernel cimport Chunk
 from ..sampling.rejection cimport settle
 from ..vector.elementary cimport bare_log, exp, expm1, log, log1p
-from ..vector.floats cimport BLOCK, LARGEST, SIGN_BIT, clamp, flip
+from ..vector.floats cimport BLOCK, LARGEST, SIGN_BIT, clamp, flip, narrow_to_floats
 from .units cimport STD, log_unit
 
 cdef enum:
@@ -91,17 +91,6 @@ cdef void place_anchor(Envelope* e, double low, double high, double log_scale) n
         e.outward.limit = exp(log(high - low) - log(near) + surplus)
     if e.outward.limit and e.beta * e.energy < 1.0 and not e.inward.limit:
         e.peak = (1.0 - e.beta * e.energy) * span if span < 1e-3 else 0.0
-
-
-cdef void narrow_to_floats(double* low, double* high) noexcept nogil:
-    # Keep the result inside the interval when it is rounded, if the interval holds any float32.
-    cdef float floor = <float>low[0], ceiling = <float>high[0]
-    if floor < low[0]:
-        floor = nextafterf(floor, INFINITY)
-    if ceiling > high[0]:
-        ceiling = nextafterf(ceiling, -INFINITY)
-    if floor <= ceiling:
-        low[0], high[0] = floor, ceiling
 
 
 cdef void make_envelope(

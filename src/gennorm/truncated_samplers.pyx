@@ -8,10 +8,10 @@ the truncated law, and the decision depends only on which candidates were accept
 from libc.math cimport NAN, fabs, isnan
 
 from ..sampling.kernel cimport Chunk
-from ..vector.floats cimport BLOCK, clamp
+from ..vector.floats cimport BLOCK, clamp, narrow_to_floats
 from .banded cimport draw_banded, draw_banded_each
 from .bands cimport LOWEST_BANDED_BETA
-from .truncated cimport CENTRE, HIGH, LOW, SHAPE, SPREAD, draw_under_envelope, narrow_to_floats
+from .truncated cimport CENTRE, HIGH, LOW, SHAPE, SPREAD, draw_under_envelope
 from .units cimport unit_for
 
 cdef enum:

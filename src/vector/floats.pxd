@@ -1,5 +1,6 @@
 # Constants of the double format, and bit-level helpers that vectorise at every SIMD level.
 
+from libc.math cimport INFINITY, nextafterf
 from libc.stdint cimport uint64_t
 
 
@@ -59,3 +60,14 @@ cdef inline Py_ssize_t padded(Py_ssize_t count) noexcept nogil:
     # Round a count up to a multiple of four, because one more vector iteration is cheaper than two
     # or three scalar ones. A count of 1 stays as it is.
     return (count + 3) & ~3 if count > 1 else count
+
+
+cdef inline void narrow_to_floats(double* low, double* high) noexcept nogil:
+    # Shrink an interval so that its values stay inside as float32, if it holds any float32.
+    cdef float floor = <float>low[0], ceiling = <float>high[0]
+    if floor < low[0]:
+        floor = nextafterf(floor, INFINITY)
+    if ceiling > high[0]:
+        ceiling = nextafterf(ceiling, -INFINITY)
+    if floor <= ceiling:
+        low[0], high[0] = floor, ceiling
