@@ -85,21 +85,6 @@ cdef void masses_at_points(
     integrate_together(side, ell, index, count, with_masses, masses)
 
 
-cdef inline double from_origin(const Law* law, double x, bint centred) noexcept nogil:
-    return (x + law.shift.hi) + law.shift.lo if centred else x
-
-
-cdef inline double ell_at(const Law* law, double x, bint centred) noexcept nogil:
-    cdef double distance = from_origin(law, x, centred), hypot = law.right.hypot
-    cdef double from_centre = x if centred else (x - law.shift.hi) - law.shift.lo
-    cdef double sign = 1.0 if distance > 0.0 else -1.0, shift = sign * law.shift.hi
-    cdef double ell = log(fabs(distance)) - law.right.log_hypot
-    # Near alpha = 1 the bulk of the law has a tiny ell, which must keep its relative accuracy.
-    if (shift > 0.0) & (fabs(ell) < 0.5):
-        ell = log1p((sign * from_centre - 1.0 / (hypot + shift)) / hypot)
-    return ell
-
-
 cdef inline double log_density_of(const Law* law, double density, double ell) noexcept nogil:
     return density + law.log_thinning - ell - law.right.log_hypot
 

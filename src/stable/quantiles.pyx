@@ -18,10 +18,6 @@ from .zolotarev cimport Masses, Side, height_at
 cdef enum:
     MAX_STEPS = 100  # a root that needs more steps gives NaN
 
-cdef struct Root:
-    double ell
-    double rate  # d ell / d log(mass)
-
 cdef struct Search:
     # Newton's method for the ell that has a given outer or inner mass, on the log of that mass.
     Root root
