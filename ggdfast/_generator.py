@@ -352,6 +352,58 @@ class Generator(np.random.Generator):
         sampler, parameters = SAMPLERS["truncated_gennorm"], (beta, low, high, loc, scale)
         return self._draw(sampler, parameters, size, parameterization, None, dtype, out, workers)
 
+    @sampler_shortcut
+    def truncated_stable(
+        self,
+        alpha: "ArrayLike",
+        beta: "ArrayLike",
+        low: "ArrayLike",
+        high: "ArrayLike",
+        loc: "ArrayLike" = 0.0,
+        scale: "ArrayLike" = 1.0,
+        size: Size = None,
+        *,
+        parameterization: StableParameterization = "S1",
+        dtype: "DTypeLike" = DEFAULT_DTYPE,
+        out: Out = None,
+        workers: int | None = None,
+    ) -> Values:
+        """Draw from the alpha-stable law, given that it lies in an interval.
+
+        A draw takes bounded time, however narrow the interval is or however far out it lies.
+
+        Parameters
+        ----------
+        alpha, beta : array_like
+            The index of stability, with ``0 < alpha <= 2``, and the skewness, from -1 to 1.
+        low, high : array_like
+            The ends of the interval in the units of the result, with ``low < high``. They may be
+            infinite. The interval must overlap the support of the law.
+        loc, scale : array_like
+            The location and the scale before truncation. Both must be finite, and `scale` positive.
+        size, parameterization
+            See `stable`.
+        dtype, out, workers
+            See `Generator`.
+
+        Returns
+        -------
+        float or ndarray
+            Values from `low` to `high`. Rounding to float32 keeps them in the interval, provided
+            that it holds a float32 at all.
+
+        Examples
+        --------
+        The steps of a truncated Levy flight have a finite variance.
+
+        >>> import ggdfast as gf
+        >>> steps = gf.default_rng(1).truncated_stable(1.0, 0.0, -100, 100, size=10**6)
+        >>> print(f"{steps.std():.0f}")
+        8
+        """
+        sampler, parameters = SAMPLERS["truncated_stable"], (alpha, beta, low, high, loc, scale)
+        return self._draw(sampler, parameters, size, parameterization, None, dtype, out, workers)
+
     def multivariate_gennorm(
         self,
         beta: "ArrayLike",

@@ -386,6 +386,86 @@ class Generator(np.random.Generator):
         workers: int | None = None,
     ) -> _Out: ...
     @overload
+    def truncated_stable(
+        self,
+        alpha: _Real,
+        beta: _Real,
+        low: _Real,
+        high: _Real,
+        loc: _Real = 0.0,
+        scale: _Real = 1.0,
+        size: None = None,
+        *,
+        parameterization: StableParameterization = "S1",
+        dtype: DTypeLike = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> float: ...
+    @overload
+    def truncated_stable(
+        self,
+        alpha: ArrayLike,
+        beta: ArrayLike,
+        low: ArrayLike,
+        high: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: StableParameterization = "S1",
+        dtype: _Float64 = ...,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float64]: ...
+    @overload
+    def truncated_stable(
+        self,
+        alpha: ArrayLike,
+        beta: ArrayLike,
+        low: ArrayLike,
+        high: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: StableParameterization = "S1",
+        dtype: _Float32,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32]: ...
+    @overload
+    def truncated_stable(
+        self,
+        alpha: ArrayLike,
+        beta: ArrayLike,
+        low: ArrayLike,
+        high: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: StableParameterization = "S1",
+        dtype: DTypeLike,
+        out: None = None,
+        workers: int | None = None,
+    ) -> NDArray[np.float32 | np.float64]: ...
+    @overload
+    def truncated_stable(
+        self,
+        alpha: ArrayLike,
+        beta: ArrayLike,
+        low: ArrayLike,
+        high: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: StableParameterization = "S1",
+        dtype: DTypeLike = ...,
+        out: _Out,
+        workers: int | None = None,
+    ) -> _Out: ...
+    @overload
     def multivariate_gennorm(
         self,
         beta: ArrayLike,

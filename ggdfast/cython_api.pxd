@@ -39,6 +39,14 @@ cdef int random_truncated_gennorm_fill(
     bitgen_t* bits, double beta, double low, double high, double loc, double scale,
     Py_ssize_t count, double* out,
 ) noexcept nogil
+cdef double random_truncated_stable(
+    bitgen_t* bits, double alpha, double beta, double low, double high, double loc, double scale,
+    int s0,
+) noexcept nogil
+cdef int random_truncated_stable_fill(
+    bitgen_t* bits, double alpha, double beta, double low, double high, double loc, double scale,
+    int s0, Py_ssize_t count, double* out,
+) noexcept nogil
 
 # The ufuncs of ggdfast.special at one point.
 cdef double gammainc(double a, double x) noexcept nogil

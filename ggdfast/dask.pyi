@@ -82,6 +82,20 @@ class Generator:
         dtype: DTypeLike = ...,
         chunks: object = "auto",
     ) -> Array: ...
+    def truncated_stable(
+        self,
+        alpha: ArrayLike,
+        beta: ArrayLike,
+        low: ArrayLike,
+        high: ArrayLike,
+        loc: ArrayLike = 0.0,
+        scale: ArrayLike = 1.0,
+        size: Size = None,
+        *,
+        parameterization: StableParameterization = "S1",
+        dtype: DTypeLike = ...,
+        chunks: object = "auto",
+    ) -> Array: ...
     def multivariate_gennorm(
         self,
         beta: ArrayLike,

@@ -24,6 +24,7 @@ SAMPLERS = {
     "skew_gennorm": (1.5, 1.3),
     "positive_stable": (0.7,),
     "truncated_gennorm": (1.5, -1.0, 2.0),
+    "truncated_stable": (1.5, 0.0, -1.0, 2.0),
 }
 LAWS = {
     "gennorm": (1.5,),

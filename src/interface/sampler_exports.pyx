@@ -6,7 +6,7 @@ from ..bits.words cimport bitgen_t
 from ..gennorm.gennorm_samplers cimport GENNORM, SKEW_GENNORM, TRUNCATED_GENNORM
 from ..sampling.jobs cimport draw_scalars
 from ..sampling.sampler cimport AUTO, Sampler
-from ..stable.stable_samplers cimport POSITIVE_STABLE, STABLE
+from ..stable.stable_samplers cimport POSITIVE_STABLE, STABLE, TRUNCATED_STABLE
 
 
 cdef inline double one_value(
@@ -87,3 +87,19 @@ cdef api int random_truncated_gennorm_fill(
 ) noexcept nogil:
     cdef double[5] parameter = [beta, low, high, loc, scale]
     return draw_scalars(TRUNCATED_GENNORM, bits, parameter, 0, AUTO, out, count, False)
+
+
+cdef api double random_truncated_stable(
+    bitgen_t* bits, double alpha, double beta, double low, double high, double loc, double scale,
+    int s0,
+) noexcept nogil:
+    cdef double[6] parameter = [alpha, beta, low, high, loc, scale]
+    return one_value(TRUNCATED_STABLE, bits, parameter, s0 != 0)
+
+
+cdef api int random_truncated_stable_fill(
+    bitgen_t* bits, double alpha, double beta, double low, double high, double loc, double scale,
+    int s0, Py_ssize_t count, double* out,
+) noexcept nogil:
+    cdef double[6] parameter = [alpha, beta, low, high, loc, scale]
+    return draw_scalars(TRUNCATED_STABLE, bits, parameter, s0 != 0, AUTO, out, count, False)

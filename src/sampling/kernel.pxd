@@ -33,6 +33,11 @@ cdef struct Recipe:
     bint solid  # for l_p: the ball, and not the sphere
     double unit  # a factor of all standard values, where a stage calls for one
     double power  # likewise an exponent
+    # For a stage that rejects: the kernel of its candidates, the most that it draws at a time, and
+    # whether its parameters vary.
+    Stage proposal
+    Py_ssize_t proposal_count
+    bint proposal_varies
     const Frame* frame
 
 cdef struct Extreme:

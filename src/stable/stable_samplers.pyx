@@ -1,4 +1,4 @@
-"""The samplers of stable values, plain and truncated, of a subordinator's increments, and of stable vectors."""
+"""The samplers of plain and truncated stable values, of a subordinator, and of vectors."""
 
 from libc.stdlib cimport free
 
@@ -21,6 +21,7 @@ from .elliptical_stable cimport fill_stable_vectors, mix_normal_vectors
 from .positive cimport fill_positive_stable
 from .stable_inverse cimport build_stable_inverse
 from .symmetric_bands cimport LEAST_PAYING_ALPHA, fill_symmetric_stable
+from .truncation cimport check_stable_interval, fill_truncated_stable
 from .ziggurat_sampler cimport build_stable_ziggurat, fill_stable_ziggurat
 
 cdef enum:
@@ -89,6 +90,16 @@ cdef int choose_stable(const Request* request, Decision* decision) noexcept nogi
     return 0
 
 
+cdef int choose_truncated_stable(const Request* request, Decision* decision) noexcept nogil:
+    cdef Recipe* recipe = &decision.recipe
+    choose_standard_stable(request, decision)
+    recipe.proposal, recipe.proposal_count = recipe.stage[0], recipe.chunk_count
+    recipe.proposal_varies = request.arrays & 0b11 != 0
+    recipe.stage[0] = fill_truncated_stable
+    recipe.chunk_count = BLOCK if request.arrays else LONG_CHUNK
+    return 0
+
+
 cdef int choose_positive_stable(const Request* request, Decision* decision) noexcept nogil:
     cdef double alpha = request.least[0], time = request.least[1], scale
     if table_pays(request, 3, alpha) and alpha < 1.0 and request.least[2] == 0.0:
@@ -131,6 +142,17 @@ cdef Sampler STABLE = describe_sampler(
     ),
 )
 STABLE.table_shapes = 2
+cdef Sampler TRUNCATED_STABLE = describe_sampler(
+    "truncated_stable", (ALPHA, SKEWNESS, LOW, HIGH, LOC, POSITIVE_SCALE), 6,
+    choose_truncated_stable, ("S1", "S0"), (),
+    (
+        "low must be less than high",
+        "low and high must overlap the support, which is a half-line for alpha < 1 and beta = +-1",
+        "low and high must be at least 1e-280 scales apart, and come within 1e300 scales of loc; "
+        "for alpha < 0.1, each finite bound must lie within 1e308 scales of it",
+    ),
+)
+TRUNCATED_STABLE.rule = check_stable_interval
 cdef Sampler POSITIVE_STABLE = describe_sampler(
     "positive_stable",
     (

@@ -61,6 +61,9 @@ def check_other_draws(client):
         assert next(results) == getattr(theirs, name)(*args)
         assert next(results) == 0
         assert_equal(out, getattr(theirs, name)(*args, len(out)))
+    wanted = theirs.truncated_stable(0.7, 0.5, -1, 2, 1, 3, parameterization="S0")
+    assert next(results) == wanted and next(results) == 0
+    assert_equal(out, theirs.truncated_stable(0.7, 0.5, -1, 2, 1, 3, len(out)))
 
 
 def check_refusals(client):

@@ -42,6 +42,8 @@ def others(rng, double[::1] out):
     yield api.random_positive_stable_fill(bits, 0.7, 2, 1, n, &out[0])
     yield api.random_truncated_gennorm(bits, 0.7, -1, 2, 1, 3)
     yield api.random_truncated_gennorm_fill(bits, 0.7, -1, 2, 1, 3, n, &out[0])
+    yield api.random_truncated_stable(bits, 0.7, 0.5, -1, 2, 1, 3, 1)
+    yield api.random_truncated_stable_fill(bits, 0.7, 0.5, -1, 2, 1, 3, 0, n, &out[0])
 
 
 def special(double a, double x):

@@ -30,6 +30,7 @@ PUBLIC = {
     "skewed": lambda x: rng().skew_gennorm(x, x, x, x),
     "positive": lambda x: rng().positive_stable(0.5, x, x),
     "stable vectors": lambda x: rng().multivariate_stable(x, [0, 0]),
+    "truncated stable": lambda x: rng().truncated_stable(x, 0.5, -1, x, x, x),
     "truncated": lambda x: rng().truncated_gennorm(x, -1, x, x, x),
     "multivariate shape": lambda x: rng().multivariate_gennorm(x, [0, 0], np.eye(2)),
     "sphere": lambda x: rng().lp_sphere(x, 2),

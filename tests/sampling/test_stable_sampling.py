@@ -90,7 +90,9 @@ def test_transform_is_werons_even_at_extreme_words(alpha, beta, form):
     pairs += np.random.PCG64(4).random_raw((20, 2)).tolist()
     words = [word for pair in pairs for word in pair]
     got = scripted(words).stable(alpha, beta, size=len(pairs), parameterization=form, method="cms")
-    by_array = scripted(words).stable([alpha] * len(pairs), beta, parameterization=form, method="cms")
+    by_array = scripted(words).stable(
+        [alpha] * len(pairs), beta, parameterization=form, method="cms"
+    )
     assert_array_equal(got, by_array)
     with mp.workdps(80):
         for x, pair in zip(got, pairs, strict=True):

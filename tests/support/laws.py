@@ -34,6 +34,7 @@ SAMPLERS = {
     "remote": lambda rng, **bulk: rng.truncated_gennorm(0.8, 30, 40, 1.0, 2.0, **bulk),
     "truncated": lambda rng, **bulk: rng.truncated_gennorm(0.8, -10, 40, 1.0, 2.0, **bulk),
     "stable bands": lambda rng, **bulk: rng.stable(1.3, 0.0, 1.0, 2.0, **bulk),
+    "truncated stable": lambda rng, **bulk: rng.truncated_stable(1.3, 0.4, -9, 40, 1, 2, **bulk),
     "multivariate": lambda rng, **bulk: rng.multivariate_gennorm(1.2, [1, 2, 3], COV, **bulk),
     "skewed": lambda rng, **bulk: rng.skew_gennorm(0.8, 1.5, 1.0, 2.0, **bulk),
     "positive": lambda rng, **bulk: rng.positive_stable(0.7, 2.0, **bulk),

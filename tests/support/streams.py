@@ -47,6 +47,11 @@ def draws(rng):
     yield "stable vectors", [rng.multivariate_stable(1.3, np.ones(dim), 2, n) for dim in (3, 9)]
     yield "workers", [rng.gennorm(0.75, size=300_000, workers=2)]
     yield "stable bands", [rng.stable(alpha, size=n) for alpha in (0.3, 1, 2, 1.5 + u / 50)]
+    intervals = [(-1, 9), (1, 1.001), (1, 1 + 1e-9), (1e3, np.inf), (u[:300], 1)]
+    yield (
+        "truncated stable",
+        [rng.truncated_stable(1.3, 0.4, *ends, size=300) for ends in intervals],
+    )
 
 
 def values():

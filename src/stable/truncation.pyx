@@ -1,0 +1,173 @@
+"""A stable law on an interval, by rejection from the whole law where that pays.
+
+No mass is computed: the sampler watches how many candidates fall inside, and hands the places that
+are still open to interval_inversion.pyx once too few do. Either way a value has the truncated law,
+and the decision depends only on which candidates were accepted.
+"""
+
+from libc.math cimport INFINITY, copysign, fabs
+
+from ..bits.words cimport STUCK
+from ..sampling.kernel cimport LONG_CHUNK, Chunk, Extreme
+from ..sampling.sampler cimport BROKEN_RULE
+from ..vector.elementary cimport exp, log
+from ..vector.floats cimport BLOCK, LARGEST, SMALLEST, clamp, narrow_to_floats
+from .angles cimport drift_rate, tangent_of
+from .cms cimport S0
+from .interval_inversion cimport Truncation, invert_on_interval
+
+cdef enum:
+    # An inversion costs about as much as this many candidates. One that has to be set up for a
+    # single value costs more than one of many.
+    CANDIDATES_PER_INVERSION = 256
+    CANDIDATES_PER_SINGLE_INVERSION = 512
+
+# Above this alpha, no mass that a draw could meet lies beyond the range of a double.
+cdef double LEAST_ALPHA_IN_RANGE = 0.1
+
+
+cdef inline double in_standard_units(double x, double loc, double scale) noexcept nogil:
+    # In halves, the difference cannot overflow.
+    return (x - loc) / scale if fabs(x - loc) <= LARGEST else 2.0 * ((0.5 * x - 0.5 * loc) / scale)
+
+
+cdef inline Truncation truncation_at(
+    const double** parameter, Py_ssize_t i, int parameterization
+) noexcept nogil:
+    # The parameters are alpha, beta, low, high, loc and scale.
+    cdef Truncation t
+    cdef double drift = 0.0
+    t.alpha, t.beta, t.centred = parameter[0][i], parameter[1][i], parameterization == S0
+    t.low, t.high = parameter[2][i], parameter[3][i]
+    t.loc, t.scale = parameter[4][i], parameter[5][i]
+    if t.alpha == 1.0 and not t.centred:
+        drift, t.centred = drift_rate(t.alpha, t.beta) * log(t.scale), True
+    t.least = in_standard_units(t.low, t.loc, t.scale) - drift
+    t.most = in_standard_units(t.high, t.loc, t.scale) - drift
+    t.loc += drift * t.scale
+    return t
+
+
+cdef bint is_beyond_doubles(const Truncation* t) noexcept nogil:
+    if t.least > 1e300 or t.most < -1e300 or not fabs(t.loc) <= LARGEST:
+        return True
+    cdef bint overflowed = t.least == -INFINITY < t.low or t.most == INFINITY > t.high
+    if overflowed and t.alpha < LEAST_ALPHA_IN_RANGE:
+        return True
+    return t.high - t.low < 1e-280 * t.scale
+
+
+cdef int check_stable_interval(const double** parameter, Py_ssize_t n, int kind) noexcept nogil:
+    cdef Truncation t
+    cdef double reach
+    cdef Py_ssize_t i
+    for i in range(n):
+        t = truncation_at(parameter, i, kind)
+        if t.low >= t.high:
+            return BROKEN_RULE
+        if t.alpha < 1.0 and fabs(t.beta) == 1.0:  # the law lies on one side of the origin
+            reach = t.most if t.beta > 0.0 else -t.least
+            if reach <= (-tangent_of(t.alpha) if t.centred else 0.0):
+                return BROKEN_RULE - 1
+        if is_beyond_doubles(&t):
+            return BROKEN_RULE - 2
+    return 0
+
+
+cdef int draw_candidates(Chunk* chunk, double* z, Py_ssize_t n) noexcept nogil:
+    # Standard values of the whole law. The chunk's `out` and `count` are left changed.
+    cdef const Extreme* extreme
+    cdef Py_ssize_t k
+    chunk.out, chunk.count = z, n
+    cdef int status = chunk.recipe.proposal(chunk)
+    for k in range(chunk.extreme_count):  # One that underflows must stay on its side of 0.
+        extreme = &chunk.extremes[k]
+        z[extreme.index] += copysign(max(exp(extreme.log_size), SMALLEST), extreme.sign)
+    chunk.extreme_count = 0
+    return status
+
+
+cdef inline void confine(const Truncation* t, bint single, double* x, Py_ssize_t n) noexcept nogil:
+    # Against rounding errors, and the rounding to float32 that is to come.
+    cdef double floor = t.low, ceiling = t.high
+    cdef Py_ssize_t i
+    if single:
+        narrow_to_floats(&floor, &ceiling)
+    for i in range(n):
+        x[i] = clamp(x[i], floor, ceiling)
+
+
+cdef int truncate_alike(Chunk* chunk, double* out, Py_ssize_t n) noexcept nogil:
+    # Candidates are tested in standard units: in those of the result, one just outside the interval
+    # could be rounded into it.
+    cdef double z[LONG_CHUNK]
+    cdef Truncation t = truncation_at(chunk.parameter, 0, chunk.recipe.parameterization)
+    cdef double x, least = t.least, most = t.most, loc = t.loc, scale = t.scale
+    cdef Py_ssize_t i, tries, done = 0, tried = 0
+    cdef int status = 0
+    # An interval on one side of a symmetric law takes a candidate's size, which doubles its odds.
+    cdef double mirror = 0.0 if t.beta else 1.0 if least >= 0.0 else -1.0 if most <= 0.0 else 0.0
+    while done < n and tried < CANDIDATES_PER_INVERSION * (done + 1):
+        tries = min(n - done, chunk.recipe.proposal_count)
+        status = draw_candidates(chunk, z, tries)
+        if status:
+            return status
+        for i in range(tries if mirror else 0):
+            z[i] = copysign(z[i], mirror)
+        for i in range(tries):
+            out[done] = x = z[i]
+            done += (least <= x) & (x <= most)
+        tried += tries
+    if done < n:
+        status = invert_on_interval(chunk.bits, &t, n - done, out + done)
+    elif loc == 0.0 and scale == 1.0 and not chunk.single:
+        return 0
+    for i in range(done):
+        out[i] = loc + scale * out[i]
+    confine(&t, chunk.single, out, n)
+    return status
+
+
+cdef int truncate_each(Chunk* chunk, double* out, Py_ssize_t n) noexcept nogil:
+    # For n <= BLOCK values, each with its own interval. The chunk's shapes are left changed.
+    cdef Truncation t[BLOCK]
+    cdef double[BLOCK] alpha, beta, z
+    cdef Py_ssize_t place[BLOCK]
+    cdef Py_ssize_t i, k, kept, waiting = n, fruitless = 0
+    cdef int status
+    for i in range(n):
+        t[i], place[i] = truncation_at(chunk.parameter, i, chunk.recipe.parameterization), i
+        alpha[i], beta[i] = t[i].alpha, t[i].beta
+    chunk.parameter[0], chunk.parameter[1] = alpha, beta
+    chunk.varies, chunk.period = chunk.recipe.proposal_varies, 0
+    while waiting and fruitless < CANDIDATES_PER_SINGLE_INVERSION:
+        status = draw_candidates(chunk, z, waiting)
+        if status:
+            return status
+        kept = 0
+        for k in range(waiting):
+            i = place[k]
+            out[i] = t[i].loc + t[i].scale * z[k]
+            place[kept], alpha[kept], beta[kept] = i, alpha[k], beta[k]
+            kept += (z[k] < t[i].least) | (z[k] > t[i].most)
+        fruitless, waiting = 0 if kept < waiting else fruitless + waiting, kept
+    for k in range(waiting):
+        if invert_on_interval(chunk.bits, &t[place[k]], 1, out + place[k]):
+            return STUCK
+    for i in range(n):
+        confine(&t[i], chunk.single, out + i, 1)
+    return 0
+
+
+cdef int fill_truncated_stable(Chunk* chunk) noexcept nogil:
+    # The location and the scale are applied here, because a narrow interval far from loc would lose
+    # its digits in standard units.
+    cdef const double* alpha = chunk.parameter[0]
+    cdef const double* beta = chunk.parameter[1]
+    cdef double* out = chunk.out
+    cdef Py_ssize_t n = chunk.count
+    cdef bint varies = chunk.varies
+    cdef int status = truncate_each(chunk, out, n) if varies else truncate_alike(chunk, out, n)
+    chunk.parameter[0], chunk.parameter[1] = alpha, beta
+    chunk.out, chunk.count, chunk.varies = out, n, varies
+    return status
