@@ -10,10 +10,11 @@ typedef lane_vector unaligned_lanes IN_ANY_ARRAY;
 /* `state` has the rows a, b, c and counter. Each round writes eight words. */
 static inline void step_lanes(uint64_t state[4][8], uint64_t *words, ptrdiff_t rounds) {
     lane_vector s[4][VECTORS];
-    for (int row = 0; row < 4; row++)
-        for (int v = 0; v < VECTORS; v++) s[row][v] = ((unaligned_lanes *)state[row])[v];
+    UNROLLED for (int row = 0; row < 4; row++)
+        UNROLLED for (int v = 0; v < VECTORS; v++)
+            s[row][v] = ((unaligned_lanes *)state[row])[v];
     for (; rounds > 0; rounds--, words += 8)
-        for (int v = 0; v < VECTORS; v++) {
+        UNROLLED for (int v = 0; v < VECTORS; v++) {
             lane_vector b = s[1][v], c = s[2][v], word = s[0][v] + s[3][v] + b;
             s[0][v] = b ^ (b >> 11);
             s[1][v] = c + (c << 3);
@@ -21,6 +22,7 @@ static inline void step_lanes(uint64_t state[4][8], uint64_t *words, ptrdiff_t r
             s[3][v] += 1;
             ((unaligned_lanes *)words)[v] = word;
         }
-    for (int row = 0; row < 4; row++)
-        for (int v = 0; v < VECTORS; v++) ((unaligned_lanes *)state[row])[v] = s[row][v];
+    UNROLLED for (int row = 0; row < 4; row++)
+        UNROLLED for (int v = 0; v < VECTORS; v++)
+            ((unaligned_lanes *)state[row])[v] = s[row][v];
 }

@@ -16,13 +16,15 @@ static inline void multiply_panel(
     for (ptrdiff_t i = 0; i < rows; i += LANES_PER_VECTOR) {
         real_vector sum[LANES_PER_VECTOR][VECTORS] = {0};
         ptrdiff_t start[LANES_PER_VECTOR];
-        for (int r = 0; r < LANES_PER_VECTOR; r++) start[r] = (i + r < rows ? i + r : i) * stride;
+        UNROLLED for (int r = 0; r < LANES_PER_VECTOR; r++)
+            start[r] = (i + r < rows ? i + r : i) * stride;
         UNROLL_TWICE
         for (ptrdiff_t k = 0; k < depth; k++)
-            for (int r = 0; r < LANES_PER_VECTOR; r++)
-                for (int v = 0; v < VECTORS; v++)
+            UNROLLED for (int r = 0; r < LANES_PER_VECTOR; r++)
+                UNROLLED for (int v = 0; v < VECTORS; v++)
                     sum[r][v] += z[start[r] + k] * ((const real_vector *)(panel + 8 * k))[v];
-        for (int r = 0; r < LANES_PER_VECTOR; r++)
-            for (int v = 0; v < VECTORS; v++) ((real_vector *)(out + start[r]))[v] = sum[r][v];
+        UNROLLED for (int r = 0; r < LANES_PER_VECTOR; r++)
+            UNROLLED for (int v = 0; v < VECTORS; v++)
+                ((real_vector *)(out + start[r]))[v] = sum[r][v];
     }
 }

@@ -3,6 +3,8 @@
    so 512-bit vectors gain nothing, and in a short draw they lose the time it takes to wake them. */
 #include <stddef.h>
 #include <stdint.h>
+
+#include "vector/vectors.h"
 #if defined(__AVX2__)
 #include <immintrin.h>
 
@@ -18,7 +20,7 @@ static inline unsigned eight_candidates(
 ) {
     const __m256i sign = _mm256_set1_epi64x((long long)sign_bit), zero = _mm256_setzero_si256();
     unsigned hits = 0;
-    for (int k = 0; k < 8; k += 4) {
+    UNROLLED for (int k = 0; k < 8; k += 4) {
         __m256i entry = FOUR_ENTRIES(k), word = _mm256_loadu_si256((const __m256i *)(words + k));
         __m256i flip = _mm256_and_si256(_mm256_slli_epi64(word, 52), sign);
         __m256i width = _mm256_xor_si256(_mm256_blend_epi32(entry, zero, 0x55), flip);
@@ -54,7 +56,7 @@ static inline ptrdiff_t list_misses(
             ) << shift;
         /* Two are listed without a branch, since there are seldom more. */
         do {
-            for (int k = 0; k < 2; k++) {
+            UNROLLED for (int k = 0; k < 2; k++) {
                 missed[found] = start + (ptrdiff_t)_tzcnt_u64(bits);
                 found += bits != 0;
                 bits &= bits - 1;
