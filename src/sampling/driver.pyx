@@ -98,15 +98,16 @@ cpdef cnp.ndarray prepare_output(Plan plan, dtype, out):
         for axis in range(len(shape)):
             length[axis] = shape[axis]
         return cnp.PyArray_EMPTY(len(shape), length, cnp.NPY_FLOAT if single else cnp.NPY_DOUBLE, 0)
-    if not isinstance(out, np.ndarray) or hasattr(out, "mask"):
+    if not cnp.PyArray_CheckExact(out) and (not cnp.PyArray_Check(out) or hasattr(out, "mask")):
         raise TypeError(f"out must be a NumPy array without a mask, not {type(out).__name__}")
-    if not out.dtype.isnative or out.dtype.char not in "fd":
+    cdef int kind = cnp.PyArray_TYPE(out)
+    if kind not in (cnp.NPY_FLOAT, cnp.NPY_DOUBLE) or cnp.PyArray_ISBYTESWAPPED(out):
         raise TypeError(f"out must be of native float32 or float64; got {out.dtype}")
-    if dtype is not default_dtype and out.dtype != np.dtype(dtype):
+    if dtype is not default_dtype and single != (kind == cnp.NPY_FLOAT):
         raise TypeError(f"out must have the dtype asked for, {np.dtype(dtype)}; got {out.dtype}")
     if out.shape != shape:
         raise ValueError(f"out must have shape {shape}, to match size; got {out.shape}")
-    if not (out.flags.writeable and out.flags.aligned and out.flags.forc):
+    if not (cnp.PyArray_ISBEHAVED(out) and cnp.PyArray_ISONESEGMENT(out)):
         raise ValueError("out must be writable, aligned and contiguous")
     return out
 
