@@ -8,6 +8,7 @@ the truncated law, and the decision depends only on which candidates were accept
 from libc.math cimport NAN, fabs, isnan
 
 from ..sampling.kernel cimport Chunk
+from ..sampling.sieve cimport keep_between
 from ..vector.floats cimport BLOCK, clamp, narrow_to_floats
 from .banded cimport draw_banded, draw_banded_each
 from .bands cimport LOWEST_BANDED_BETA
@@ -53,8 +54,6 @@ cdef int draw_alike(Chunk* chunk, int kind) noexcept nogil:
     cdef Interval interval = interval_at(chunk, 0, unit_for(beta, kind))
     cdef Py_ssize_t i, tries, done = 0, tried = 0, n = chunk.count
     cdef int status
-    # An interval on one side of the centre takes the size of a candidate, which doubles its odds.
-    cdef double mirror = 1.0 if interval.low >= 0.0 else -1.0 if interval.high <= 0.0 else 0.0
     while done < n and interval.low < interval.high:
         tries = min(n - done, FIRST_TRIES + WORST_ODDS_ALIKE * done - tried)
         if tries <= 0:
@@ -62,11 +61,7 @@ cdef int draw_alike(Chunk* chunk, int kind) noexcept nogil:
         status = draw_banded(chunk.bits, beta, z, tries)
         if status:
             return status
-        for i in range(tries if mirror else 0):
-            z[i] = mirror * fabs(z[i])
-        for i in range(tries):
-            out[done] = z[i]
-            done += (interval.low <= z[i]) & (z[i] <= interval.high)
+        done += keep_between(z, tries, True, interval.low, interval.high, out + done)
         tried += tries
     for i in range(done):
         out[i] = in_result_units(interval, out[i])

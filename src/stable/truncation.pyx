@@ -10,6 +10,7 @@ from libc.math cimport INFINITY, copysign, fabs
 from ..bits.words cimport STUCK
 from ..sampling.kernel cimport LONG_CHUNK, Chunk, Extreme
 from ..sampling.sampler cimport BROKEN_RULE
+from ..sampling.sieve cimport keep_between
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport BLOCK, LARGEST, SMALLEST, clamp, narrow_to_floats
 from .angles cimport drift_rate, tangent_of
@@ -102,21 +103,15 @@ cdef int truncate_alike(Chunk* chunk, double* out, Py_ssize_t n) noexcept nogil:
     # could be rounded into it.
     cdef double z[LONG_CHUNK]
     cdef Truncation t = truncation_at(chunk.parameter, 0, chunk.recipe.parameterization)
-    cdef double x, least = t.least, most = t.most, loc = t.loc, scale = t.scale
+    cdef double loc = t.loc, scale = t.scale
     cdef Py_ssize_t i, tries, done = 0, tried = 0
     cdef int status = 0
-    # An interval on one side of a symmetric law takes a candidate's size, which doubles its odds.
-    cdef double mirror = 0.0 if t.beta else 1.0 if least >= 0.0 else -1.0 if most <= 0.0 else 0.0
     while done < n and tried < CANDIDATES_PER_INVERSION * (done + 1):
         tries = min(n - done, chunk.recipe.proposal_count)
         status = draw_candidates(chunk, z, tries)
         if status:
             return status
-        for i in range(tries if mirror else 0):
-            z[i] = copysign(z[i], mirror)
-        for i in range(tries):
-            out[done] = x = z[i]
-            done += (least <= x) & (x <= most)
+        done += keep_between(z, tries, t.beta == 0.0, t.least, t.most, out + done)
         tried += tries
     if done < n:
         status = invert_on_interval(chunk.bits, &t, n - done, out + done)
