@@ -14,7 +14,7 @@ import mpmath
 import pytest
 
 import ggdfast as gf
-from ggdfast import __main__ as self_check
+from ggdfast import _self_check as self_check
 
 ROOT = Path(__file__).parents[2]
 
@@ -46,8 +46,8 @@ def test_unknown_simd_level():
 
 @pytest.mark.parametrize(("stretch", "status"), [(1, 0), (1.01, 1)])
 def test_self_check_fails_on_a_wrong_law(stretch, status, monkeypatch, capsys):
-    row = next(self_check.rows())
-    row = row._replace(size=2 * 10**6, statistic=lambda x: stretch * x)
+    row = next(self_check.default_rows())
+    row = row._replace(size=2 * 10**6, peer=row.draw, statistic=lambda x: stretch * x)
     monkeypatch.setattr(self_check, "rows", lambda: [row])
     assert self_check.main() == status
     assert gf.simd_level() in capsys.readouterr().out
