@@ -1,6 +1,6 @@
 """Redraw docs/pictures: the picture of the laws, and that of each program in docs/recipes.md.
 
-Run ``python tools/pictures.py`` after changing a recipe. It needs the extra ``test``.
+Run ``python tools/pictures.py`` after changing a recipe. It needs the extra ``test``, and torch.
 """
 
 import io
@@ -62,7 +62,10 @@ def plotted(name: str) -> Iterator[None]:
             if name == "laws.png":
                 plot_laws()
             else:
-                exec(compile(recipes()[name], f"the recipe for {name}", "exec"), {})
+                exec(
+                    compile(recipes()[name], f"the recipe for {name}", "exec"),
+                    {"__name__": "__main__"},
+                )
             yield
         finally:
             plt.close("all")

@@ -109,6 +109,8 @@ def test_links():
 @pytest.mark.parametrize("name", PICTURES["recipes"]())
 def test_recipes(name):
     """Each program runs alone, asserts what it claims, and makes one figure."""
+    if "import torch" in PICTURES["recipes"]()[name]:
+        pytest.importorskip("torch")
     with PICTURES["plotted"](name):
         assert len(plt.get_fignums()) == 1
 
