@@ -103,8 +103,9 @@ def test_the_other_samplers_with_dtype_out_and_unpacked_arguments():
     def others(rng, fitted, out):
         one = rng.skew_gennorm(*fitted), rng.positive_stable(0.7, tilt=2.0)
         narrow = rng.truncated_gennorm(1.5, 3, 4, parameterization="std", dtype=np.float32)
+        steps = rng.truncated_stable(1.5, 0, -1, 2), rng.truncated_stable(1, 0.5, 1e4, 1e5, size=9)
         filled = rng.skew_gennorm(0.7, 2, size=(30, 100), method="polar", out=out).copy()
-        return one, narrow, filled, rng.positive_stable(0.7, size=9, dtype=np.float32)
+        return one, narrow, filled, rng.positive_stable(0.7, size=9, dtype=np.float32), steps
 
     out = np.empty((30, 100), np.float32)
     assert_as_in_python(others, np.random.PCG64, (0.7, 2.0, 1.0, 3.0), out)

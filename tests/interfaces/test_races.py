@@ -44,15 +44,17 @@ def assert_threads_agree(work, rounds):
         assert_array_equal([result[k] for result in results], [alone] * THREADS)
 
 
-def race_for_every_band():
+def race_for_bands():
     # The bands are at least 1/256 wide in 1 / beta. A round has 64 shapes, which are new to all.
     shapes = 1 / np.linspace(1e-3, 10, 64 * 48).reshape(64, 48, order="F")
     assert_threads_agree(lambda k: gf.default_rng(k).gennorm(shapes[:, k], size=(20, 64)), 48)
+    alphas = np.linspace(0.25, 2, 24)
+    assert_threads_agree(lambda k: gf.default_rng(k).stable(alphas[k::4], size=(500, 6)), 4)
 
 
 def test_bands():
     """A band is built once in a process, so this needs a new one."""
-    code = "import sys; sys.path += sys.argv[1:]; import test_races as t; t.race_for_every_band()"
+    code = "import sys; sys.path += sys.argv[1:]; import test_races as t; t.race_for_bands()"
     subprocess.run([sys.executable, "-c", code, Path(__file__).parent], cwd=SUPPORT, check=True)
 
 
