@@ -104,15 +104,13 @@ def draw_for(
 # interface/rvs.pyx
 def draw_from_state(plan: Plan, state: object) -> Any: ...
 def rvs_shortcut(method: _Method) -> _Method: ...
-def draw_for_frozen(
-    law: object, args: object, kwds: object, size: object, random_state: object, /
-) -> Any: ...
+def frozen_rvs_shortcut(method: _Method) -> _Method: ...
 
 # interface/shortcuts.pyx
 @final
 class Signature:
     def __init__(
-        self, sampler: Sampler, keywords: tuple[str | None, ...], defaults: dict[str, Any]
+        self, sampler: Sampler | None, keywords: tuple[str | None, ...], defaults: dict[str, Any]
     ) -> None: ...
 
 @final

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.stats.distributions import rv_frozen
 
-from .._kernels.draws import draw_for_frozen
+from .._kernels.draws import frozen_rvs_shortcut
 from ._common import attributes_except, is_ours, reduce_by_class, reduce_law
 from ._frozen_functions import FrozenFunctions
 from ._moments import Moments, QuadOptions
@@ -45,10 +45,10 @@ class Frozen(FrozenFunctions, _ScipyFrozen, Generic[Value]):  # type: ignore[mis
     def rvs(self, size: None = ..., random_state: Seed = ...) -> Value: ...
     @overload
     def rvs(self, size: Size, random_state: Seed = ...) -> Array: ...
+    @frozen_rvs_shortcut
     def rvs(self, size: Any = None, random_state: Seed = None) -> Any:
         """Draw values. A seed gives the same law as in SciPy, but other values."""
-        values = draw_for_frozen(self.dist, self.args, self.kwds, size, random_state)
-        return super().rvs(size, random_state) if values is None else values
+        return super().rvs(size, random_state)
 
     # The base classes implement all that follows. Only the exact types are declared here.
     if TYPE_CHECKING:

@@ -80,8 +80,8 @@ def rvs_shortcut(method):
     return make_shortcut(method, call_rvs, None)
 
 
-def draw_for_frozen(law, args, kwds, size, random_state, /):
-    """``law.rvs`` with these arguments, or None if it is replaced or the call is not plain."""
+cdef draw_for_frozen(law, args, kwds, size, random_state):
+    # `law.rvs` with these arguments, or None if it is replaced or the call is not plain.
     cdef PyObject* bound[MAX_ARGUMENTS]
     method = law.rvs
     if not (
@@ -101,3 +101,20 @@ def draw_for_frozen(law, args, kwds, size, random_state, /):
                 return None
     rest[0], rest[1] = <PyObject*>size, <PyObject*>random_state
     return draw_for_law(law, signature, bound) if bind_defaults(signature, bound) else None
+
+
+cdef call_frozen_rvs(shortcut, PyObject* const* args, size_t flagged_count, PyObject* keys):
+    cdef Py_ssize_t count = PyVectorcall_NARGS(flagged_count)
+    cdef PyObject* bound[2]
+    if count and bind((<Shortcut>shortcut).signature, args + 1, count - 1, keys, bound):
+        frozen, size, state = <object>args[0], <object>bound[0], <object>bound[1]
+        values = draw_for_frozen(frozen.dist, frozen.args, frozen.kwds, size, state)
+        if values is not None:
+            return values
+    return PyObject_Vectorcall(shortcut.__wrapped__, args, flagged_count, keys)
+
+
+def frozen_rvs_shortcut(method):
+    """Decorate the ``rvs`` of the frozen univariate laws."""
+    signature = Signature(None, ("random_state",), {"size": None, "random_state": None})
+    return make_shortcut(method, call_frozen_rvs, signature)

@@ -38,14 +38,16 @@ cdef class Signature:
     """A sampler's parameters and ``size``, which may be positional, and then some keywords.
 
     ``defaults`` maps each name that may be left out. A keyword of None is one that cannot be given.
+    A frozen law holds its parameters, so its signature has None as the sampler.
     """
 
     cdef Sampler sampler
     cdef tuple names, defaults
+    cdef Py_ssize_t positional
 
-    def __init__(self, Sampler sampler not None, tuple keywords not None, dict defaults not None):
-        self.sampler = sampler
-        names = [domain.name for domain in sampler.domains]
+    def __init__(self, Sampler sampler, tuple keywords not None, dict defaults not None):
+        names = [] if sampler is None else [domain.name for domain in sampler.domains]
+        self.sampler, self.positional = sampler, len(names) + 1
         self.names = (*map(sys.intern, names), "size", *keywords)
         self.defaults = tuple([name and defaults.get(name, REQUIRED) for name in self.names])
 
@@ -57,7 +59,7 @@ cdef bint bind_positions(
     cdef Py_ssize_t k
     for k in range(PyTuple_GET_SIZE(signature.names)):
         bound[k] = args[k] if k < count else NULL
-    return count <= signature.sampler.parameters + 1
+    return count <= signature.positional
 
 
 cdef bint bind_keyword(Signature signature, name, PyObject* value, PyObject** bound) except -1:
