@@ -30,7 +30,7 @@ def is_loop(path: str, number: str) -> bool:
 def compiler_report(c_file: Path, level: str) -> str:
     includes = ["src", np.get_include(), sysconfig.get_path("include")]
     command = ["gcc", "-c", str(c_file), "-o", "/dev/null", "-fopt-info-vec-optimized", "-fwrapv"]
-    command += BUILD["compile_flags"]("clang", level)  # GCC's own flags only unroll and schedule.
+    command += BUILD["compile_flags"]("gcc", level)
     command += [f"-D{name}={value}" for name, value in BUILD["MACROS"]]
     command += [f"-I{path}" for path in includes]
     return subprocess.run(command, capture_output=True, text=True, check=True).stderr
@@ -41,7 +41,7 @@ def scalar_loops(c_file: Path, report: str) -> list[str]:
     vectorised = {int(n) for n in re.findall(success, report)}
     loops, origin, lines = [], "", c_file.read_text().splitlines()
     for number, line in enumerate(lines, 1):
-        if match := re.search(r'/\* "ggdfast/_kernels/(\S+)":(\d+)', line):
+        if match := re.search(r'/\* "\S*ggdfast/_kernels/(\S+)":(\d+)', line):
             origin = f"src/{match[1]}:{match[2]}"
         elif re.match(r"\s*__pyx_v_[ij] = ", line) and number - 1 not in vectorised:
             loops += [origin] * lines[number - 2].lstrip().startswith("for (")
