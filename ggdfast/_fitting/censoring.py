@@ -41,9 +41,9 @@ def _weighted_limits(limits: Array, longest: float = np.inf) -> tuple[Array, Arr
     t -= np.repeat(mean, sizes)
     squares = counts * t * t
     variance = np.maximum(np.add.reduceat(squares, starts) / total, 1e-200)
-    # About the mean, the nodes are the roots of t**2 - 2 * lean * t - variance.
-    lean = np.add.reduceat(squares * t, starts) / (2 * total * variance)
-    far = lean + np.copysign(np.sqrt(lean * lean + variance), lean)
+    # About the mean, the nodes are the roots of t**2 - 2 * centre * t - variance.
+    centre = np.add.reduceat(squares * t, starts) / (2 * total * variance)
+    far = centre + np.copysign(np.sqrt(centre * centre + variance), centre)
     nodes = np.array([-variance / far, far])
     weights = total * nodes[::-1] / (nodes[::-1] - nodes)
     points = x[starts] + width * np.clip(mean + nodes, 0, sizes > 1)

@@ -33,6 +33,9 @@ class Request(NamedTuple):
     quick: bool = False  # The law's quick estimate, in place of maximum likelihood.
     covariance: bool = False
     single_precision: bool = False  # The data were rounded to float32 or coarser.
+    resolution: float = (
+        0.0  # If above 0, each value stands for the interval of this width about it.
+    )
 
 
 class Fits(NamedTuple):
@@ -41,13 +44,22 @@ class Fits(NamedTuple):
     records: NDArray[np.void]
     parameters: Array  # The last axis holds the shapes, loc and scale.
     covariance: Array | None
+    is_censored: bool  # Some values were fitted as intervals.
 
 
-def _collect(model: Model, records: NDArray[np.void], matrices: Array | None) -> Fits:
+def is_single_precision(data: object) -> bool:
+    dtype = getattr(data, "dtype", None)
+    return isinstance(dtype, np.dtype) and dtype.kind == "f" and dtype.itemsize < 8
+
+
+def _collect(
+    model: Model, records: NDArray[np.void], matrices: Array | None, is_censored: bool
+) -> Fits:
     places = PLACES[model.shapes]
     if matrices is not None:
         matrices = matrices.take(places, axis=-1).take(places, axis=-2)
-    return with_flags_cleared(Fits(records, records["parameters"].take(places, axis=-1), matrices))
+    parameters = records["parameters"].take(places, axis=-1)
+    return with_flags_cleared(Fits(records, parameters, matrices, is_censored))
 
 
 def _weights_like(weights: Array, data: Array, axis: int | None) -> Array:
@@ -146,7 +158,7 @@ def fit_samples(
 
     records = np.empty(count, RESULT)
     matrices = np.empty((count, 4, 4)) if request.covariance else None
-    batch = Batch(request.model, request.quick, request.single_precision)
+    batch = Batch(request.model, request.quick, request.single_precision, request.resolution)
     step = max(VALUES_PER_CHUNK // rows.shape[-1], 1)
     for start in range(0, count, step):
         stop = min(start + step, count)
@@ -165,7 +177,7 @@ def fit_samples(
             None if matrices is None else matrices[start:stop],
         )
     matrices = None if matrices is None else matrices.reshape(*shape, 4, 4)
-    return _collect(request.model, records.reshape(shape), matrices)
+    return _collect(request.model, records.reshape(shape), matrices, bool(request.resolution))
 
 
 def fit_censored(request: Request, exact: Array, left: Array, right: Array, between: Array) -> Fits:
@@ -174,8 +186,8 @@ def fit_censored(request: Request, exact: Array, left: Array, right: Array, betw
         raise ValueError("fixed parameters must be numbers when the data are censored")
     filled = np.concatenate([exact, left, right, 0.5 * between[:, 0] + 0.5 * between[:, 1]])
     filled.sort()
-    batch = Batch(request.model, request.quick, request.single_precision)
+    batch = Batch(request.model, request.quick, request.single_precision, request.resolution)
     batch.censor(np.sort(exact), *weighted_intervals(left, right, between))
     record, matrix = np.empty((), RESULT), np.empty((4, 4)) if request.covariance else None
     batch.run(filled[None], None, True, _fixed_table(request, filled, None, 1)[0], record, matrix)
-    return _collect(request.model, record, matrix)
+    return _collect(request.model, record, matrix, True)

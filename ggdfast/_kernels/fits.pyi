@@ -33,9 +33,13 @@ class Model:
 class Distances:
     def __init__(self, sample: Sample) -> None: ...
 
+# fitting/condensed.pyx
+@disjoint_base
+class CondensedModel(Model): ...
+
 # fitting/gennorm_model.pyx
 @disjoint_base
-class Gennorm(Model):
+class Gennorm(CondensedModel):
     def __init__(self, half: bool) -> None: ...
 
 # fitting/skew_model.pyx
@@ -45,7 +49,7 @@ class SkewGennorm(Gennorm):
 
 # fitting/stable_likelihood.pyx
 @disjoint_base
-class StableLikelihood(Model): ...
+class StableLikelihood(CondensedModel): ...
 
 # fitting/stable_model.pyx
 @final
@@ -57,7 +61,7 @@ _Array: TypeAlias = NDArray[np.float64]
 
 @final
 class Batch:
-    def __init__(self, model: Model, quick: bool, single: bool) -> None: ...
+    def __init__(self, model: Model, quick: bool, single: bool, resolution: float) -> None: ...
     def censor(self, exact: _Array, low: _Array, high: _Array, counts: _Array) -> None: ...
     def run(
         self,

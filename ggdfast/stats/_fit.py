@@ -1,5 +1,6 @@
 """The ``fit`` method of the univariate laws."""
 
+import math
 from collections.abc import Mapping
 from typing import Any, Literal, SupportsIndex, TypeAlias, overload
 
@@ -7,7 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from .._fitting.samples import Fits, Request, fit_censored, fit_samples, varies_within_sample
+from .._fitting.samples import (
+    Fits,
+    Request,
+    fit_censored,
+    fit_samples,
+    is_single_precision,
+    varies_within_sample,
+)
 from .._fitting.verdicts import raise_refusal, report
 from .._kernels.draws import SAMPLERS, Domain, real_array
 from .._kernels.fits import Model
@@ -22,9 +30,15 @@ Arrays: TypeAlias = tuple[Array, ...]
 _Method: TypeAlias = Literal["MLE", "mle", "MM", "mm", "quantile"]
 
 
-def _is_single_precision(data: object) -> bool:
-    dtype = getattr(data, "dtype", None)
-    return isinstance(dtype, np.dtype) and dtype.kind == "f" and dtype.itemsize < 8
+def _checked_resolution(resolution: object, data: object, quick: bool) -> float:
+    step = real_array(resolution, "resolution")
+    if step.ndim or not 0 < float(step) < math.inf:
+        raise ValueError(f"resolution must be one number, finite and > 0; got {resolution!r}")
+    if isinstance(data, stats.CensoredData):
+        raise ValueError("resolution must be None for CensoredData, which can hold the intervals")
+    if quick:
+        raise ValueError("resolution must be None with a quick estimate; use method='MLE'")
+    return float(step)
 
 
 class Fit(stats.rv_continuous):  # type: ignore[misc]
@@ -68,6 +82,7 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
         method: _Method = ...,
         axis: None = ...,
         weights: ArrayLike | None = ...,
+        resolution: float | None = ...,
         cov: Literal[False] = ...,
         **kwds: object,
     ) -> Numbers: ...
@@ -79,6 +94,7 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
         method: _Method = ...,
         axis: None = ...,
         weights: ArrayLike | None = ...,
+        resolution: float | None = ...,
         cov: Literal[True],
         **kwds: object,
     ) -> tuple[Numbers, Array]: ...
@@ -90,6 +106,7 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
         method: _Method = ...,
         axis: SupportsIndex,
         weights: ArrayLike | None = ...,
+        resolution: float | None = ...,
         cov: Literal[False] = ...,
         **kwds: object,
     ) -> Arrays: ...
@@ -101,6 +118,7 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
         method: _Method = ...,
         axis: SupportsIndex,
         weights: ArrayLike | None = ...,
+        resolution: float | None = ...,
         cov: Literal[True],
         **kwds: object,
     ) -> tuple[Arrays, Array]: ...
@@ -111,6 +129,7 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
         method: str = "MLE",
         axis: SupportsIndex | None = None,
         weights: ArrayLike | None = None,
+        resolution: float | None = None,
         cov: bool = False,
         **kwds: object,
     ) -> Numbers | Arrays | tuple[Numbers | Arrays, Array]:
@@ -130,6 +149,9 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
             By default, all of the data are one sample.
         weights : array_like, optional
             How often each value was observed. It has the shape of `data`, or the length of `axis`.
+        resolution : float, optional
+            The step to which the data were rounded, such as 1 for integers. Each value is fitted
+            as the interval of this width about it. It needs plain data and maximum likelihood.
         cov : bool, optional
             Also return the covariance of the estimates, from the Fisher information.
         f0, f1, floc, fscale : float or array_like, optional
@@ -168,8 +190,10 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
             raise ValueError(f"method must be {options}; got {method!r}")
         quick = chosen == self._quick_method.lower()
         if "optimizer" in kwds or (chosen != "mle" and not quick):
-            if axis is not None or weights is not None or cov:
-                raise ValueError("axis, weights and cov must not be given with SciPy's generic fit")
+            if axis is not None or weights is not None or resolution is not None or cov:
+                raise ValueError(
+                    "axis, weights, resolution and cov must not be given with SciPy's generic fit"
+                )
             if not isinstance(data, stats.CensoredData):
                 data = check_data(data, "data").ravel()
             return tuple(super().fit(data, *args, method=method, **kwds))
@@ -179,7 +203,8 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
             raise ValueError("method must be 'MLE' when the data are censored")
         given = self._fixed_parameters(args, kwds)
         fixed = self._checked(given)
-        request = Request(self._model(), fixed, quick, bool(cov), _is_single_precision(data))
+        step = 0.0 if resolution is None else _checked_resolution(resolution, data, quick)
+        request = Request(self._model(), fixed, quick, bool(cov), is_single_precision(data), step)
         fits = self._run(request, data, axis, weights)
         report(fits, list(self._domains), stacklevel=3)
 

@@ -7,10 +7,10 @@ from libc.math cimport INFINITY, NAN, isfinite, ldexp
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport LN2, clamp, nearest_integer
 from .model cimport (
-    CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, ON_BOUND, PARAMETERS,
-    SCALE_OUT_OF_RANGE, SHAPE, TIED, Estimate, Model, is_free,
+    CONSTANT, FOUND, LOC, LOG_SCALE, MANY_TIES, NO_MAXIMUM, NOT_FINITE, ON_BOUND, PARAMETERS,
+    SCALE_OUT_OF_RANGE, SHAPE, TIED, TIED_SHARE, Estimate, Model, is_free,
 )
-from .sample cimport Intervals, Rounding, Sample, count_below, count_up_to, weight_between
+from .sample cimport Intervals, Rounding, count_below, count_up_to, weight_between
 
 cnp.import_array()
 
@@ -59,7 +59,7 @@ cdef int judge(Model model, Estimate* estimate, Result* result) except -1 nogil:
     if verdict == NO_MAXIMUM:
         return TIED if result.ties >= 2.0 else NO_MAXIMUM
     # On a few much repeated values, a bound wins only because of the ties.
-    if result.ties >= 3.0 and tied > 0.125 * model.sample.filled.total:
+    if result.ties >= MANY_TIES and tied > TIED_SHARE * model.sample.filled.total:
         return TIED
     estimate[0] = best
     return ON_BOUND
@@ -70,18 +70,24 @@ cdef int write_covariance(
 ) except -1 nogil:
     cdef double matrix[<int>PARAMETERS * <int>PARAMETERS]
     cdef bint used[<int>PARAMETERS]
-    cdef double value, scale = result.parameter[LOG_SCALE]
+    cdef double unit[<int>PARAMETERS]
+    cdef double value, variance
     cdef int i, j
     if applies:
         for i in range(PARAMETERS):
             used[i] = is_free(model, i) and model.is_regular(estimate.parameter, i)
         applies = model.covariance(estimate.parameter, used, matrix)
     for i in range(PARAMETERS):
+        unit[i] = result.parameter[LOG_SCALE] if i >= LOC else 1.0
+        if applies and used[i] and i == LOG_SCALE:
+            # The estimate of a scale is lognormal, which widens an error of over 20%. From about
+            # 140%, no symmetric interval describes it.
+            variance = matrix[(PARAMETERS + 1) * i] / result.observations
+            unit[i] *= exp(0.75 * max(variance - 0.04, 0.0)) if variance < 2.0 else NAN
         for j in range(i + 1):
             value = NAN if is_free(model, i) and is_free(model, j) else 0.0
             if applies and used[i] and used[j]:
-                value = matrix[PARAMETERS * i + j] / result.observations
-                value = value * (scale if i >= LOC else 1.0) * (scale if j >= LOC else 1.0)
+                value = matrix[PARAMETERS * i + j] / result.observations * unit[i] * unit[j]
             out[PARAMETERS * i + j] = out[PARAMETERS * j + i] = value
     return 0
 
@@ -91,20 +97,21 @@ cdef class Batch:
     """Fits one law to sample after sample.
 
     With `quick`, it gives the law's quick estimate. `single` says that the data were float32.
+    A `resolution` above 0 is the step to which they were rounded.
     """
 
     cdef Model model
     cdef bint quick
     cdef Rounding rounding
+    cdef double resolution
     cdef double* exact  # With censored data, the sorted values that are not censored.
     cdef Py_ssize_t exact_count
     cdef Intervals intervals
     cdef object kept_alive
 
-    def __init__(self, Model model not None, bint quick, bint single):
-        self.model, self.quick = model, quick
+    def __init__(self, Model model not None, bint quick, bint single, double resolution):
+        self.model, self.quick, self.resolution = model, quick, resolution
         self.rounding = SINGLE_ROUNDING if single else DOUBLE_ROUNDING
-        model.sample = Sample()
 
     def censor(self, cnp.ndarray exact, cnp.ndarray low, cnp.ndarray high, cnp.ndarray counts):
         """Declare that the one row of the next `run` only stands in for these observations."""
@@ -137,6 +144,7 @@ cdef class Batch:
                     exponent = self.model.sample.exponent
                 else:
                     self.hold(given, 0)
+                    result.observations = length
                     verdict, exponent = self.model.estimate_unsorted(x, length, &estimate), 0
                     self.model.sample.spend(length >> 2)
                 verdict = self.report(verdict, &estimate, exponent, given, result)
@@ -169,6 +177,8 @@ cdef class Batch:
             return NOT_FINITE
         if self.intervals.count:
             self.model.sample.censor(self.exact, self.exact_count, self.intervals)
+        elif self.resolution:
+            self.model.sample.bin(self.resolution)
         verdict = self.model.prepare()
         if is_free(self.model, SHAPE) and not self.quick:
             self.model.sample.join_near_ties(self.rounding, self.model.fixed[LOC])

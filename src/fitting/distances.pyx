@@ -10,7 +10,7 @@ about opening**4 / 16000.
 """
 
 cimport cython
-from libc.math cimport fabs, sqrt
+from libc.math cimport NAN, fabs, sqrt
 from libc.stdlib cimport free
 
 from ..numerics.two_point cimport TwoPoints, two_point_rule
@@ -24,23 +24,30 @@ cdef struct Rule:
     double offset[2]  # From the first value of the run.
     double weight[2]
 
+cdef enum:
+    # From so many values, a tree pays for itself. It does so sooner when the location moves.
+    MOVING_TREE = 200
+    FIXED_TREE = 1000
+
 cdef double ROUGH_OPENING = 0.5  # Good to about 1e-5, which is enough to compare distant peaks.
+cdef double ROUGH_ERROR = 2e-5  # For beta <= 1, such a sum is too high by at most this share.
 
 
 cdef Rule gauss_rule(
-    const double* offset, const double* weight, Py_ssize_t n, double width
+    const Values* values, Py_ssize_t first, Py_ssize_t stop, double width
 ) noexcept nogil:
+    # For values that lie within `width` above the first. They need not be in order.
     cdef double total = 0.0, mean = 0.0, variance = 0.0, third = 0.0
-    cdef double gap, term
+    cdef double gap, term, start = values.x[first], inverse = 1.0 / max(width, 1e-300)
     cdef Rule rule
     cdef Py_ssize_t i
-    for i in range(n):
-        total += weight[i]
-        mean += weight[i] * offset[i]
+    for i in range(first, stop):
+        total += weight_at(values, i)
+        mean += weight_at(values, i) * (values.x[i] - start)
     mean /= total
-    for i in range(n):
-        gap = (offset[i] - mean) / width
-        term = weight[i] * gap * gap
+    for i in range(first, stop):
+        gap = (values.x[i] - start - mean) * inverse
+        term = weight_at(values, i) * gap * gap
         variance += term
         third += term * gap
     cdef TwoPoints nodes = two_point_rule(
@@ -71,8 +78,8 @@ cdef class Distances:
     cdef double side_unit[2]
     cdef double fine  # The opening that makes sums as good as exact.
     cdef Rule* rules
-    cdef Py_ssize_t level_start[64]
-    cdef int levels, leaf_bits
+    cdef Py_ssize_t tier_start[64]
+    cdef int tiers, leaf_bits
     cdef Py_ssize_t rule_capacity
     cdef Py_ssize_t capacity[2]
 
@@ -90,11 +97,14 @@ cdef class Distances:
 
     cdef int summarise(self, const Values* values, Py_ssize_t shortest) except -1 nogil:
         # Take new values, and build their tree if there are at least `shortest` of them.
-        cdef double[32] offset, weight
+        cdef double[5] offset, weight
+        cdef Values halves = Values(&offset[0], &weight[0], 5, NAN)  # A weightless 0, and 2 rules.
+        cdef double width
         cdef const double* x = values.x
         cdef const Rule* half
         cdef Py_ssize_t i, k, first, length, runs, done = 0
-        self.values, self.levels = values[0], 0
+        self.values, self.tiers = values[0], 0
+        offset[0] = weight[0] = 0.0
         if values.count < shortest:
             return 0
         # This keeps the error of the whole sample's log-likelihood near 1e-5.
@@ -105,23 +115,21 @@ cdef class Distances:
             self.rules = <Rule*>resized(self.rules, 2 * runs * sizeof(Rule))
             self.rule_capacity = 2 * runs
         while runs:
-            self.level_start[self.levels] = done
+            self.tier_start[self.tiers] = done
             for k in range(runs):
                 first = k * length
-                if self.levels:
-                    half = self.rules + self.level_start[self.levels - 1] + 2 * k
-                    for i in range(2):
-                        offset[i], weight[i] = half[0].offset[i], half[0].weight[i]
-                        offset[2 + i] = half[1].offset[i] + (x[first + (length >> 1)] - x[first])
-                        weight[2 + i] = half[1].weight[i]
-                else:
-                    for i in range(length):
-                        offset[i], weight[i] = x[first + i] - x[first], weight_at(values, first + i)
-                self.rules[done + k] = gauss_rule(
-                    offset, weight, 4 if self.levels else length, x[first + length - 1] - x[first]
-                )
+                width = x[first + length - 1] - x[first]
+                if not self.tiers:
+                    self.rules[done + k] = gauss_rule(values, first, first + length, width)
+                    continue
+                half = self.rules + self.tier_start[self.tiers - 1] + 2 * k
+                for i in range(2):
+                    offset[1 + i], weight[1 + i] = half[0].offset[i], half[0].weight[i]
+                    offset[3 + i] = half[1].offset[i] + (x[first + (length >> 1)] - x[first])
+                    weight[3 + i] = half[1].weight[i]
+                self.rules[done + k] = gauss_rule(&halves, 0, 5, width)
             done, runs, length = done + runs, runs >> 1, 2 * length
-            self.levels += 1
+            self.tiers += 1
         return self.sample.spend(values.count)
 
     cdef int gather(self, double loc, double beta, bint rough) except -1 nogil:
@@ -144,7 +152,7 @@ cdef class Distances:
     ) except -1 nogil:
         # A value at loc adds nothing to any sum, and is left out.
         cdef double opening = (ROUGH_OPENING if rough else self.fine) / max(1.0, 0.7 * beta)
-        cdef double negligible = exp(-60.0 / beta) if self.levels and beta > 4.0 else 0.0
+        cdef double negligible = exp(-60.0 / beta) if self.tiers and beta > 4.0 else 0.0
         cdef Py_ssize_t below, above
         if first < stop and not self.values.x[first] <= loc <= self.values.x[stop - 1]:
             below = above = first if loc < self.values.x[first] else stop
@@ -158,7 +166,7 @@ cdef class Distances:
 
     cdef int adapt(self, double beta, bint rough) except -1 nogil:
         # Gather anew about the same location, if the terms do not suit this shape.
-        if self.levels and not 0.8 < max(beta, 1.4) / max(self.beta, 1.4) < 1.25:
+        if self.tiers and not 0.8 < max(beta, 1.4) / max(self.beta, 1.4) < 1.25:
             return self.gather(self.loc, beta, rough)
         return self.sample.spend(self.left.count + self.right.count + 32)
 
@@ -181,24 +189,24 @@ cdef class Distances:
         cdef const Rule* rule
         cdef double loc = self.loc
         cdef Py_ssize_t length, leaf = 1 << self.leaf_bits, copied = first
-        cdef int level
+        cdef int tier
         terms.count = 0
         if first >= stop:
             return 0
-        first = (first + leaf - 1) & -leaf if self.levels else stop
-        length, level = leaf, 0
+        first = (first + leaf - 1) & -leaf if self.tiers else stop
+        length, tier = leaf, 0
         while first + leaf <= stop:
             # The best run is seldom much longer or shorter than the one before it.
             if not first & (2 * length - 1):
-                length, level = 2 * length, level + 1
-            while level and not (
+                length, tier = 2 * length, tier + 1
+            while tier and not (
                 first + length <= stop and is_smooth(x + first, length, loc, opening, negligible)
             ):
-                length, level = length >> 1, level - 1
-            if level or is_smooth(x + first, leaf, loc, opening, negligible):
+                length, tier = length >> 1, tier - 1
+            if tier or is_smooth(x + first, leaf, loc, opening, negligible):
                 if copied < first or terms.count >= self.capacity[side]:
                     self.copy(side, copied, first)
-                rule = self.rules + self.level_start[level] + (first >> (self.leaf_bits + level))
+                rule = self.rules + self.tier_start[tier] + (first >> (self.leaf_bits + tier))
                 terms.z[terms.count] = fabs((x[first] - loc) + rule.offset[0])
                 terms.z[terms.count + 1] = fabs((x[first] - loc) + rule.offset[1])
                 terms.weight[terms.count] = rule.weight[0]

@@ -1,23 +1,31 @@
 """gennorm and halfgennorm as models to fit. Throughout, a = 1 / beta."""
 
-from libc.math cimport INFINITY, NAN, isfinite, nextafter, sqrt
+from libc.math cimport INFINITY, NAN, isfinite, isnan, nextafter, sqrt
+from libc.string cimport memcpy, memset
 
 from ..gamma.complete cimport log_gamma1p
 from ..gamma.ratios cimport Tails, smaller_tails, tail_values
 from ..vector.elementary cimport exp, log, sin
-from ..vector.floats cimport BLOCK, LN2, PI, SMALLEST, clamp
-from .distances cimport Distances
-from .location cimport Cusps, find_cusps
+from ..vector.floats cimport BLOCK, PI, SMALLEST, clamp
+from .climb cimport NEGLIGIBLE
+from .condensed cimport CondensedModel, Slopes
+from .distances cimport FIXED_TREE, MOVING_TREE, Distances
+from .location cimport (
+    HIGHEST_BETA, LOWEST_BETA, Problem, gathered_skew, mode_despite_outliers, scale_terms,
+)
 from .model cimport (
-    CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, OUTSIDE_SUPPORT, PARAMETERS,
-    SECOND_SHAPE, SHAPE, UNCONVERGED, Estimate, Model, free_bits, is_free,
+    CERTAIN, CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, OUTSIDE_SUPPORT, PARAMETERS,
+    SECOND_SHAPE, SHAPE, Estimate, Model, free_bits, invert, is_free,
 )
 from .peaks cimport highest_peak
 from .polygamma cimport Polygamma, polygamma
-from .powers cimport AbsoluteMoments, Extremes, absolute_sums, extremes, log_levels
-from .sample cimport Values, count_below, quantile, reach
-from .sides cimport HIGHEST_BETA, LOWEST_BETA
+from .powers cimport AbsoluteMoments, Extremes, absolute_sums, extremes, standard_powers
+from .sample cimport (
+    Intervals, Values, count_below, count_up_to, heaviest, quantile, reach, weight_at,
+)
+from .search cimport CHANCE_MARGIN, Search, begin_search, end_search, try_peaks, try_start
 from .simplex cimport run_simplex
+from .survey cimport GRID_ROWS, Grid, filled_grid
 
 
 cdef inline double shape_of(const double* parameter) noexcept nogil:
@@ -25,11 +33,27 @@ cdef inline double shape_of(const double* parameter) noexcept nogil:
     return clamp(parameter[SHAPE], 1e-290, HIGHEST_BETA)
 
 
+cdef inline double xi_of(const double* parameter) noexcept nogil:
+    # The skewness of the two-piece law. The other laws leave its place at 0.
+    return parameter[SECOND_SHAPE] or 1.0
+
+
+cdef void fill_powers(
+    const double* parameter, const double* x, Py_ssize_t n, double* logs, double* powers
+) noexcept nogil:
+    # log(z) and z**beta, where z is the distance from loc in the scale of its side.
+    cdef double distances[BLOCK]
+    cdef double xi = xi_of(parameter), loc = parameter[LOC]
+    cdef Py_ssize_t i
+    for i in range(n):
+        distances[i] = (loc - x[i]) * xi if x[i] < loc else (x[i] - loc) / xi
+    standard_powers(distances, n, parameter[LOG_SCALE], shape_of(parameter), logs, powers)
+
+
 # The ratio E(X**2) / E(abs(X))**2 is 4/3 * exp(excess(a)). The inverse is tabulated against the
 # square root of the excess, in which it is smooth from the uniform law to beyond LOWEST_BETA.
 cdef enum:
     RATIO_NODES = 1024
-    NEARBY_CUSPS = 16
 
 cdef double RATIO_STEP = 7.4 / RATIO_NODES
 cdef double[RATIO_NODES] RATIO_TABLE
@@ -87,28 +111,43 @@ cdef double location_information(double beta, double n) noexcept nogil:
     return result
 
 
-cdef class Gennorm(Model):
+cdef double[GRID_ROWS] ROW_BETAS = [0.08, 0.15, 0.25, 0.4, 0.6, 0.9, 1.3, 2.0, 3.2, 5.5, 10.0]
+cdef double NO_SECOND_SHAPE = 0.0
+cdef Grid[2] GENNORM_GRIDS  # Of the whole law and of the half law.
+cdef double FLAT_TOP = 4.0  # From this shape up, the uniform law may be better than a summit.
+cdef double ASTRAY = 10.0  # In log(distance), beyond the range of the data: no maximum is so far.
+
+
+cdef class Gennorm(CondensedModel):
     """The generalized Gaussian law, or with `half` the law of its absolute value."""
 
     cdef bint half
-    cdef double log_halving
     cdef Distances distances
+    cdef Grid* grid
 
     def __init__(self, bint half):
-        self.half, self.log_halving = half, 0.0 if half else LN2
+        self.half, self.has_cusp, self.difference = half, True, 1e-7
         self.shapes, self.has_unsorted_estimate = 1, True
         self.lower[SHAPE], self.upper[SHAPE] = LOWEST_BETA, HIGHEST_BETA
+        self.grid = filled_grid(self, &GENNORM_GRIDS[half], ROW_BETAS, &NO_SECOND_SHAPE, 1)
 
     cdef int prepare(self) except -1 nogil:
-        cdef double limit = self.sample.exact.x[0] if self.sample.exact.count else INFINITY
+        cdef const Intervals* censored = &self.sample.censored
+        cdef double edge
         cdef Py_ssize_t i
+        CondensedModel.prepare(self)
+        # A free edge leaves every interval room for a difference quotient.
+        cdef double room = is_free(self, LOC) * self.sample.spread / max(self.observations, 1e5)
         if self.distances is None:
             with gil:
                 self.distances = Distances(self.sample)
-        if self.half:
-            for i in range(self.sample.censored.count):
-                limit = min(limit, nextafter(self.sample.censored.high[i], -INFINITY))
-            self.upper[LOC] = limit
+        if self.half:  # The density falls, so nothing is gained by a loc below all that was seen.
+            self.upper[LOC] = self.sample.exact.x[0] if self.sample.exact.count else INFINITY
+            self.lower[LOC] = self.upper[LOC] if is_free(self, LOC) else -INFINITY
+            for i in range(censored.count):
+                edge = max(nextafter(censored.high[i] - room, -INFINITY), censored.low[i])
+                self.upper[LOC] = min(self.upper[LOC], edge)
+                self.lower[LOC] = min(self.lower[LOC], censored.low[i])
         return OUTSIDE_SUPPORT if self.fixed[LOC] > self.upper[LOC] else FOUND
 
     cdef int match_moments(
@@ -150,7 +189,9 @@ cdef class Gennorm(Model):
 
     cdef double farthest(self, const double* parameter) noexcept nogil:
         # The least scale of a uniform law about loc that covers the values.
-        return reach(&self.sample.filled, parameter[LOC])
+        cdef const Values* values = &self.sample.filled
+        cdef double xi = xi_of(parameter), loc = parameter[LOC]
+        return max((loc - values.x[0]) * xi, (values.x[values.count - 1] - loc) / xi)
 
     cdef int estimate_quickly(self, Estimate* estimate) except -1 nogil:
         cdef const Values* values = &self.sample.filled
@@ -176,134 +217,122 @@ cdef class Gennorm(Model):
         return OUTSIDE_SUPPORT if self.half and ends.low < loc else FOUND
 
     cdef int maximise(self, Estimate* estimate) except -1 nogil:
+        cdef const Values* values = &self.sample.filled
         cdef double fixed[<int>PARAMETERS]
-        cdef Estimate quick = estimate[0]
-        cdef int k, verdict = FOUND
-        for k in range(PARAMETERS):
-            fixed[k] = self.fixed[k]
-        if self.half:  # The density falls, so loc is as high as it can be.
-            fixed[LOC] = quick.parameter[LOC]
-        # A tree pays for itself sooner when the location moves.
-        self.distances.summarise(&self.sample.filled, 200 if fixed[LOC] != fixed[LOC] else 1000)
-        if reach(&self.sample.filled, quick.parameter[LOC]) > 0.0:
-            verdict = highest_peak(self.distances, fixed, quick.parameter[LOC], estimate)
+        cdef double beta, loc = estimate.parameter[LOC]
+        cdef int verdict = FOUND
+        cdef Search search
         if self.sample.censored.count:
-            self.distances.summarise(&self.sample.exact, 200)
-            return self.maximise_censored(&quick, estimate)
+            estimate.centred = False
+            begin_search(&search, estimate[0])
+            try_peaks(self, &search, self.grid, self.fixed[LOC])
+            # The quick estimate suffers from the censoring, but the survey is coarse in xi.
+            if search.verdict == NO_MAXIMUM or self.shapes == 2:
+                try_start(self, &search, estimate[0])
+            verdict = end_search(self, &search)
+            estimate[0] = search.best
+            return verdict
+        memcpy(fixed, self.fixed, sizeof(fixed))
+        if self.half:  # The density falls, so loc is as high as it can be.
+            fixed[LOC] = loc
+        self.distances.summarise(values, MOVING_TREE if isnan(fixed[LOC]) else FIXED_TREE)
+        if reach(values, loc) > 0.0:
+            verdict = highest_peak(self.distances, fixed, loc, estimate)
+        beta, loc = estimate.parameter[SHAPE], estimate.parameter[LOC]
+        if isnan(fixed[LOC]) and (beta < 1.0 or beta == 1.0 and self.shapes == 2):
+            loc = mode_despite_outliers(self.distances, beta, log(xi_of(estimate.parameter)), loc)
+            estimate.parameter[LOC] = loc
         estimate.likelihood = self.likelihood(estimate.parameter)
         return verdict
 
-    cdef int maximise_censored(self, const Estimate* quick, Estimate* best) except -1 nogil:
-        # Climb from the fit to the filled values, which `best` holds, and from a few other shapes.
-        cdef double[4] shapes = [NAN, 0.5, 2.0, HIGHEST_BETA]
-        cdef Estimate trial, filled = best[0]
-        cdef int k, moving = free_bits(self), verdict = NO_MAXIMUM
-        cdef bint converged
-        best.likelihood = -INFINITY
-        if not is_free(self, SHAPE):
-            shapes[1] = self.fixed[SHAPE]
-        for k in range(4 if is_free(self, SHAPE) else 2):
-            trial = best[0] if k == 3 and verdict != NO_MAXIMUM else quick[0] if k else filled
-            if k:
-                trial.parameter[SHAPE] = shapes[k]
-                self.make_neutral(trial.parameter, k == 3)
-            converged = self.climb_censored(moving & ~(1 << SHAPE) if k == 3 else moving, &trial)
-            # The uniform law wins a draw, because a climb towards it stalls on the way.
-            if trial.likelihood > best.likelihood - (1e-7 if k == 3 else 0.0):
-                if not self.has_run_away(trial.parameter):
-                    best[0], verdict = trial, FOUND if converged else UNCONVERGED
-        return verdict
+    cdef double peak_width(self, const Estimate* point) noexcept nogil:
+        return 0.25 * exp(self.log_width(point.parameter))
 
-    cdef void make_neutral(self, double* parameter, bint uniform) noexcept nogil:
-        # Reset the free parameters of a start, but for beta. The filled values pile up at the
-        # limits of censoring, and a fit to them may have been drawn to such a pile.
-        cdef double log_farthest
-        if is_free(self, SECOND_SHAPE) and not uniform:
-            parameter[SECOND_SHAPE] = 1.0
-        if is_free(self, LOC) and not self.half and not uniform:
-            parameter[LOC] = quantile(&self.sample.filled, 0.5)
-        if is_free(self, LOG_SCALE):
-            log_farthest = log(self.farthest(parameter))
+    cdef bint is_spiky(self, const Estimate* point) noexcept nogil:
+        # Each bin is a maximum too, but between bins of 50 values the survey tells which is best.
+        cdef const Values* filled = &self.sample.filled
+        return not self.half and is_free(self, LOC) and point.parameter[SHAPE] <= 1.0 and (
+            self.sample.exact.count > 0
+            or weight_at(filled, heaviest(filled)) * self.sample.frequency < 50.0
+        )
+
+    cdef int find_slopes(self, const Estimate* point, int free, Slopes* slopes) except -1 nogil:
+        # Among cusps, only hops move loc. Where censoring leaves a gap, the likelihood is smooth.
+        cdef const Values* values = &self.sample.exact
+        cdef double loc = point.parameter[LOC], gap = 0.25 * self.sample.spread
+        cdef Py_ssize_t i = count_below(values, loc)
+        if self.is_spiky(point) and i < values.count:
+            if values.x[i] == loc or i and values.x[i] - values.x[i - 1] < gap:
+                free &= ~(1 << LOC)
+        self.differentiate(point, free, False, 0.0, slopes)
+        if loc == (self.upper[LOC] if slopes.gradient[LOC] > 0.0 else self.lower[LOC]):
+            free &= ~(1 << LOC)
+        return free
+
+    cdef int adapt_start(self, Estimate point, Estimate* starts) except -1 nogil:
+        # A light tail must reach the farthest value, or that would outweigh all the others.
+        cdef double* parameter = point.parameter
+        parameter[LOC] = clamp(parameter[LOC], self.lower[LOC], self.upper[LOC])
+        if is_free(self, LOG_SCALE) and shape_of(parameter) > 2.0:
             parameter[LOG_SCALE] = max(
-                log(self.sample.spread) - self.log_width(parameter),
-                log_farthest - 20.0 / shape_of(parameter),
+                parameter[LOG_SCALE],
+                log(self.farthest(parameter)) - log(self.observations) / shape_of(parameter),
             )
-            if uniform:
-                parameter[LOG_SCALE] = log_farthest + 1e-9
+        starts[0] = point
+        return 1
 
-    cdef bint has_run_away(self, const double* parameter) noexcept nogil:
-        # Whether the law has collapsed, or has left the data behind, as censoring may let it.
+    cdef bint has_run_away(self, const Estimate* point) noexcept nogil:
+        # Besides a collapse, censoring may let the law leave the data behind or spread for ever.
+        cdef const double* parameter = &point.parameter[0]
         cdef double extent = log(reach(&self.sample.filled, self.sample.filled.x[0]))
-        if is_free(self, LOC) and log(reach(&self.sample.filled, parameter[LOC])) > extent + 10.0:
+        if is_free(self, LOC) and log(reach(&self.sample.filled, parameter[LOC])) > extent + ASTRAY:
             return True
         return is_free(self, LOG_SCALE) and (
             is_free(self, SHAPE) and parameter[SHAPE] < 1.01 * LOWEST_BETA
-            or parameter[LOG_SCALE] + self.log_width(parameter) > extent + 20.0
-            or self.likelihood(parameter) > -1e-9 and not self.sample.exact.count
+            or parameter[LOG_SCALE] + self.log_width(parameter) > extent + 2.0 * ASTRAY
+            or point.likelihood > CERTAIN and not self.sample.exact.count
         )
 
-    cdef int climb_censored(self, int moving, Estimate* estimate) except -1 nogil:
-        # Returns whether the climb converged. The simplex is rebuilt until it gains no more,
-        # because it can stall at a cusp or at a bound.
-        cdef double before
-        cdef int turn, now = moving
-        estimate.likelihood = self.likelihood(estimate.parameter)
-        for turn in range(16):
-            before = estimate.likelihood
-            run_simplex(self, now, 0.02 if turn else 0.2, estimate)
-            if self.has_run_away(estimate.parameter):
-                return False
-            now = moving
-            if moving >> LOC & 1 and self.sample.exact.count and self.try_cusps(estimate):
-                now = moving & ~(1 << LOC)
-            elif not estimate.likelihood > before + 1e-9:
-                return True
-        return False
+    cdef int finish_climb(self, Estimate* point, int free, int verdict) except -1 nogil:
+        cdef Estimate uniform
+        cdef int uniform_verdict
+        if not free >> SHAPE & 1 or point.parameter[SHAPE] < 2.0:
+            return verdict
+        uniform = point[0]
+        uniform.parameter[SHAPE] = HIGHEST_BETA
+        if is_free(self, LOG_SCALE):
+            uniform.parameter[LOG_SCALE] = log(self.farthest(uniform.parameter)) + 1e-9
+        self.evaluate(&uniform)
+        if point.parameter[SHAPE] < FLAT_TOP:
+            if (point.likelihood - uniform.likelihood) * self.observations > CHANCE_MARGIN:
+                return verdict
+        uniform_verdict = run_simplex(self, &uniform, free & ~(1 << SHAPE))
+        # A climb towards the uniform law stalls on the way. If the two are as good, it was that.
+        if (point.likelihood - uniform.likelihood) * self.observations < NEGLIGIBLE:
+            point[0], verdict = uniform, uniform_verdict
+        return verdict
 
-    cdef int try_cusps(self, Estimate* estimate) except -1 nogil:
-        # Move loc to the best of the data points nearby, and of those that suit the exact values
-        # best. Returns whether it has moved.
-        cdef const Values* values = &self.sample.exact
-        cdef Estimate trial = estimate[0]
-        cdef double start = estimate.parameter[LOC], beta = shape_of(estimate.parameter)
-        cdef Py_ssize_t i, at = count_below(values, start)
-        cdef Cusps cusps
-        cusps.count = 0
-        if beta < 1.0 and values.count > 1 and not self.half:
-            find_cusps(self.distances, beta, start, 1.0 / values.count, &cusps)
-        if beta > 1.2 and not self.half:
-            return False
-        for i in range(-cusps.count, 2 * NEARBY_CUSPS):
-            trial.parameter[LOC] = min(self.upper[LOC], cusps.loc[-1 - i] if i < 0 else values.x[
-                min(max(at - NEARBY_CUSPS + i, 0), values.count - 1)
-            ])
-            trial.likelihood = self.likelihood(trial.parameter)
-            if trial.likelihood > estimate.likelihood:
-                estimate[0] = trial
-            if self.half:
-                break
-        return estimate.parameter[LOC] != start
+    cdef double likelihood(self, const double* parameter) except? -1.0 nogil:
+        cdef double result, beta = shape_of(parameter), log_xi = log(xi_of(parameter))
+        cdef Problem problem = Problem(parameter[LOC], parameter[LOG_SCALE], log_xi, NAN)
+        if self.sample.censored.count:
+            return CondensedModel.likelihood(self, parameter)
+        self.distances.gather(problem.loc, beta, False)
+        result = scale_terms(&problem, beta, gathered_skew(self.distances, &problem, beta).log_mean)
+        return result + self.log_peak(parameter) if result == result else -INFINITY
 
-    cdef double exact_likelihood(self, const double* parameter) except? -1.0 nogil:
-        cdef double beta = shape_of(parameter), level = -INFINITY, total = self.sample.exact.total
-        if reach(&self.sample.exact, parameter[LOC]) > 0.0:
-            self.distances.gather(parameter[LOC], beta, False)
-            level = log(self.distances.total_power(beta) / total)
-            level += beta * (log(self.distances.unit) - parameter[LOG_SCALE])
-        # The value falls on, but stays finite, where the exponential would overflow.
-        return -total * (
-            log_gamma1p(1.0 / beta) + self.log_halving + parameter[LOG_SCALE]
-            + exp(min(level, 600.0)) * max(level - 599.0, 1.0)
-        )
+    cdef double log_peak(self, const double* parameter) noexcept nogil:
+        # The log density at loc, for a scale of 1.
+        cdef double xi = xi_of(parameter)
+        return -log_gamma1p(1.0 / shape_of(parameter)) - (0.0 if self.half else log(xi + 1.0 / xi))
 
     cdef int log_densities(
         self, const double* parameter, const double* x, Py_ssize_t n, double* out
     ) except -1 nogil:
         cdef double logs[BLOCK]
-        cdef double beta = shape_of(parameter)
-        cdef double peak = -log_gamma1p(1.0 / beta) - self.log_halving - parameter[LOG_SCALE]
+        cdef double peak = self.log_peak(parameter) - parameter[LOG_SCALE]
         cdef Py_ssize_t i
-        log_levels(x, n, parameter[LOC], parameter[LOG_SCALE], beta, logs, out)
+        fill_powers(parameter, x, n, logs, out)
         for i in range(n):
             out[i] = -INFINITY if self.half and x[i] < parameter[LOC] else peak - out[i]
         return self.sample.spend(n)
@@ -311,37 +340,54 @@ cdef class Gennorm(Model):
     cdef int log_tails(
         self, const double* parameter, const double* x, Py_ssize_t n, double* below, double* above
     ) except -1 nogil:
-        # The mass beyond a distance z from loc is Q(a, z**beta), or half of it on each side.
-        cdef double[BLOCK] a, z, level
-        cdef double far, near, beta = shape_of(parameter), loc = parameter[LOC]
+        # A share Q(a, z**beta) of the mass of a side lies beyond the distance z.
+        cdef double[BLOCK] a, z, powers
+        cdef double far, beta = shape_of(parameter), loc = parameter[LOC], xi = xi_of(parameter)
+        cdef double[2] mass = [1.0 / (1.0 + xi * xi), 1.0 / (1.0 + 1.0 / (xi * xi))]
+        cdef double[2] log_mass = [log(mass[0]), log(mass[1])]
         cdef Tails tails
         cdef Py_ssize_t i
-        log_levels(x, n, loc, parameter[LOG_SCALE], beta, z, level)
+        fill_powers(parameter, x, n, z, powers)
         for i in range(n):
             a[i], z[i] = 1.0 / beta, exp(z[i]) if beta > 1.0 and x[i] != loc else 0.0
-        smaller_tails(a, level, z if beta > 1.0 else NULL, n, &tails)
+        smaller_tails(a, powers, z if beta > 1.0 else NULL, n, &tails)
         tail_values(&tails, n, True, True, above)
-        if self.half:
-            tail_values(&tails, n, False, True, below)
+        tail_values(&tails, n, not self.half, self.half, below)  # Q, or for the half law log(P).
         for i in range(n):
             if not self.half:
-                far = above[i] - LN2
-                near = log(1.0 - exp(far)) if far > -40.0 else 0.0
-                below[i], above[i] = (far, near) if x[i] < loc else (near, far)
+                far = above[i] + log_mass[x[i] >= loc]
+                above[i] = below[i] = log(1.0 - mass[x[i] >= loc] * below[i])
+                (below if x[i] < loc else above)[i] = far
             elif x[i] <= loc:
                 below[i], above[i] = -INFINITY, 0.0
         return self.sample.spend(8 * n)
+
+    cdef int covariance(
+        self, const double* parameter, const bint* used, double* matrix
+    ) except -1 nogil:
+        cdef double loc_step = 0.0, error = 0.5 / sqrt(self.observations)  # In the median's rank.
+        cdef Estimate point
+        cdef Slopes slopes
+        if not self.sample.censored.count:
+            self.information(parameter, matrix)
+            return invert(matrix, used)
+        # The values next to a cusp have huge scores, which say nothing of the error of loc. So the
+        # score is taken over three standard errors of the median, much as in location_information.
+        if parameter[SHAPE] < 1.5 and not self.half:
+            loc_step = 3.0 * exp(parameter[LOG_SCALE] - self.log_peak(parameter)) * error
+        memcpy(point.parameter, parameter, sizeof(point.parameter))
+        point.centred = False
+        self.settle(&point)
+        self.differentiate(&point, free_bits(self), False, loc_step, &slopes)
+        memcpy(matrix, slopes.matrix, sizeof(slopes.matrix))
+        return invert(matrix, used)
 
     cdef int information(self, const double* parameter, double* matrix) except -1 nogil:
         # With T = abs(z)**beta, which has the law Gamma(a), the score of log(scale) is
         # beta * T - 1, and that of beta is a constant less a * T * log(T).
         cdef double beta = shape_of(parameter), a = 1.0 / beta
         cdef Polygamma psi = polygamma(1.0 + a)
-        cdef int k
-        if self.sample.censored.count:
-            return Model.information(self, parameter, matrix)
-        for k in range(PARAMETERS * PARAMETERS):
-            matrix[k] = 0.0
+        memset(matrix, 0, PARAMETERS * PARAMETERS * sizeof(double))
         matrix[SHAPE] = a * a * a * (
             psi.digamma * (psi.digamma + 2.0) + (1.0 + a) * psi.trigamma
         )
@@ -356,13 +402,24 @@ cdef class Gennorm(Model):
     cdef bint is_regular(self, const double* parameter, int which) noexcept nogil:
         # At an edge of the support, or at a cusp with beta <= 1/2, the information about loc is
         # infinite. Its estimate then converges so fast that the others do not feel its error.
+        # That does not hold where censoring hides the cusp, or ten or more values at the edge.
+        cdef const Values* exact = &self.sample.exact
+        cdef const Intervals* censored = &self.sample.censored
+        cdef double hidden = 0.0
+        cdef Py_ssize_t i
         if parameter[SHAPE] >= HIGHEST_BETA:
             return False
-        return which != LOC or not self.half and parameter[SHAPE] > 0.5
+        if which != LOC or not self.half and parameter[SHAPE] > 0.5:
+            return True
+        if not self.half:
+            return count_up_to(exact, parameter[LOC]) == count_below(exact, parameter[LOC])
+        for i in range(censored.count):
+            hidden += censored.weight[i] * (not exact.count or censored.high[i] <= exact.x[0])
+        return hidden * self.sample.frequency >= 10.0
 
     cdef double log_width(self, const double* parameter) noexcept nogil:
-        cdef double a = 1.0 / shape_of(parameter)
-        return a * log(0.3 + a)
+        cdef double a = 1.0 / shape_of(parameter), xi = xi_of(parameter)
+        return a * log(0.3 + a) + log(0.5 * (xi + 1.0 / xi))
 
     cdef double collapse_point(self) noexcept nogil:
         return self.upper[LOC] if self.half and is_free(self, LOC) else Model.collapse_point(self)

@@ -1,39 +1,66 @@
-"""The best location for a given shape: the minimum of the sum of abs(x - loc)**beta.
+"""The best location for a given shape, and the best skewness of the two-piece law.
 
-Above beta = 1 the sum is convex. Below, it has a local minimum, a cusp, at every data point.
+That law has scale * xi right of loc, and scale / xi left of it. Let L and R be what the two sides
+add to the mean of abs(x - loc)**beta. The likelihood is then that of the symmetric law with the
+mean ``L * xi**beta + R / xi**beta``, less log((xi + 1 / xi) / 2).
+
+The likelihood is linear and falling in L and R, so its maximum over xi and the scale is convex and
+falling in them. The bounds of the search for loc rest on that. With a free xi there can be several
+maxima in loc even for beta > 1, the ends of the data among them. Below beta = 1, every value is a
+local maximum, a cusp. The symmetric law then uses this search too, with xi = 1.
 """
 
-from libc.math cimport INFINITY, fabs
+from libc.math cimport INFINITY, NAN, fabs
 
 from ..vector.elementary cimport exp, log
-from .distances cimport Distances
-from .powers cimport LocationSums, location_sums
-from .sample cimport Values, count_below, count_up_to, quantile, weight_at
+from ..vector.floats cimport LN2, clamp
+from .distances cimport MOVING_TREE, ROUGH_ERROR, Distances
+from .powers cimport LocationSums, Terms, location_sums, power_sum
+from .sample cimport SCRATCH, Values, count_below, count_up_to, quantile, reach, weight_at
+
+
+cdef extern from *:
+    const double LOWEST_BETA "0.01"  # Below it, the scale soon leaves the range of a double.
+    const double HIGHEST_BETA "1e12"  # It stands for the uniform law.
+    const double HIGHEST_XI "1e3"  # A millionth of the mass then lies on the short side.
+
+cdef struct Problem:
+    # What is fixed; NaN stands for free. A symmetric law has log_xi = 0.
+    double loc
+    double log_scale
+    double log_xi
+    double rising_from  # Above this shape, the profile rises all the way to the uniform law.
+
+cdef struct Skew:
+    double log_xi
+    double log_mean  # The logarithm of the mean of abs(x - loc)**beta, each side in its own unit.
+    double log_stretch  # log((xi + 1 / xi) / 2), by which the density is lower.
 
 cdef enum:
     MOST_CUSPS = 12
+    MOST_BISECTIONS = 400  # Enough to bisect the ranks, and then the widest gap between two values.
     OUTLYING = 1000000000  # In interquartile ranges from the median.
+    MOST_SMOOTH_PROBES = 4000  # A cap for beta > 1, where the likelihood can be flat in loc.
 
 cdef struct Cusps:
-    # The data points with the least sums, the best first.
+    # The best locations, the best first.
     double loc[MOST_CUSPS]
     double cost[MOST_CUSPS]
     int count
 
+cdef struct Probe:
+    double loc
+    double log_side[2]  # log(L) and log(R).
+    double rate[2]  # For beta > 1, how fast these rise as loc moves away from the side, over beta.
+    double value
 
-cdef enum:
-    MOST_BISECTIONS = 400  # Enough to bisect the ranks, and then the widest gap between two values.
-
-# For beta <= 1 a rough sum is never too low, and is too high by at most this share.
-cdef double ROUGH_ERROR = 2e-5
-
-cdef struct CuspSearch:
-    Cusps* cusps
+cdef struct ModeSearch:
+    const Problem* problem
+    Cusps* modes
     double beta
-    double unit
-    double margin  # Cusps within this of the least sum are kept.
-    Py_ssize_t first, stop  # The values that are not outliers.
-    double centre, tilt  # The outliers add tilt * (loc - centre) to the sum, and a constant.
+    double margin  # An interval must promise the best value less this margin, which may be < 0.
+    bint rough
+    int probes
 
 
 cdef double split(const Values* values, double low, double high) noexcept nogil:
@@ -51,7 +78,7 @@ cdef double split(const Values* values, double low, double high) noexcept nogil:
 cdef double balance(
     Distances distances, double beta, double loc, bint rough, double* log_sum
 ) except? -1.0 nogil:
-    # The best location for beta > 1, from a start between the least and the greatest value.
+    # The best location of the symmetric law for beta > 1, from a start among the values.
     # `log_sum` gets the logarithm of the sum at the last location tried.
     #
     # At the minimum, the sums of distance**(beta - 1) on the two sides are equal. The logarithm of
@@ -92,12 +119,83 @@ cdef double balance(
     return loc
 
 
-cdef double partial_sum(
-    Distances distances, const CuspSearch* search, Py_ssize_t at, Py_ssize_t first, Py_ssize_t stop,
-    bint rough,
-) except? -1.0 nogil:
-    distances.gather_part(distances.values.x[at], search.unit, search.beta, rough, first, stop)
-    return distances.total_power(search.beta)
+cdef double log_of_sum(double first, double second) noexcept nogil:
+    # log(exp(first) + exp(second)). One of them may be -inf.
+    return max(first, second) + log(1.0 + exp(-fabs(first - second)))
+
+
+cdef double scale_terms(const Problem* problem, double beta, double log_mean) noexcept nogil:
+    # The terms -log(scale) - mean / scale**beta of the mean log-likelihood, at the best scale.
+    cdef double log_power = log_mean - beta * problem.log_scale
+    if log_power != log_power:  # The best scale has scale**beta = beta * mean.
+        return -(log(beta) + log_mean + 1.0) / beta
+    # The value falls on, but stays finite, where the exponential would overflow.
+    return -problem.log_scale - exp(min(log_power, 300.0)) * max(log_power - 299.0, 1.0)
+
+
+cdef double skew_at_scale(double beta, double left, double right, double limit) noexcept nogil:
+    # The t that minimises the convex log(cosh(t)) + exp(left + beta * t) + exp(right - beta * t),
+    # by Newton's method with bisection. It lies between 0 and where the two exponentials are equal.
+    cdef double t = clamp(0.5 * (right - left) / beta, -limit, limit)
+    cdef double low = min(t, 0.0), high = max(t, 0.0), step = INFINITY
+    cdef double tanh, first, second, slope, newton
+    if min(left + beta * t, right - beta * t) > 300.0:
+        return t
+    for _ in range(100):
+        tanh = 1.0 - 2.0 / (exp(2.0 * t) + 1.0)
+        first, second = exp(min(left + beta * t, 400.0)), exp(min(right - beta * t, 400.0))
+        slope = tanh + beta * (first - second)
+        if slope > 0.0:
+            high = t
+        else:
+            low = t
+        newton = -slope / (1.0 - tanh * tanh + beta * beta * (first + second))
+        if not (low <= t + newton <= high and fabs(newton) < 0.5 * fabs(step)):
+            newton = 0.5 * (low + high) - t
+        step, t = newton, t + newton
+        if fabs(step) * max(beta, 1.0) < 1e-9 or fabs(step) < 1e-15:
+            break
+    return t
+
+
+cdef Skew best_skew(
+    const Problem* problem, double beta, double log_left, double log_right
+) noexcept nogil:
+    cdef double t = problem.log_xi, log_power = beta * problem.log_scale
+    cdef double limit, log_mean = -INFINITY
+    if t != t:
+        limit = log(HIGHEST_XI)
+        if log_left == log_right:
+            t = 0.0
+        elif log_power != log_power:
+            t = clamp(0.5 * (log_right - log_left) / (1.0 + beta), -limit, limit)
+        else:
+            t = skew_at_scale(beta, log_left - log_power, log_right - log_power, limit)
+    if log_left > -INFINITY or log_right > -INFINITY:
+        log_mean = log_of_sum(log_left + beta * t, log_right - beta * t)
+    return Skew(t, log_mean, log_of_sum(t, -t) - LN2 if t else 0.0)
+
+
+cdef double log_side_mean(Distances distances, int side, double beta, double total) noexcept nogil:
+    # log(L) or log(R), from the total of the gathered powers on that side.
+    if not total > 0.0:
+        return -INFINITY
+    return log(total / distances.values.total) + beta * log(distances.side_unit[side])
+
+
+cdef Skew gathered_skew(Distances distances, const Problem* problem, double beta) noexcept nogil:
+    return best_skew(
+        problem, beta, log_side_mean(distances, 0, beta, power_sum(&distances.left, beta)),
+        log_side_mean(distances, 1, beta, power_sum(&distances.right, beta)),
+    )
+
+
+cdef double value_of(const ModeSearch* search, double log_left, double log_right) noexcept nogil:
+    # The mean log-likelihood, less the terms that depend on beta alone.
+    cdef Skew skew = best_skew(search.problem, search.beta, log_left, log_right)
+    if skew.log_mean == -INFINITY:
+        return INFINITY
+    return scale_terms(search.problem, search.beta, skew.log_mean) - skew.log_stretch
 
 
 cdef void keep_cusp(Cusps* cusps, double loc, double cost) noexcept nogil:
@@ -111,115 +209,155 @@ cdef void keep_cusp(Cusps* cusps, double loc, double cost) noexcept nogil:
         cusps.loc[k], cusps.cost[k] = loc, cost
 
 
-cdef double try_cusp(
-    Distances distances, CuspSearch* search, Py_ssize_t at, bint near
-) except? -1.0 nogil:
-    # The sum about one value, which joins the list of cusps if it is low enough. Far from the
-    # least sum, a cheaper lower bound is returned.
-    cdef Cusps* cusps = search.cusps
-    cdef double loc = distances.values.x[at]
-    cdef double cost, outliers = search.tilt * (loc - search.centre)
-    if distances.levels and cusps.count and not near:
-        cost = partial_sum(distances, search, at, search.first, search.stop, True)
-        if cost * (1.0 - 2.0 * ROUGH_ERROR) + outliers > cusps.cost[0] + search.margin:
-            return cost * (1.0 - ROUGH_ERROR) + outliers
-    cost = partial_sum(distances, search, at, search.first, search.stop, False) + outliers
-    keep_cusp(cusps, loc, cost)
-    return cost
-
-
-cdef double pair_bound(
-    Distances distances, const CuspSearch* search, Py_ssize_t i, Py_ssize_t j
-) noexcept nogil:
-    # The least that the values strictly between i and j can add to the sum. For beta <= 1, two
-    # values add at least their gap to the power beta. Here the outer thirds are paired off.
-    cdef const Values* values = &distances.values
-    cdef Py_ssize_t k, pairs = (j - i + 1) // 3
-    cdef double weight = pairs, gap = values.x[j - pairs] - values.x[i + pairs]
-    if j - i < 3 or values.weight and pairs > 256:
-        return 0.0
-    if values.weight:
-        weight = 0.0
-        for k in range(1, pairs + 1):
-            weight += min(values.weight[i + k], values.weight[j - k])
-    return weight * exp(search.beta * log(gap / search.unit))
-
-
-cdef int explore_cusps(
-    Distances distances, CuspSearch* search, Py_ssize_t i, Py_ssize_t j, double at_i, double at_j
+cdef int try_mode(
+    Distances distances, ModeSearch* search, double loc, bint screen, Probe* probe
 ) except -1 nogil:
-    # Branch and bound over the values strictly between i and j, given the sums at both. What the
-    # other values add to the sum is concave between i and j, so it is least at one of the two.
-    cdef Cusps* cusps = search.cusps
-    cdef double limit = cusps.cost[0] + search.margin, at_middle
-    cdef Py_ssize_t middle = (i + j) >> 1
-    if j - i < 2:
-        return 0
-    if cusps.count == MOST_CUSPS:
-        limit = min(limit, cusps.cost[MOST_CUSPS - 1])
-    limit -= pair_bound(distances, search, i, j)
-    if (
-        at_i >= limit and at_j >= limit
-        and at_i - partial_sum(distances, search, i, i + 1, j, True) >= limit
-        and at_j - partial_sum(distances, search, j, i + 1, j, True) >= limit
-    ):
-        return 0
-    at_middle = try_cusp(
-        distances, search, middle, max(at_i, at_j) < cusps.cost[0] * (1.0 + 4.0 * ROUGH_ERROR)
-    )
-    if at_i <= at_j:
-        explore_cusps(distances, search, i, middle, at_i, at_middle)
-        return explore_cusps(distances, search, middle, j, at_middle, at_j)
-    explore_cusps(distances, search, middle, j, at_middle, at_j)
-    return explore_cusps(distances, search, i, middle, at_i, at_middle)
-
-
-cdef void set_outliers_aside(Distances distances, CuspSearch* search) noexcept nogil:
-    # A far outlier would swamp the differences between cusps in rounding. Over the bulk of the
-    # data its term is a straight line, so only its slope is kept.
-    cdef const Values* values = &distances.values
-    cdef double gap, radius = OUTLYING * distances.sample.spread
-    cdef Py_ssize_t i = 0
-    search.first, search.stop, search.centre, search.tilt = 0, values.count, 0.0, 0.0
-    search.unit = values.x[values.count - 1] - values.x[0]
-    if search.unit <= radius:
-        return
-    search.centre = quantile(values, 0.5)
-    search.first = count_below(values, search.centre - radius)
-    search.stop = count_up_to(values, search.centre + radius)
-    search.unit = 2.0 * radius
-    while i < values.count:
-        if i == search.first:
-            i = search.stop
-            if i == values.count:
-                break
-        gap = search.centre - values.x[i]
-        search.tilt += weight_at(values, i) * search.beta / gap * exp(
-            search.beta * (log(fabs(gap)) - log(search.unit))
-        )
-        i += 1
-
-
-cdef int find_cusps(
-    Distances distances, double beta, double start, double margin, Cusps* cusps
-) except -1 nogil:
-    # The best of all locations for beta <= 1, and those whose sum is within the relative `margin`
-    # of it. A good start saves time.
-    cdef CuspSearch search
-    cdef Py_ssize_t first, last, at = count_below(&distances.values, start)
-    cdef double at_start, at_end
-    search.cusps, search.beta, cusps.count = cusps, beta, 0
-    set_outliers_aside(distances, &search)
-    first, last = search.first, search.stop - 1
-    at = min(max(at, first), last)
-    at_start = try_cusp(distances, &search, at, True)
-    search.margin = margin * fabs(at_start)
-    if first < at:
-        at_end = try_cusp(distances, &search, first, False)
-        explore_cusps(distances, &search, first, at, at_end, at_start)
-    if at < last:
-        at_end = try_cusp(distances, &search, last, False)
-        explore_cusps(distances, &search, at, last, at_start, at_end)
-    while cusps.cost[cusps.count - 1] > cusps.cost[0] + search.margin:
-        cusps.count -= 1
+    # With `screen`, a location that rough sums rule out gets only an upper bound of its value.
+    cdef LocationSums sums
+    cdef const Terms* terms
+    cdef int side
+    distances.gather(loc, search.beta, search.rough or screen)
+    for side in range(2):
+        terms = &distances.right if side else &distances.left
+        probe.rate[side] = 0.0
+        if search.beta <= 1.0:
+            sums.plain = power_sum(terms, search.beta)
+        else:
+            sums = location_sums(terms, search.beta)
+            if sums.plain > 0.0:
+                probe.rate[side] = sums.pull / sums.plain / distances.side_unit[side]
+        sums.plain *= 1.0 - screen * ROUGH_ERROR
+        probe.log_side[side] = log_side_mean(distances, side, search.beta, sums.plain)
+    probe.loc, probe.value = loc, value_of(search, probe.log_side[0], probe.log_side[1])
+    if screen:
+        screen = probe.value < -search.modes.cost[0] - search.margin
+        return 0 if screen else try_mode(distances, search, loc, False, probe)
+    search.probes += search.beta > 1.0
+    keep_cusp(search.modes, loc, -probe.value)
     return 0
+
+
+cdef double grown(const ModeSearch* search, const Probe* probe, int side, double h) noexcept nogil:
+    # For beta > 1, a lower bound of log(L) or log(R) once loc has moved away from that side by h.
+    # Both L and L**(1 / beta) are convex in loc. The tangent of the latter is the closer one, but
+    # the likelihood is convex in it only if both xi and the scale are free.
+    cdef const Problem* problem = search.problem
+    if problem.log_xi != problem.log_xi and problem.log_scale != problem.log_scale:
+        return probe.log_side[side] + search.beta * log(1.0 + probe.rate[side] * h)
+    return probe.log_side[side] + log(1.0 + search.beta * probe.rate[side] * h)
+
+
+cdef double without_inner(
+    Distances distances, const ModeSearch* search, const Probe* probe, int side, double width,
+    Py_ssize_t first, Py_ssize_t stop,
+) except? -1.0 nogil:
+    # For beta <= 1, log(L) or log(R) without the values from `first` to `stop`.
+    cdef double inner
+    distances.gather_part(probe.loc, width, search.beta, True, first, stop)
+    inner = log_side_mean(distances, side, search.beta, distances.total_power(search.beta))
+    return probe.log_side[side] + log(max(1.0 - exp(inner - probe.log_side[side]), 0.0))
+
+
+cdef int explore(
+    Distances distances, ModeSearch* search, const Probe* low, const Probe* high
+) except -1 nogil:
+    # Branch and bound between two probes. L and R are bounded below by functions of loc that are
+    # concave, or straight, so the likelihood is bounded above by its value at one of the ends.
+    cdef const Values* values = &distances.values
+    cdef Py_ssize_t first = count_up_to(values, low.loc), stop = count_below(values, high.loc)
+    cdef double left, right, width = high.loc - low.loc, loc = low.loc + 0.5 * width
+    cdef double limit = -search.modes.cost[0] - search.margin
+    cdef bint screen = search.beta <= 1.0 and distances.tiers > 0
+    cdef bint is_far = (limit - min(low.value, high.value)) * search.beta > 4.0 * ROUGH_ERROR
+    cdef Probe middle
+    if first < stop:
+        loc = values.x[(first + stop) >> 1]
+    elif search.beta <= 1.0 or not low.loc < loc < high.loc:
+        return 0
+    if search.probes > MOST_SMOOTH_PROBES:
+        return 0
+    if max(low.value, high.value) <= limit:
+        if search.beta > 1.0:
+            left, right = grown(search, low, 0, width), grown(search, high, 1, width)
+        else:
+            left = without_inner(distances, search, high, 0, width, first, stop)
+            right = without_inner(distances, search, low, 1, width, first, stop)
+        if not (
+            value_of(search, low.log_side[0], right) > limit
+            or value_of(search, left, high.log_side[1]) > limit
+        ):
+            return 0
+    try_mode(distances, search, loc, screen and is_far, &middle)
+    if low.value >= high.value:
+        explore(distances, search, low, &middle)
+        return explore(distances, search, &middle, high)
+    explore(distances, search, &middle, high)
+    return explore(distances, search, low, &middle)
+
+
+cdef int find_modes(
+    Distances distances, const Problem* problem, double beta, double start, double margin,
+    bint rough, Cusps* modes,
+) except -1 nogil:
+    # The best of all locations. For beta <= 1, also the data points whose mean log-likelihood is
+    # within `margin` of it. A good start saves time.
+    cdef const Values* values = &distances.values
+    cdef ModeSearch search = ModeSearch(problem, modes, beta, margin, rough, 0)
+    cdef Py_ssize_t last = values.count - 1
+    cdef Probe at_start, end
+    if beta > 1.0:
+        search.margin = -1e-4 if rough else -1e-6 / values.count
+        start = clamp(start, values.x[0], values.x[last])
+    else:
+        start = values.x[min(count_below(values, start), last)]
+    modes.count = 0
+    try_mode(distances, &search, start, False, &at_start)
+    if values.x[0] < start:
+        try_mode(distances, &search, values.x[0], False, &end)
+        explore(distances, &search, &end, &at_start)
+    if start < values.x[last]:
+        try_mode(distances, &search, values.x[last], False, &end)
+        explore(distances, &search, &at_start, &end)
+    while modes.cost[modes.count - 1] > modes.cost[0] + margin:
+        modes.count -= 1
+    return 0
+
+
+cdef void pull_in_outliers(
+    const Values* values, double centre, double radius, double beta, Values* near
+) noexcept nogil:
+    # Copy the values, with one value at the radius in place of those beyond it on each side. Its
+    # weight gives the sum of abs(x - loc)**beta the same slope in loc, for a loc near the centre.
+    cdef double x, weight
+    cdef Py_ssize_t i
+    near.count, near.total = 0, 0.0
+    for i in range(values.count):
+        x, weight = clamp(values.x[i], centre - radius, centre + radius), weight_at(values, i)
+        if x != values.x[i]:
+            weight *= exp((beta - 1.0) * (log(fabs(values.x[i] - centre)) - log(radius)))
+        if not near.count or x != near.x[near.count - 1]:
+            near.x[near.count], near.weight[near.count] = x, 0.0
+            near.count += 1
+        near.weight[near.count - 1] += weight
+        near.total += weight
+
+
+cdef double mode_despite_outliers(
+    Distances distances, double beta, double log_xi, double loc
+) except? -1.0 nogil:
+    # A far outlier swamps the differences between cusps in rounding. If there is one, the search
+    # that found loc is repeated with the outliers pulled in.
+    cdef const Values* values = &distances.sample.filled
+    cdef double centre = quantile(values, 0.5), radius = OUTLYING * distances.sample.spread
+    cdef Problem problem = Problem(NAN, NAN, log_xi, INFINITY)
+    cdef Values near
+    cdef Cusps modes
+    if not fabs(loc - centre) < radius < reach(values, centre):
+        return loc
+    near.x = distances.sample.buffer(SCRATCH, 2 * values.count)
+    near.weight = near.x + values.count
+    pull_in_outliers(values, centre, radius, beta, &near)
+    distances.summarise(&near, MOVING_TREE)
+    find_modes(distances, &problem, beta, centre, 0.0, False, &modes)
+    distances.summarise(values, MOVING_TREE)
+    return modes.loc[0] if fabs(modes.loc[0] - centre) < 0.5 * radius else loc

@@ -11,24 +11,24 @@ from ..stable.law cimport Law, make_law
 from ..stable.quantiles cimport quantiles_at
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport clamp
-from .model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, Model, is_free
+from .model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, Estimate, Model, is_free
 from .sample cimport Values, quantile
-from .stable_likelihood cimport Point, suits_s0
+from .stable_likelihood cimport suits_s0
 
 cdef struct Summary:
     double median
     double spread  # The interquartile range.
     double tails  # log(nu_alpha)
-    double lean  # 2 * atanh(nu_beta)
+    double skew  # 2 * atanh(nu_beta)
 
 
-cdef double level(int k) noexcept nogil:
+cdef double probability(int k) noexcept nogil:
     return 0.05 if k == 0 else 0.95 if k == 4 else 0.25 * k
 
 
 cdef Summary summary_of(const double* q) noexcept nogil:
-    cdef double lean = clamp(log(q[4] - q[2]), -1e3, 1e3) - clamp(log(q[2] - q[0]), -1e3, 1e3)
-    return Summary(q[2], q[3] - q[1], log(q[4] - q[0]) - log(q[3] - q[1]), lean)
+    cdef double skew = clamp(log(q[4] - q[2]), -1e3, 1e3) - clamp(log(q[2] - q[0]), -1e3, 1e3)
+    return Summary(q[2], q[3] - q[1], log(q[4] - q[0]) - log(q[3] - q[1]), skew)
 
 
 cdef Summary law_summary(double alpha, double beta) noexcept nogil:
@@ -37,7 +37,7 @@ cdef Summary law_summary(double alpha, double beta) noexcept nogil:
     cdef Law law
     cdef int k
     for k in range(5):
-        lower[k], upper[k] = level(k), level(4 - k)
+        lower[k], upper[k] = probability(k), probability(4 - k)
     make_law(&law, alpha, beta)
     quantiles_at(&law, lower, upper, 5, suits_s0(alpha), q)
     return summary_of(q)
@@ -49,9 +49,9 @@ cdef Summary sample_summary(const Values* values) noexcept nogil:
     cdef double q[5]
     cdef int k
     for k in range(5):
-        q[k] = quantile(values, level(k))
+        q[k] = quantile(values, probability(k))
     for k in range(5 if q[1] == q[3] else 0):
-        q[k] = quantile(&distinct, level(k))
+        q[k] = quantile(&distinct, probability(k))
     return summary_of(q)
 
 
@@ -59,22 +59,22 @@ cdef Summary match_shapes(Model model, Summary goal, double* parameter) noexcept
     # Newton's method in 1 / alpha and beta, for those that are free. Returns the law's summary.
     cdef bint free_alpha = is_free(model, SHAPE), free_beta = is_free(model, SECOND_SHAPE)
     cdef double alpha = parameter[SHAPE], beta = parameter[SECOND_SHAPE], h, size = INFINITY
-    cdef double tails_a = 1.0, lean_a = 0.0, tails_b = 0.0, lean_b = 1.0, step_a, step_b
+    cdef double tails_a = 1.0, skew_a = 0.0, tails_b = 0.0, skew_b = 1.0, step_a, step_b
     cdef Summary here = law_summary(alpha, beta), there
     for _ in range(40 if free_alpha or free_beta else 0):
         if free_alpha and size > 0.02:  # After a short step, the old derivatives will do.
             there = law_summary(1.0 / (1.0 / alpha + 1e-5), beta)
-            tails_a, lean_a = 1e5 * (there.tails - here.tails), 1e5 * (there.lean - here.lean)
+            tails_a, skew_a = 1e5 * (there.tails - here.tails), 1e5 * (there.skew - here.skew)
         if free_beta and size > 0.02:
             h = copysign(1e-5, -beta)
             there = law_summary(alpha, beta + h)
-            tails_b, lean_b = (there.tails - here.tails) / h, (there.lean - here.lean) / h
+            tails_b, skew_b = (there.tails - here.tails) / h, (there.skew - here.skew) / h
         step_a = (goal.tails - here.tails) / tails_a if free_alpha else 0.0
         step_b = 0.0
         if free_beta:
             # Eliminating alpha leaves one equation, whose slope vanishes at alpha = 2.
-            step_b = goal.lean - here.lean - lean_a * max(step_a, 0.5 - 1.0 / alpha)
-            step_b /= max(lean_b - lean_a * tails_b / tails_a, 0.2 * lean_b, 1e-6)
+            step_b = goal.skew - here.skew - skew_a * max(step_a, 0.5 - 1.0 / alpha)
+            step_b /= max(skew_b - skew_a * tails_b / tails_a, 0.2 * skew_b, 1e-6)
             step_b = clamp(beta + clamp(step_b, -0.7, 0.7), -1.0, 1.0) - beta
         if free_alpha:
             step_a = clamp(step_a - tails_b * step_b / tails_a, -0.4 / alpha, 1.0 / alpha)
@@ -91,7 +91,7 @@ cdef Summary match_shapes(Model model, Summary goal, double* parameter) noexcept
     return here
 
 
-cdef void match_quantiles(Model model, Point* point) noexcept nogil:
+cdef void match_quantiles(Model model, Estimate* point) noexcept nogil:
     # The estimate for the fixed shapes and scale, but with a free location.
     cdef double* parameter = point.parameter
     cdef Summary law, goal = sample_summary(&model.sample.filled)
@@ -101,11 +101,11 @@ cdef void match_quantiles(Model model, Point* point) noexcept nogil:
     if is_free(model, SHAPE):
         parameter[SHAPE] = clamp(1.0 / max(0.17 + 0.45 * goal.tails, 0.53), model.lower[SHAPE], 2.0)
     if is_free(model, SECOND_SHAPE):
-        parameter[SECOND_SHAPE] = clamp(0.5 * goal.lean * parameter[SHAPE], -0.8, 0.8)
+        parameter[SECOND_SHAPE] = clamp(0.5 * goal.skew * parameter[SHAPE], -0.8, 0.8)
     law = match_shapes(model, goal, parameter)
     if is_free(model, SECOND_SHAPE) and parameter[SHAPE] == 2.0:
         # The paper's convention, and the limit of the estimate as alpha rises to 2.
-        parameter[SECOND_SHAPE] = (goal.lean > 0.0) - (goal.lean < 0.0)
+        parameter[SECOND_SHAPE] = (goal.skew > 0.0) - (goal.skew < 0.0)
     if not 0.0 < law.spread < INFINITY:  # A tiny fixed alpha has quartiles beyond any double.
         law.median, law.spread = 0.0, 1.0
     parameter[LOG_SCALE] = model.fixed[LOG_SCALE]

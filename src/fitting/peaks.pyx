@@ -7,8 +7,6 @@ scan.pyx finds the peaks of the profile roughly, and each is then climbed exactl
 
 With loc on a data point and a free scale, the profile grows without bound as beta goes to 0. That
 is a collapse and no maximum. The other end, the uniform law, is always a local maximum.
-
-The two-piece law takes the same path, with its skewness and location from sides.pyx.
 """
 
 from libc.math cimport INFINITY, copysign, fabs, isnan, sqrt
@@ -17,16 +15,15 @@ from ..gamma.complete cimport log_gamma1p
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport clamp
 from .distances cimport Distances
-from .location cimport Cusps, balance, find_cusps
+from .location cimport (
+    HIGHEST_BETA, HIGHEST_XI, LOWEST_BETA, Cusps, Problem, Skew, balance, best_skew, find_modes,
+    log_side_mean,
+)
 from .model cimport FOUND, LOC, LOG_SCALE, NO_MAXIMUM, SECOND_SHAPE, SHAPE, UNCONVERGED, Estimate
 from .polygamma cimport Polygamma, polygamma
 from .powers cimport RUNGS, ShapeSums, add_shape_sums
 from .sample cimport Values, quantile, weight_at
-from .scan cimport Scan, ShapePoint, is_peak, scan_shapes, set_value
-from .sides cimport (
-    HIGHEST_BETA, HIGHEST_XI, LOWEST_BETA, Problem, Skew, best_skew, find_modes, log_side_mean,
-)
-
+from .scan cimport Scan, ShapePoint, is_peak, scan_cusps, scan_smooth, set_value
 
 cdef enum:
     MOST_STEPS = 200  # Several times what crossing and bisecting the whole range of shapes takes.
@@ -66,7 +63,7 @@ cdef int measure(Distances distances, const Problem* problem, ShapePoint* point)
     cdef ShapeSums sums = ShapeSums(0.0, 0.0, 0.0)
     cdef double beta = point.beta, a = 1.0 / point.beta
     cdef double log_beta = log(beta), log_unit = log(distances.unit)
-    cdef double log_mean, mean, variance, level, moment, rate
+    cdef double log_mean, mean, variance, log_power, moment, rate
     cdef Skew skew = Skew(0.0, 0.0, 0.0)
     cdef Polygamma psi = polygamma(1.0 + a)
     distances.adapt(beta, False)
@@ -84,9 +81,9 @@ cdef int measure(Distances distances, const Problem* problem, ShapePoint* point)
     point.slope = a * psi.digamma
     point.curvature = -point.slope - a * a * psi.trigamma
     if isnan(problem.log_scale):
-        level = log_mean + log_beta
-        point.slope += a * level - mean
-        point.curvature += a * (1.0 - level) + mean - beta * variance
+        log_power = log_mean + log_beta
+        point.slope += a * log_power - mean
+        point.curvature += a * (1.0 - log_power) + mean - beta * variance
     else:
         log_unit -= problem.log_scale
         moment, rate = exp(min(log_mean + beta * log_unit, 300.0)), beta * (mean + log_unit)
@@ -145,15 +142,12 @@ cdef double best_location(
         if distances.apart and not isnan(problem.log_xi):
             share = 1.0 / (1.0 + exp(2.0 * problem.log_xi))
         return values.x[0] + share * (values.x[values.count - 1] - values.x[0])
-    if distances.apart:
+    if distances.apart or beta < 1.0:
         find_modes(distances, problem, beta, start, 0.0, False, &cusps)
         return cusps.loc[0]
     if beta == 1.0:
         return quantile(values, 0.5)
-    if beta > 1.0:
-        return balance(distances, beta, start, False, &log_sum)
-    find_cusps(distances, beta, start, 0.0, &cusps)
-    return cusps.loc[0]
+    return balance(distances, beta, start, False, &log_sum)
 
 
 cdef int hop(Distances distances, const Problem* problem, ShapePoint* point) except -1 nogil:
@@ -164,10 +158,7 @@ cdef int hop(Distances distances, const Problem* problem, ShapePoint* point) exc
     cdef ShapePoint rival, start = point[0]
     cdef Cusps cusps
     cdef int k
-    if distances.apart:
-        find_modes(distances, problem, start.beta, start.loc, margin, False, &cusps)
-    else:
-        find_cusps(distances, start.beta, start.loc, margin * start.beta, &cusps)
+    find_modes(distances, problem, start.beta, start.loc, margin, False, &cusps)
     for k in range(cusps.count):
         if cusps.loc[k] == start.loc:
             continue
@@ -218,7 +209,8 @@ cdef int search_shapes(
     cdef Scan scan
     cdef ShapePoint point
     cdef int k, last
-    scan_shapes(distances, problem, start, &scan)
+    scan_cusps(distances, problem, start, &scan)
+    scan_smooth(distances, problem, start, &scan)
     last = scan.count - 1
     best.beta = HIGHEST_BETA
     move(distances, problem, best, best_location(distances, problem, HIGHEST_BETA, start))

@@ -42,7 +42,6 @@ cdef Extremes extremes(const double* x, Py_ssize_t n) noexcept nogil
 cdef AbsoluteMoments absolute_sums(
     const double* x, const double* weight, Py_ssize_t n, double loc, double factor
 ) noexcept nogil
-cdef void log_levels(
-    const double* x, Py_ssize_t n, double loc, double log_scale, double beta, double* logs,
-    double* levels,
+cdef void standard_powers(
+    const double* x, Py_ssize_t n, double log_scale, double beta, double* logs, double* powers
 ) noexcept nogil

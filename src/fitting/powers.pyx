@@ -187,19 +187,18 @@ cdef AbsoluteMoments absolute_sums(
     return sums
 
 
-cdef void log_levels(
-    const double* x, Py_ssize_t n, double loc, double log_scale, double beta, double* logs,
-    double* levels,
+cdef void standard_powers(
+    const double* x, Py_ssize_t n, double log_scale, double beta, double* logs, double* powers
 ) noexcept nogil:
-    # With z = abs(x - loc) / scale, fill log(z) and z**beta. Both are cut off where z**beta would
+    # With z = x / scale >= 0, fill log(z) and z**beta. Both are cut off where z**beta would
     # pass exp(300), so that a search sees a very low likelihood there and not an infinite one.
     cdef double highest = 300.0 / beta
     cdef Py_ssize_t i
     for i in range(n):
-        logs[i] = bare_log(clamp(fabs(x[i] - loc), SMALLEST_NORMAL, LARGEST)) - log_scale
+        logs[i] = bare_log(clamp(x[i], SMALLEST_NORMAL, LARGEST)) - log_scale
         logs[i] = min(logs[i], highest)
     for i in range(n):
-        levels[i] = bare_exp(max(beta * logs[i], -700.0)) if x[i] != loc else 0.0
+        powers[i] = bare_exp(max(beta * logs[i], -700.0)) if x[i] != 0.0 else 0.0
 
 
 def power_sums(cnp.ndarray distances, double unit, double beta):

@@ -5,10 +5,14 @@ a data point sits on it in the user's units too.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport NAN, fabs, frexp, isfinite, ldexp
+from libc.math cimport INFINITY, NAN, fabs, frexp, isfinite, ldexp
 from libc.stdlib cimport free, realloc
 
-from ..vector.floats cimport EPSILON
+from ..vector.floats cimport EPSILON, clamp
+
+cdef enum:
+    FILLED_WEIGHTS, EXACT_WEIGHTS, BINS, SCRATCH, BUFFERS  # The spare buffers of a sample.
+    WORK_PER_SIGNAL_CHECK = 1 << 21  # In units of one power of one value: some 10 ms.
 
 cdef struct Values:
     # Distinct values in rising order, with positive weights. A NULL weight stands for ones.
@@ -38,10 +42,6 @@ cdef inline double weight_at(const Values* values, Py_ssize_t i) noexcept nogil:
 cdef inline double reach(const Values* values, double loc) noexcept nogil:
     # The greatest distance of a value from loc.
     return max(values.x[values.count - 1] - loc, loc - values.x[0])
-
-
-cdef enum:
-    WORK_PER_SIGNAL_CHECK = 1 << 21  # In units of one power of one value: some 10 ms.
 
 
 cdef void* resized(void* memory, size_t size) except NULL nogil:
@@ -187,13 +187,19 @@ cdef class Sample:
     cdef int exponent  # Standard units are the user's, divided by 2**exponent.
     cdef double frequency  # The number of observations for which a weight of 1 stands.
     cdef double spread  # The interquartile range, or the range if that is 0.
-    cdef double* spare_weight[2]
-    cdef Py_ssize_t spare_count[2]
+    cdef double* spare[BUFFERS]
+    cdef Py_ssize_t spare_count[BUFFERS]
     cdef Py_ssize_t work
 
     def __dealloc__(self):
-        free(self.spare_weight[0])
-        free(self.spare_weight[1])
+        for k in range(BUFFERS):
+            free(self.spare[k])
+
+    cdef double* buffer(self, int which, Py_ssize_t count) except NULL nogil:
+        if self.spare_count[which] < count:
+            self.spare[which] = <double*>resized(self.spare[which], count * sizeof(double))
+            self.spare_count[which] = count
+        return self.spare[which]
 
     cdef int merge(self, Values* values, int which) except -1 nogil:
         # Replace equal values by one, with the sum of their weights.
@@ -203,12 +209,7 @@ cdef class Sample:
             last += 1
         if last + 1 < values.count:
             if not values.weight:
-                if self.spare_count[which] < values.count:
-                    self.spare_weight[which] = <double*>resized(
-                        self.spare_weight[which], values.count * sizeof(double)
-                    )
-                    self.spare_count[which] = values.count
-                values.weight = self.spare_weight[which]
+                values.weight = self.buffer(which, values.count)
                 for i in range(values.count):
                     values.weight[i] = 1.0
             for i in range(last + 1, values.count):
@@ -236,7 +237,7 @@ cdef class Sample:
             drop_weightless(values)
         if not (values.count and isfinite(x[values.count - 1] - x[0])):
             return False
-        self.merge(values, 0)
+        self.merge(values, FILLED_WEIGHTS)
         self.spread = quantile(values, 0.75) - quantile(values, 0.25)
         self.spread = self.spread or x[values.count - 1] - x[0]
         # The spread comes near 1, unless the largest values would then overflow.
@@ -245,7 +246,7 @@ cdef class Sample:
         self.spread = ldexp(self.spread, -self.exponent)
         divide(x, values.count, self.exponent)
         if self.exponent > 0:  # Tiny values may have underflowed into ties.
-            self.merge(values, 0)
+            self.merge(values, FILLED_WEIGHTS)
         self.exact = self.filled
         return True
 
@@ -255,7 +256,41 @@ cdef class Sample:
         divide(x, count, self.exponent)
         divide(intervals.low, intervals.count, self.exponent)
         divide(intervals.high, intervals.count, self.exponent)
-        return self.merge(&self.exact, 1)
+        return self.merge(&self.exact, EXACT_WEIGHTS)
+
+    cdef int bin(self, double step) except -1 nogil:
+        # After `load`, replace each value by the interval of this width, in the user's units.
+        cdef Py_ssize_t i, count = self.filled.count
+        cdef double* low = self.buffer(BINS, 3 * count)
+        cdef double* high = low + count
+        cdef double half, x
+        step = clamp(ldexp(step, -self.exponent), 1e-300, 1e300)
+        self.censored = Intervals(low, high, high + count, count)
+        self.exact = Values(NULL, NULL, 0, 0.0)
+        for i in range(count):
+            x = self.filled.x[i]
+            half = max(0.5 * step, EPSILON * fabs(x))
+            low[i], high[i] = x - half, x + half
+            self.censored.weight[i] = weight_at(&self.filled, i)
+            if i and fabs(low[i] - high[i - 1]) < 1e-9 * step:  # They differ only by rounding.
+                low[i] = high[i - 1]
+        return 0
+
+    cdef bint hides_tail(self, double loc, double allowed) noexcept nogil:
+        # Whether over 15% of the sample lies beyond the exact values on one side, and over the
+        # `allowed` share of that side of loc. A free skewness then has no normal error.
+        cdef double below = weight_between(&self.filled, 0, count_below(&self.filled, loc))
+        cdef double low, high, left = 0.0, right = 0.0, total = self.filled.total
+        cdef Py_ssize_t i, last = self.exact.count - 1
+        for i in range(self.censored.count):
+            low, high = self.censored.low[i], self.censored.high[i]
+            if low == -INFINITY and (last < 0 or high <= self.exact.x[0]):
+                left += self.censored.weight[i]
+            if high == INFINITY and (last < 0 or low >= self.exact.x[last]):
+                right += self.censored.weight[i]
+        return left > max(0.15 * total, allowed * below) or (
+            right > max(0.15 * total, allowed * (total - below))
+        )
 
     cdef int join_near_ties(self, Rounding rounding, double loc) except -1 nogil:
         # Make exact ties of those that rounding has blurred, as a filter does to the flat areas of
@@ -286,7 +321,7 @@ cdef class Sample:
                 )
             first = stop
         if joined:
-            self.merge(values, self.censored.count > 0)
+            self.merge(values, EXACT_WEIGHTS if self.censored.count else FILLED_WEIGHTS)
             if not self.censored.count:
                 self.filled = self.exact
                 self.spread = quantile(values, 0.75) - quantile(values, 0.25)

@@ -10,15 +10,16 @@ from ..gamma.complete cimport log_gamma1p
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport LN2
 from .distances cimport Distances
-from .location cimport Cusps, balance
+from .location cimport (
+    HIGHEST_BETA, Cusps, Problem, Skew, balance, best_skew, find_modes, gathered_skew,
+    log_side_mean, scale_terms,
+)
 from .powers cimport RUNGS, add_ladder_sums
 from .sample cimport Values, heaviest, weight_between
-from .sides cimport (
-    HIGHEST_BETA, Problem, Skew, best_skew, find_modes, gathered_skew, log_side_mean, scale_terms,
-)
 
 cdef enum:
     MOST_SHAPES = 80  # The scan reaches HIGHEST_BETA in fewer.
+    MOST_SPOTS = 144
 
 cdef struct ShapePoint:
     double beta
@@ -32,10 +33,6 @@ cdef struct ShapePoint:
 cdef struct Scan:
     ShapePoint point[MOST_SHAPES]
     int count
-
-
-cdef enum:
-    MOST_SPOTS = 144
 
 cdef double[RUNGS] LADDER, LADDER_LOG, LADDER_LOG_FACTORIAL
 cdef int rung
@@ -58,24 +55,14 @@ cdef void set_value(
         point.value += scale_terms(problem, point.beta, skew.log_mean)
 
 
-cdef int dense_spots(const Values* values, double median, double* spots) noexcept nogil:
-    # Locations that may be best for some beta < 1: the median, the heaviest value, evenly spaced
-    # ranks (all of them in a small sample), and the middle of the densest run of each length.
-    cdef Py_ssize_t i, best, length = values.count >> 1, n = values.count
-    cdef Py_ssize_t stride = 1 + n * n // 2500 if n < 1000 else n
+cdef int densest_runs(const Values* values, double* spots) noexcept nogil:
+    # The middle of the densest run of values, for lengths that fall by factors of 3.
+    cdef Py_ssize_t i, best, length = values.count >> 1
     cdef double density, highest
     cdef int count = 0
-    i = stride >> 1
-    while i < n and stride < n:
-        spots[count] = values.x[i]
-        count, i = count + 1, i + stride
-    if stride == 1 and n > 1:
-        return count
-    spots[count], spots[count + 1] = median, values.x[heaviest(values)]
-    count += 2 if values.weight else 1
     while length > 1:
         highest, best, i = 0.0, 0, 0
-        while i + length < n:
+        while i + length < values.count:
             density = weight_between(values, i, i + length + 1) if values.weight else 1.0
             density /= values.x[i + length] - values.x[i]
             if density > highest:
@@ -86,66 +73,59 @@ cdef int dense_spots(const Values* values, double median, double* spots) noexcep
     return count
 
 
+cdef int dense_spots(const Values* values, double median, double* spots) noexcept nogil:
+    # Locations that may be best for some beta < 1: the median, the heaviest value, evenly spaced
+    # ranks (all of them in a small sample), and the densest runs.
+    cdef Py_ssize_t n = values.count, stride = 1 + n * n // 2500 if n < 1000 else n
+    cdef Py_ssize_t i = stride >> 1
+    cdef int count = 0
+    while i < n and stride < n:
+        spots[count] = values.x[i]
+        count, i = count + 1, i + stride
+    if stride == 1 and n > 1:
+        return count
+    spots[count], spots[count + 1] = median, values.x[heaviest(values)]
+    count += 2 if values.weight else 1
+    return count + densest_runs(values, spots + count)
+
+
 cdef int scan_cusps(
     Distances distances, const Problem* problem, double start, Scan* scan
 ) except -1 nogil:
     # Start the scan with the ladder of shapes up to 1.
     cdef const Values* values = &distances.values
-    cdef double[RUNGS] sums, least
+    cdef double[RUNGS] left, right, least
     cdef double spots[MOST_SPOTS]
+    cdef double unit = max(values.x[values.count - 1], start) - min(values.x[0], start)
+    cdef ShapePoint point
     cdef Skew skew = Skew(0.0, 0.0, 0.0)
-    cdef double log_unit, unit = max(values.x[values.count - 1], start) - min(values.x[0], start)
     cdef int i, k, count = 1
     spots[0] = problem.loc
     if isnan(problem.loc):
-        count = dense_spots(values, start, spots)
+        count = 9 * distances.apart  # The mode of a two-piece law may lie at any rank, or an end.
+        for k in range(count):
+            spots[k] = values.x[k * (values.count - 1) >> 3]
+        count += dense_spots(values, start, spots + count)
     for i in range(count):
         distances.gather_part(spots[i], unit, 1.0, True, 0, values.count)
-        for k in range(RUNGS):
-            sums[k] = 0.0
-        add_ladder_sums(&distances.left, sums)
-        add_ladder_sums(&distances.right, sums)
-        for k in range(RUNGS):
-            if i == 0 or sums[k] < least[k]:
-                least[k], scan.point[k].loc = sums[k], spots[i]
-    log_unit = log(unit)
-    for k in range(RUNGS):
-        scan.point[k].beta = LADDER[k]
-        skew.log_mean = log(least[k] / values.total) + LADDER[k] * log_unit
-        set_value(problem, &scan.point[k], skew, LADDER_LOG[k], LADDER_LOG_FACTORIAL[k])
-    scan.count = RUNGS
-    return 0
-
-
-cdef int scan_skewed_cusps(
-    Distances distances, const Problem* problem, double start, Scan* scan
-) except -1 nogil:
-    # The same for the two-piece law, whose mode may lie at any rank, the two ends included.
-    cdef const Values* values = &distances.values
-    cdef double[RUNGS] left, right
-    cdef double spots[MOST_SPOTS]
-    cdef ShapePoint point
-    cdef Skew skew
-    cdef int i, k, count = 1
-    spots[0] = problem.loc
-    if isnan(problem.loc):
-        for k in range(9):
-            spots[k] = values.x[k * (values.count - 1) >> 3]
-        count = 9 + dense_spots(values, start, &spots[9])
-    for i in range(count):
-        distances.gather(spots[i], 1.0, True)
         for k in range(RUNGS):
             left[k] = right[k] = 0.0
         add_ladder_sums(&distances.left, left)
         add_ladder_sums(&distances.right, right)
         for k in range(RUNGS):
             point.beta, point.loc = LADDER[k], spots[i]
-            skew = best_skew(
-                problem, point.beta, log_side_mean(distances, 0, point.beta, left[k]),
-                log_side_mean(distances, 1, point.beta, right[k]),
-            )
+            if distances.apart:
+                skew = best_skew(
+                    problem, point.beta, log_side_mean(distances, 0, point.beta, left[k]),
+                    log_side_mean(distances, 1, point.beta, right[k]),
+                )
+            elif i == 0 or left[k] + right[k] < least[k]:
+                least[k] = left[k] + right[k]
+                skew.log_mean = log_side_mean(distances, 0, point.beta, least[k])
+            else:
+                continue
             set_value(problem, &point, skew, LADDER_LOG[k], LADDER_LOG_FACTORIAL[k])
-            if i == 0 or point.value > scan.point[k].value:
+            if i == 0 or point.value >= scan.point[k].value:
                 scan.point[k] = point
     scan.count = RUNGS
     return 0
@@ -201,14 +181,3 @@ cdef int scan_smooth(
         elif beta > 2.2 and -log_gamma1p(1.0 / beta) - problem.log_scale < highest:
             break
     return 0
-
-
-cdef int scan_shapes(
-    Distances distances, const Problem* problem, double start, Scan* scan
-) except -1 nogil:
-    # `start` is the fixed location, or else a central one.
-    if distances.apart:
-        scan_skewed_cusps(distances, problem, start, scan)
-    else:
-        scan_cusps(distances, problem, start, scan)
-    return scan_smooth(distances, problem, start, scan)

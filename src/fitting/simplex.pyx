@@ -1,107 +1,89 @@
-"""Nelder and Mead's search, for likelihoods that are too rough or too costly to differentiate.
+"""Nelder and Mead's search, for a likelihood that is too rough to differentiate.
 
-Its coordinates are the logarithm of the first shape, the second shape, the location, and the
-logarithm of the law's width. The width, unlike the scale, hardly moves with the shape.
+Each corner of the simplex is a step from the start, in the coordinates of climb.pyx.
 """
 
-from libc.math cimport INFINITY, fabs
+from ..vector.elementary cimport exp
+from .climb cimport NEGLIGIBLE, try_step
+from .condensed cimport CondensedModel, Slopes
+from .model cimport FOUND, LOC, NO_MAXIMUM, PARAMETERS, UNCONVERGED, Estimate
 
-from ..vector.elementary cimport exp, log
-from ..vector.floats cimport clamp
-from .model cimport LOC, LOG_SCALE, PARAMETERS, SHAPE, Estimate, Model
+cdef double SIMPLEX_SIZE = 0.02  # At the start, which a climb has brought near a maximum.
+cdef double FLAT_SIMPLEX = 1e-7  # The whole log-likelihoods of its corners differ by less.
 
 cdef struct Corner:
-    double at[<int>PARAMETERS]
-    Estimate estimate
+    double step[<int>PARAMETERS]
+    Estimate point
 
 
-cdef int evaluate_corner(Model model, int moving, Corner* corner) except -1 nogil:
-    cdef double* parameter = corner.estimate.parameter
-    cdef double value
+cdef double place_corner(
+    CondensedModel model, const Estimate* start, int free, const double* centre,
+    const double* other, double share, Corner* corner,
+) except? -1.0 nogil:
+    # Put the corner this share of the way from the centre to the other, and return its likelihood.
     cdef int k
     for k in range(PARAMETERS):
-        if moving >> k & 1:
-            value = exp(corner.at[k]) if k == SHAPE else corner.at[k]
-            value -= model.log_width(parameter) if k == LOG_SCALE else 0.0
-            parameter[k] = clamp(value, model.lower[k], model.upper[k])
-    corner.estimate.likelihood = model.likelihood(parameter)
-    return 0
+        corner.step[k] = centre[k] + share * (other[k] - centre[k])
+    try_step(model, start, corner.step, 1.0, free, &corner.point)
+    return corner.point.likelihood
 
 
-cdef void place_corner(
-    const double* centre, const Corner* other, double share, Corner* corner
-) noexcept nogil:
-    cdef int k
-    corner.estimate = other.estimate
-    for k in range(PARAMETERS):
-        corner.at[k] = centre[k] + share * (other.at[k] - centre[k])
-
-
-cdef bint is_tiny(const Corner* corners, int last) noexcept nogil:
-    cdef double tolerance
-    cdef int i, k
-    for k in range(PARAMETERS):
-        tolerance = 1e-8 * (exp(corners[0].at[LOG_SCALE]) if k == LOC else 1.0)
-        for i in range(1, last + 1):
-            if fabs(corners[i].at[k] - corners[0].at[k]) > tolerance:
-                return False
-    return True
-
-
-cdef int run_simplex(
-    Model model, int moving, double size, Estimate* estimate
-) except -1 nogil:
-    # Improve the estimate in the parameters whose bits are set in `moving`, from a simplex of the
-    # given relative size. Returns whether the search converged.
+cdef int shrink_simplex(CondensedModel model, Estimate* point, int free) except -1 nogil:
+    # Returns whether the simplex has shrunk onto a maximum.
     cdef Corner corners[<int>PARAMETERS + 1]
     cdef Corner reflected, trial
-    cdef double centre[<int>PARAMETERS]
-    cdef double step, value, share
-    cdef int i, j, k, last = 0
-    corners[0].estimate = estimate[0]
-    for k in range(PARAMETERS):
-        corners[0].at[k] = estimate.parameter[k]
-    corners[0].at[SHAPE] = log(estimate.parameter[SHAPE])
-    corners[0].at[LOG_SCALE] += model.log_width(estimate.parameter)
+    cdef Estimate start = point[0]
+    cdef double[<int>PARAMETERS] centre = [0, 0, 0, 0], axis
+    cdef double value, worst, share, unit
+    cdef Slopes slopes
+    cdef int i, j, k, last = 0, moving = model.find_slopes(point, free, &slopes)
+    place_corner(model, &start, free, centre, centre, 0.0, corners)
     for k in range(PARAMETERS):
         if moving >> k & 1:
             last += 1
-            step = size * (exp(corners[0].at[LOG_SCALE]) if k == LOC else 1.0)
-            corners[last] = corners[0]
-            corners[last].at[k] += step if estimate.parameter[k] + step < model.upper[k] else -step
-            evaluate_corner(model, moving, &corners[last])
-    for _ in range(400 * last + 1):
+            unit = start.parameter[k] if k < LOC and model.lower[k] > 0.0 else 1.0
+            unit = exp(model.log_width(start.parameter)) if k == LOC else unit
+            for j in range(PARAMETERS):
+                axis[j] = (j == k) * (unit if start.parameter[k] < model.upper[k] else -unit)
+            place_corner(model, &start, free, centre, axis, SIMPLEX_SIZE, corners + last)
+    for _ in range(200 * last + 1):
         for i in range(1, last + 1):  # Sort the corners, the best first.
-            j = i
-            while j and corners[j].estimate.likelihood > corners[j - 1].estimate.likelihood:
-                corners[j], corners[j - 1] = corners[j - 1], corners[j]
-                j -= 1
-        estimate[0] = corners[0].estimate
-        if estimate.likelihood == -INFINITY:
-            return False
-        if estimate.likelihood - corners[last].estimate.likelihood < 1e-12:
-            return True
-        if is_tiny(corners, last):  # At a cusp, the likelihoods of the corners may never agree.
+            for j in range(i, 0, -1):
+                if corners[j].point.likelihood > corners[j - 1].point.likelihood:
+                    corners[j], corners[j - 1] = corners[j - 1], corners[j]
+        point[0], worst = corners[0].point, corners[last].point.likelihood
+        if not (point.likelihood - worst) * model.observations > FLAT_SIMPLEX:
             return True
         for k in range(PARAMETERS):
             centre[k] = 0.0
             for i in range(last):
-                centre[k] += corners[i].at[k] / last
-        place_corner(centre, &corners[last], -1.0, &reflected)
-        evaluate_corner(model, moving, &reflected)
-        value = reflected.estimate.likelihood
-        if corners[last - 1].estimate.likelihood < value <= estimate.likelihood:
+                centre[k] += corners[i].step[k] / last
+        value = place_corner(model, &start, free, centre, corners[last].step, -1.0, &reflected)
+        if corners[last - 1].point.likelihood < value <= point.likelihood:
             corners[last] = reflected
             continue
-        share = -0.5 if value > corners[last].estimate.likelihood else 0.5
-        place_corner(centre, &corners[last], -2.0 if value > estimate.likelihood else share, &trial)
-        evaluate_corner(model, moving, &trial)
-        if trial.estimate.likelihood > max(value, corners[last].estimate.likelihood):
+        share = -2.0 if value > point.likelihood else -0.5 if value > worst else 0.5
+        place_corner(model, &start, free, centre, corners[last].step, share, &trial)
+        if trial.point.likelihood > max(value, worst):
             corners[last] = trial
-        elif value > estimate.likelihood:
+        elif value > point.likelihood:
             corners[last] = reflected
         else:
             for i in range(1, last + 1):
-                place_corner(corners[0].at, &corners[i], 0.5, &corners[i])
-                evaluate_corner(model, moving, &corners[i])
+                place_corner(model, &start, free, corners[0].step, corners[i].step, 0.5, &trial)
+                corners[i] = trial
     return False
+
+
+cdef int run_simplex(CondensedModel model, Estimate* point, int free) except -1 nogil:
+    # Improve the point in the parameters whose bits are set in `free`, and return a Verdict.
+    # A simplex can stall at a kink or a bound, so it is rebuilt until it gains no more.
+    cdef double before
+    cdef bint has_converged = False
+    for _ in range(8):
+        model.settle(point)
+        before = point.likelihood
+        has_converged = shrink_simplex(model, point, free)
+        if not (point.likelihood - before) * model.observations > NEGLIGIBLE:
+            break
+    return NO_MAXIMUM if model.has_run_away(point) else FOUND if has_converged else UNCONVERGED

@@ -1,0 +1,184 @@
+"""The search for the highest maximum of the stable likelihood, and of any censored one.
+
+It climbs from the quick estimate and from each peak of the survey that could lead higher. If the
+best law has a spiky peak, that then hops from value to value.
+"""
+
+from libc.math cimport INFINITY, fabs
+
+from .climb cimport NEGLIGIBLE, climb, plan_step
+from .condensed cimport CondensedModel, Slopes
+from .model cimport (
+    LOC, LOG_SCALE, NO_MAXIMUM, PARAMETERS, SHAPE, UNCONVERGED, Estimate, free_bits, is_free,
+)
+from .sample cimport Values, count_below
+from .simplex cimport run_simplex
+from .survey cimport MOST_PEAKS, Grid, is_beside, keep_best, survey_peaks
+
+cdef enum:
+    MOST_HOPS = 20  # From one start.
+    MOST_TRIED = 64
+    NEIGHBOURS = 20  # A hop tries so many values on each side.
+    NEXT_DOOR = 3  # It judges the nearest so many by their slopes, however low they are.
+    RIVALS = 3  # It climbs from the best so many.
+    SMALL_SAMPLE = 64  # Up to this size, one value can outweigh the others.
+
+# How far below the best summit a start may be, and still be worth its climb.
+cdef double GRID_MARGIN = 0.15  # In the mean log-likelihood: what the coarse grid can cost.
+cdef double CHANCE_MARGIN = 8.0  # In the whole log-likelihood: what a few values can add to that.
+cdef double PROMISE_ERROR = 0.4  # For a hop, likewise: what a climb adds to its first step's gain.
+
+cdef double ORDINARY_SHAPE = 0.5  # Just below the shapes of the survey's ORDINARY_ROW.
+cdef double SPIKE = 42.0  # The log density on the tip of the stable law with the lowest alpha.
+cdef double PARABOLA_ERROR = 0.15  # As a share of the fall. A valley is off by 0.36 or more.
+
+cdef struct Search:
+    Estimate best
+    int verdict  # That of the climb to `best`.
+    Py_ssize_t tried[MOST_TRIED]  # The ranks among the values to which loc has hopped.
+    int tried_count
+    double collapsed_from  # The highest likelihood of an ordinary law that led to no maximum.
+
+
+cdef void begin_search(Search* search, Estimate start) noexcept nogil:
+    search.best, search.verdict, search.tried_count = start, NO_MAXIMUM, 0
+    search.best.likelihood = search.collapsed_from = -INFINITY
+
+
+cdef int leads_to_best(CondensedModel model, const Search* search, Estimate start) except -1 nogil:
+    # Whether a settled start lies on the hill of the best summit. The likelihood then falls from
+    # that summit to the start much like a parabola, which is tested at two points.
+    cdef Estimate point, best = search.best
+    cdef double share, fall = best.likelihood - start.likelihood
+    cdef int k
+    if search.verdict == NO_MAXIMUM or start.centred != best.centred or not fall > 0.0:
+        return False
+    for share in (0.5, 0.8):
+        point = best
+        for k in range(PARAMETERS):
+            point.parameter[k] += share * (start.parameter[k] - best.parameter[k])
+        point.parameter[LOG_SCALE] += (1.0 - share) * model.log_width(best.parameter) + (
+            share * model.log_width(start.parameter) - model.log_width(point.parameter)
+        )
+        model.follow(&best, free_bits(model), &point)
+        model.evaluate(&point)
+        if not fabs((best.likelihood - point.likelihood) / fall - share * share) < PARABOLA_ERROR:
+            return False
+    return True
+
+
+cdef double margin_of(CondensedModel model) noexcept nogil:
+    return GRID_MARGIN + CHANCE_MARGIN / model.observations
+
+
+cdef double merit(CondensedModel model, const Estimate* point) noexcept nogil:
+    # The whole log-likelihood. In a small sample, a spike on one value can lift the lowest shapes
+    # above any true maximum, so a summit well clear of them is credited with as much.
+    cdef bint is_clear = is_free(model, SHAPE) and point.parameter[SHAPE] > 2.0 * model.lower[SHAPE]
+    cdef double n = model.observations
+    return n * point.likelihood + (SPIKE if is_clear and n <= SMALL_SAMPLE else 0.0)
+
+
+cdef int ascend(CondensedModel model, Search* search, Estimate* point, int free) except -1 nogil:
+    # Climb from the point, and keep the summit if it is the best so far. Returns whether it is one.
+    model.settle(point)
+    cdef Estimate start = point[0]
+    cdef int verdict = climb(model, point, free)
+    if verdict == UNCONVERGED and point.likelihood > search.best.likelihood - margin_of(model):
+        verdict = run_simplex(model, point, free)
+    if verdict != NO_MAXIMUM:
+        verdict = model.finish_climb(point, free, verdict)
+    elif start.parameter[SHAPE] > ORDINARY_SHAPE:
+        search.collapsed_from = max(search.collapsed_from, start.likelihood)
+    if verdict != NO_MAXIMUM and merit(model, point) > merit(model, &search.best):
+        search.best, search.verdict = point[0], verdict
+    return verdict != NO_MAXIMUM
+
+
+cdef bint was_tried(const Search* search, Py_ssize_t rank) noexcept nogil:
+    cdef int k
+    for k in range(min(search.tried_count, <int>MOST_TRIED)):
+        if search.tried[k] == rank:
+            return True
+    return False
+
+
+cdef int hop_peak(CondensedModel model, Search* search, Estimate* summit) except -1 nogil:
+    # Put the peak on the values nearby, ever more widely spaced, and climb from those that promise
+    # most. Returns whether any has risen above the summit, if only to collapse.
+    cdef const Values* values = &model.sample.filled
+    cdef Estimate point, here = summit[0]
+    cdef Estimate rivals[RIVALS]
+    cdef Slopes slopes
+    cdef double step[<int>PARAMETERS]
+    cdef double loss, n = model.observations
+    cdef Py_ssize_t i, middle = count_below(values, here.parameter[LOC])
+    cdef int k, side, moving, count = 0, free = free_bits(model)
+    cdef bint is_summit, has_risen = False
+    for side in range(-1, 2, 2):
+        for k in range(NEIGHBOURS):
+            i = middle + side * (k + (1 << k >> 10)) - (side < 0)
+            if not 0 <= i < values.count:
+                break
+            point = here
+            model.move_peak(&point, values.x[i])
+            if was_tried(search, count_below(values, point.parameter[LOC])):
+                continue
+            model.settle(&point)
+            loss = (here.likelihood - point.likelihood) * n
+            if not loss < (INFINITY if k < NEXT_DOOR else 2.0 * CHANCE_MARGIN):
+                break
+            if loss < 0.5 * CHANCE_MARGIN or k < NEXT_DOOR:
+                moving = model.find_slopes(&point, free, &slopes)
+                point.likelihood += plan_step(model, &point, &slopes, moving, step) / n
+                keep_best(rivals, &count, RIVALS, &point)
+    for k in range(count):
+        if (summit.likelihood - rivals[k].likelihood) * n < PROMISE_ERROR:
+            i = count_below(values, rivals[k].parameter[LOC])
+            search.tried[search.tried_count % MOST_TRIED] = i
+            search.tried_count += 1
+            is_summit = ascend(model, search, rivals + k, free)
+            if is_summit and merit(model, rivals + k) > merit(model, summit):
+                summit[0] = rivals[k]
+            has_risen |= (rivals[k].likelihood - here.likelihood) * n > 10.0 * NEGLIGIBLE
+    return has_risen
+
+
+cdef int try_start(CondensedModel model, Search* search, Estimate point) except -1 nogil:
+    cdef Estimate[<int>PARAMETERS + 1] starts, ranked
+    cdef double gain
+    cdef int k, count = 0, free = free_bits(model)
+    for k in range(model.adapt_start(point, starts)):
+        model.settle(starts + k)
+        keep_best(ranked, &count, PARAMETERS + 1, starts + k)
+    for k in range(count):
+        point, gain = ranked[k], -search.best.likelihood
+        # The survey vouches for the first start, unless a fixed light tail makes that far worse.
+        if point.likelihood < search.best.likelihood - (1.0 if k else 10.0) * margin_of(model):
+            break
+        if leads_to_best(model, search, point) or not ascend(model, search, &point, free):
+            continue
+        # A climb that gains nothing has come back to the best summit, which has hopped already.
+        gain = (gain + point.likelihood) * model.observations
+        for _ in range(MOST_HOPS if gain > -CHANCE_MARGIN and fabs(gain) > NEGLIGIBLE else 0):
+            if not model.is_spiky(&point) or not hop_peak(model, search, &point):
+                break
+    return 0
+
+
+cdef int try_peaks(CondensedModel model, Search* search, Grid* grid, double loc) except -1 nogil:
+    cdef Estimate peaks[MOST_PEAKS]
+    cdef double margin = margin_of(model)
+    cdef int k
+    for k in range(survey_peaks(model, grid, loc, search.best.likelihood - margin, peaks)):
+        # The highest peak may lead to a collapse, and the survey may rate all peaks too low.
+        if peaks[k].likelihood > min(peaks[0].likelihood, search.best.likelihood) - margin:
+            if search.verdict == NO_MAXIMUM or not is_beside(model, peaks + k, &search.best):
+                try_start(model, search, peaks[k])
+    return 0
+
+
+cdef int end_search(CondensedModel model, Search* search) except -1 nogil:
+    # Returns the verdict. A summit that an ordinary law beats is a ripple beside a collapse.
+    model.settle(&search.best)
+    return search.verdict if search.best.likelihood >= search.collapsed_from else NO_MAXIMUM
