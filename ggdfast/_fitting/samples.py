@@ -1,6 +1,7 @@
 """Lay out the data of a univariate fit as sorted rows, and run the compiled search on them."""
 
 import math
+import warnings
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -90,6 +91,23 @@ def _as_rows(array: Array, axis: int | None) -> Array:
     return np.atleast_2d(array if axis == array.ndim - 1 else np.moveaxis(array, axis, -1))
 
 
+def _refuse_unaligned(name: str, value: Array, data: Array, axis: int | None) -> None:
+    """Catch a result of `fit` that is passed back as it is, and would broadcast along the axis."""
+    if axis is None or value.shape != data.shape[:axis] + data.shape[axis + 1 :]:
+        return
+    if math.prod(value.shape[:axis]) == 1:
+        return  # It lines up with the samples.
+    message = (
+        f"{name} must be a column to give one value for each sample, as in "
+        f"np.expand_dims(value, {axis}); got the shape {value.shape}"
+    )
+    fits = all(k in (1, n) for k, n in zip(value.shape, data.shape[1:], strict=True))
+    if not (name == "floc" and fits):
+        raise ValueError(message)
+    message += f", which is taken as a trend. For a trend, pass the shape {(1, *value.shape)}"
+    warnings.warn(message, RuntimeWarning, stacklevel=6)
+
+
 def _fixed_table(
     request: Request, data: Array, axis: int | None, rows: int
 ) -> tuple[Array, Array | None]:
@@ -100,6 +118,7 @@ def _fixed_table(
             table[:, place] = math.nan if value is None else value
             continue
         name = ("a fixed shape", "a fixed shape", "floc", "fscale")[place]
+        _refuse_unaligned(name, value, data, axis)
         try:
             spread = _as_rows(np.broadcast_to(value, data.shape), axis)
         except ValueError:

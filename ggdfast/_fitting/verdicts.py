@@ -1,7 +1,7 @@
 """Put the verdicts of the compiled search into words, as errors and warnings."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -12,8 +12,8 @@ from .samples import Fits
 REFUSALS = {
     Verdict.NOT_FINITE: (
         "data must not hold non-finite values, nor span more than a double holds, "
-        "and must have some positive weight",
-        "non-finite or without weight",
+        "and must have some positive weight; `weights` of 0 leave out missing values",
+        "non-finite or without weight (`weights` of 0 leave out missing values)",
     ),
     Verdict.CONSTANT: ("data must not be constant", "constant"),
     Verdict.OUTSIDE_SUPPORT: (
@@ -27,27 +27,52 @@ REFUSALS = {
         "with a scale that does not fit in a double",
     ),
 }
+SMALL_SAMPLE = 200  # Below it, chance alone often puts the fit of an ordinary law on a bound.
+UNCONVERGED = "the fit had not converged when it stopped"
 
 
-def _doubt(verdict: int, record: np.void, shapes: str) -> str:
-    if verdict == Verdict.ON_BOUND:
-        return (
-            f"the fit lies on a bound of the parameters, at {shapes}: "
-            "the sample is small, or its tails are more extreme than those of any law of the family"
-        )
-    if verdict == Verdict.TIED:
-        return (
-            "the likelihood is unbounded and has no interior maximum, because "
-            f"{record['ties']:.10g} of {record['observations']:.10g} values are tied at "
-            f"{record['tied_value']:g}, exactly or up to rounding; returning the quick estimate. "
-            "Dither quantised data, or fix the shape"
-        )
-    if verdict == Verdict.NO_MAXIMUM:
-        return (
-            "the likelihood has no interior maximum: there are too few points, their tails are "
-            "too heavy, or too many are censored; returning the quick estimate"
-        )
-    return "the fit had not converged when it stopped"
+def on_bound(shapes: Mapping[str, float], observations: float) -> str:
+    first, xi = next(iter(shapes.values())), shapes.get("xi", 1.0)
+    if first >= 1e3:
+        cause = "the data end as abruptly as those of a uniform law"
+    elif not 1e-3 < xi < 1e3:
+        cause = "the data lie on one side of their mode"
+    else:
+        cause = "the tails of the data are heavier than the search allows"
+    where = ", ".join(f"{name}={value:g}" for name, value in shapes.items())
+    chance = ", which may be chance in a small sample" if observations < SMALL_SAMPLE else ""
+    return f"the fit lies on a bound of the parameters, at {where}: {cause}{chance}"
+
+
+def tied(ties: float, observations: float, value: str, remedy: str) -> str:
+    if ties % 1 == observations % 1 == 0:
+        cause = f"{ties:.0f} of {observations:.0f} values are tied at {value}, "
+        cause += "exactly or up to rounding"
+    else:
+        cause = f"the value {value} has a weight of {ties:.3g} out of {observations:.3g}, "
+        cause, remedy = cause + "and weights count as repeats", "Fix the shape"
+    return (
+        f"the likelihood is unbounded and has no interior maximum, because {cause}; "
+        f"returning the quick estimate. {remedy}"
+    )
+
+
+def no_maximum(is_censored: bool) -> str:
+    cause = "there are too few points for such heavy tails"
+    if is_censored:
+        cause = f"censoring or rounding hides too much of the law, or {cause}"
+    return f"the likelihood has no interior maximum: {cause}; returning the quick estimate"
+
+
+def _doubt(record: np.void, shapes: Mapping[str, float], is_censored: bool) -> str:
+    if record["verdict"] == Verdict.ON_BOUND:
+        return on_bound(shapes, record["observations"])
+    if record["verdict"] == Verdict.TIED:
+        remedy = "If the data were rounded, give the step as `resolution`; or else fix the shape"
+        if is_censored:
+            remedy = "Give such values as intervals, or fix the shape"
+        return tied(record["ties"], record["observations"], f"{record['tied_value']:g}", remedy)
+    return no_maximum(is_censored) if record["verdict"] == Verdict.NO_MAXIMUM else UNCONVERGED
 
 
 def raise_refusal(fits: Fits) -> None:
@@ -73,10 +98,8 @@ def report(fits: Fits, names: Sequence[str], stacklevel: int) -> None:
     for verdict in Verdict:
         if counts[verdict] and verdict != Verdict.FOUND and verdict not in REFUSALS:
             first = np.unravel_index(np.argmax(verdicts == verdict), verdicts.shape)
-            shapes = zip(names, fits.parameters[first], strict=False)
-            message = _doubt(
-                verdict, fits.records[first], ", ".join(f"{k}={value:g}" for k, value in shapes)
-            )
+            shapes = dict(zip(names, fits.parameters[first], strict=False))
+            message = _doubt(fits.records[first], shapes, fits.is_censored)
             if verdicts.ndim:
                 message += (
                     f". This concerns {counts[verdict]} of {verdicts.size} samples, "

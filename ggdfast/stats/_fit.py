@@ -231,6 +231,11 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
                     raise ValueError("axis and weights must be None when the data are censored")
                 return fit_censored(request, data, *censored)
         frequencies = None if weights is None else real_array(weights, "weights")
+        if np.ma.is_masked(data):
+            raise ValueError(
+                "data must not hold masked values; to leave them out, fit data.data with "
+                "weights=~data.mask"
+            )
         return fit_samples(request, real_array(data, "data"), axis, frequencies)
 
     def _fitstart(self, data: object, args: Numbers | None = None) -> Numbers:

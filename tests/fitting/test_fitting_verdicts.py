@@ -110,3 +110,33 @@ def test_goodness_of_fit_accepts_the_half_law():
     samples = halfgennorm.rvs(1.5, size=(20, 200), random_state=1)
     tests = [scipy.stats.goodness_of_fit(halfgennorm, x, n_mc_samples=39, rng=1) for x in samples]
     assert sum(test.pvalue <= 0.05 for test in tests) <= 3
+
+
+def test_a_warning_names_the_true_cause():
+    rng = np.random.default_rng(0)
+    _, warning = fit_and_warning(gennorm, rng.laplace(size=30), weights=rng.exponential(size=30))
+    assert "a weight of 3.16 out of 28.4" in warning and "tied" not in warning
+    _, warning = fit_and_warning(gennorm, rng.random(100_000))
+    assert "uniform" in warning and "small" not in warning
+    assert "small sample" in fit_and_warning(gennorm, np.arange(10))[1]
+
+
+def test_the_error_for_missing_values_names_the_remedy():
+    x = np.ma.masked_invalid(np.r_[gennorm.rvs(1.5, size=100, random_state=1), np.nan])
+    for data in x, x.data:
+        with pytest.raises(ValueError, match="weights"):
+            gennorm.fit(data)
+    assert gennorm.fit(x.data, weights=~x.mask) == gennorm.fit(x.compressed())
+
+
+def test_a_location_for_each_row_must_be_a_column():
+    rows = gennorm.rvs(1.5, size=(40, 40), random_state=1)
+    _, loc, _ = gennorm.fit(rows, axis=1, f0=1.5)
+    with pytest.raises(ValueError, match="floc must be a column"):
+        gennorm.fit(rows[:5], axis=1, f0=1.5, floc=loc[:5])
+    with pytest.warns(RuntimeWarning, match="floc must be a column") as caught:
+        gennorm.fit(rows, axis=1, f0=1.5, floc=loc)
+    assert caught[0].filename == __file__
+    by_rows = gennorm.fit(rows, axis=1, f0=1.5, floc=loc[:, None])
+    assert_allclose(gennorm.fit(rows.T, axis=0, f0=1.5, floc=loc), by_rows)
+    assert gennorm.fit(rows, axis=1, f0=1.5, floc=loc[None])[1].shape == (1, 40)
