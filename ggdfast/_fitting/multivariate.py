@@ -1,138 +1,228 @@
-"""The multivariate generalized Gaussian fit.
+"""The multivariate generalized Gaussian fit: where to climb from, and what to return.
 
-It improves the shape and the ellipsoid in turn. At the maximum, the mean and the scatter are the
-mean and the covariance of the data under the weights radius**(beta - 2).
+Up to beta = 1, the likelihood has a local maximum with the mean on each point, a cusp. Every choice
+rests on Mahalanobis distances, so the result follows any affine map of the data.
 """
 
+import math
 import warnings
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import expm
+from scipy.spatial.distance import cdist
 
 from .._kernels.fits import Gennorm
-from .reweighting import reweigh, weigh
+from .._kernels.function_loops import log_scatter_unit
+from . import verdicts
+from .ellipsoid import Frame, Summit, climb, frame_of, improve
+from .reweighting import weigh
 from .samples import Request, fit_samples
-from .shape import LOWEST_BETA, Distances
-from .verdicts import report
-
-MAX_ITERATIONS = 500
-HIGHEST_BETA = 1000.0  # Beyond it, a handful of points would carry all the weight.
+from .shape import HIGHEST_BETA, LOWEST_BETA
 
 Array = NDArray[np.float64]
 
-
-class Frame(NamedTuple):
-    """An ellipsoid of any size, and the data as seen from it.
-
-    ``root @ root.T`` is a multiple of the scatter, and ``data = mean + white @ root.T``.
-    """
-
-    mean: Array
-    root: Array
-    white: Array
-    distances: Distances
-
-    def likelihood(self, beta: float) -> float:
-        """The mean log-likelihood at the best size, up to a constant."""
-        return self.distances.profile(beta).value - float(np.linalg.slogdet(self.root)[1])
+# Points closer than this share of the spread of the data are tied up to rounding.
+DOUBLE_ROUNDING, SINGLE_ROUNDING = 2.0**-34, 2.0**-22
+CANDIDATES = 48  # So many points are compared as the mean at once.
+RIVALS = 4  # So many of them get an ellipsoid of their own.
+MAX_HOPS = 10
+PEAKED_SHAPES = 0.8 * 0.7 ** np.arange(8)  # The survey of a dense spot tries these.
+# How far below the best summit a start may be, and still be worth its climb.
+START_MARGIN = 0.15  # In the mean log-likelihood: what a rough ellipsoid or shape can cost.
+ROUGH = 1e-3  # Rivals are compared after climbs that stop at this gain, in the whole likelihood.
 
 
-def _frame(data: Array, mean: Array, root: Array) -> Frame:
-    white = (data - mean) @ np.linalg.inv(root).T
-    radii = np.sqrt(np.einsum("ij,ij->i", white, white))
-    return Frame(mean, root, white, Distances(radii, float(radii.max()), data.shape[1]))
-
-
-def _improve(data: Array, frame: Frame, beta: float, free_mean: bool) -> Frame:
-    """Step towards the weighted mean and covariance, halving the step until it gains."""
-    dim, radii = data.shape[1], frame.distances.data
-    # Below beta = 2, a point at the mean would have an infinite weight.
-    floor = 1e-12 * (float(np.median(radii)) or frame.distances.unit)
-    log_weights = (beta - 2) * np.log(np.maximum(radii, floor))
-    weights = np.exp(np.maximum(log_weights - log_weights.max(), -600))
-    shift = weights @ frame.white / weights.sum() if free_mean else np.zeros(dim)
-    second = (frame.white.T * weights) @ frame.white
-    change = dim * second / np.trace(second) - np.eye(dim)
-    # Above beta = 2 a full step overshoots, by these factors in a large sample.
-    excess = max(beta - 2, 0.0)
-    shift, change = shift / (1 + excess / dim), change / (1 + excess / (dim + 2))
-    before = frame.likelihood(beta)
-    for halvings in range(20):
-        share = 0.5**halvings
-        mean = frame.mean + share * frame.root @ shift
-        trial = _frame(data, mean, frame.root @ expm(share / 2 * change))
-        if trial.likelihood(beta) >= before:
-            return trial
-    return frame
-
-
-def _first_frame(data: Array, mean: Array | None) -> Frame:
-    """The median and the sample covariance. Raises if the data do not span the space."""
-    centre = np.median(data, axis=0) if mean is None else mean
-    spread = np.abs(data - centre).mean(axis=0)
-    if not spread.all() or len(data) <= data.shape[1] - (mean is not None):
+def _first_frame(data: Array, mean: Array | None, rounding: float) -> Frame:
+    """The sample mean and covariance. Raises if the data do not span the space."""
+    count, dim = data.shape
+    centre = data[0] if mean is None else mean
+    offsets = data - centre  # The rounding of a mean far from 0 would hide a subspace.
+    if mean is None:
+        shift = np.full(count, 1 / count) @ offsets
+        centre, offsets = centre + shift, offsets - shift
+    spread = np.full(count, 1 / count) @ np.abs(offsets)
+    if not spread.all() or count <= dim - (mean is not None):
         raise ValueError("x must have more rows than columns, and no constant column")
-    scaled = (data - (data.mean(axis=0) if mean is None else mean)) / spread
-    triangle = np.linalg.qr(scaled).R
+    if spread.min() < 1e-300:
+        raise ValueError("x must be scaled up: its covariance underflows")
+    triangle = np.linalg.qr(offsets / spread, mode="r")
     if np.linalg.cond(triangle) > 1e12:
         raise ValueError("x must not lie in a subspace of lower dimension")
-    return _frame(data, centre, spread[:, None] * triangle.T)
+    frame = frame_of(
+        data, 0.0, centre, math.sqrt(count) * np.linalg.inv(triangle) / spread[:, None]
+    )
+    # Distances between points measure the spread, because outliers drag the mean away.
+    gaps = np.diff(frame.white[:: 1 + count // 1000], axis=0)
+    squares = np.sort(np.einsum("ij,ij->i", gaps, gaps))
+    return frame._replace(blur=max(rounding**2 * squares[3 * len(squares) // 4], 1e-290))
 
 
-def _reweighted(data: Array, frame: Frame, beta: float, free_beta: bool, free_mean: bool) -> Frame:
-    """Improve the frame by solving for the weights, for as long as the shape is light-tailed."""
-    count, dim = data.shape
-    current, previous = weigh(frame.white, np.full(count, 1 / count), free_mean), -np.inf
-    best, highest = current, -np.inf
-    for _ in range(MAX_ITERATIONS):
-        current = reweigh(frame.white, current, beta, free_mean)
-        radii = np.sqrt(current.squares)
-        distances = Distances(radii, float(radii.max()), dim)
-        if free_beta:
-            beta = min(distances.best_shape(beta), HIGHEST_BETA)
-        likelihood = distances.profile(beta).value - float(np.log(current.root.diagonal()).sum())
-        if likelihood > highest:
-            best, highest = current, likelihood
-        if abs(likelihood - previous) < 1e-11 or beta < 2.5:
+def _ranked(
+    white: Array, candidates: NDArray[np.intp], beta: float
+) -> tuple[NDArray[np.intp], Array]:
+    """The candidates in order of their sums of distance**beta, with the logarithms of those."""
+    sums, step = np.zeros(len(candidates)), 1 + 4096 // white.shape[1]
+    for start in range(0, len(white), step):
+        squares = cdist(white[candidates], white[start : start + step], "sqeuclidean")
+        sums += (squares ** (beta / 2)).sum(axis=1)
+    order = np.argsort(sums, kind="stable")
+    return candidates[order], np.log(sums[order])
+
+
+def _is_collapse(summit: Summit, free_beta: bool) -> bool:
+    return free_beta and summit.beta == LOWEST_BETA
+
+
+def _hop(summit: Summit, free_beta: bool) -> Summit:
+    """Move the mean to the best point near it, for as long as that gains."""
+    count, dim = summit.frame.data.shape
+    # In a large sample, only the nearest few points lie within the error of the mean.
+    compared, tried = min(CANDIDATES, count, 6 + 10**5 // count), set()
+    for _ in range(MAX_HOPS):
+        frame, beta, best = summit.frame, summit.beta, summit
+        if beta >= 1 or _is_collapse(summit, free_beta):
             break
-        previous = likelihood
-    found = _frame(data, frame.mean + frame.root @ best.mean, frame.root @ best.root)
-    return max(found, frame, key=lambda candidate: candidate.likelihood(beta))
+        nearest = np.argpartition(frame.squares, compared - 1)[:compared]
+        points, log_sums = _ranked(frame.white, nearest, beta)
+        own = math.log(frame.distances.powers(beta).sum()) + beta * frame.distances.log_unit
+        # A new ellipsoid can win back about one unit of log-likelihood for each of its entries.
+        for point in points[(log_sums - own) * count * dim / beta < dim * dim][:RIVALS]:
+            if point not in tried:
+                tried.add(point)
+                start = frame.moved(frame.data[point], frame.whitener)
+                rival = climb(start, beta, False, False, ROUGH / count)
+                best = max(best, rival, key=lambda other: other.likelihood)
+        if best is summit:
+            break
+        summit = climb(best.frame, beta, free_beta, False)
+    frame = summit.frame
+    if summit.beta < 1 and not frame.squares.all():  # At a cusp, even a rounding error counts.
+        summit = summit._replace(frame=frame._replace(mean=frame.data[frame.squares.argmin()]))
+    return summit
+
+
+def _peaked_start(first: Frame, beta: float | None, free_mean: bool) -> tuple[float, float, Frame]:
+    """A law with a sharp peak on the densest spot: its likelihood, its shape and its frame."""
+    (count, dim), mean = first.data.shape, first.mean
+    if free_mean:
+        stride = 1 + count // (4 * CANDIDATES)
+        white = first.white[::stride]
+        candidates = np.arange(0, len(white), 1 + len(white) // CANDIDATES)
+        mean = first.data[stride * _ranked(white, candidates, 0.25)[0][0]]
+    # Some hundreds of points give the ellipsoid well enough, unless they are all tied.
+    few = first.data[:: 1 + count // (100 * dim)]
+    few = few if count > 200 * dim and np.ptp(few, axis=0).all() else first.data
+    frame = frame_of(few, first.blur, mean, first.whitener)
+    for _ in range(2):
+        frame = improve(frame, beta or 0.4, False)[0]
+    if few is not first.data:
+        frame = first.moved(mean, frame.whitener)
+    if beta:
+        return frame.distances.likelihood(beta), beta, frame
+    # The profile rises again towards the collapse, so its first peak is taken.
+    highest, shape = -math.inf, 1.0
+    for lower in PEAKED_SHAPES:
+        if (likelihood := frame.distances.likelihood(lower)) < highest:
+            break
+        highest, shape = likelihood, lower
+    return highest, shape, frame
+
+
+def _uniform_may_reach(frame: Frame, beta: float, goal: float, free_mean: bool) -> bool:
+    """Whether the best uniform law may have this likelihood.
+
+    Under any weights, the ellipsoid at distance sqrt(dim) is no larger than one that covers the
+    data. Titterington's iteration for the weights tightens that bound. It starts from those
+    of a summit with this frame and shape.
+    """
+    count, dim = frame.data.shape
+    weights = (frame.squares / frame.squares.max()) ** max(beta / 2, 3) + 1e-3 / count
+    for _ in range(30):
+        current = weigh(frame.white, weights / weights.sum(), free_mean)
+        if -np.log(math.sqrt(dim) * current.root.diagonal()).sum() < goal:
+            return False
+        weights = current.weights * current.squares + 1e-3 / count**2
+    return True
+
+
+def _highest_summit(first: Frame, beta: float | None, free_mean: bool) -> Summit | None:
+    free_beta, count = beta is None, len(first.data)
+    best: Summit | None = None
+
+    def floor() -> float:
+        return -math.inf if best is None else best.likelihood
+
+    def ascend(frame: Frame, shape: float) -> None:
+        nonlocal best
+        summit = climb(frame, shape, free_beta, free_mean)
+        summit = _hop(summit, free_beta) if free_mean else summit
+        if not _is_collapse(summit, free_beta) and summit.likelihood > floor():
+            best = summit
+
+    ascend(first, 2.0 if beta is None else min(beta, HIGHEST_BETA))
+    if beta is None or (beta < 1 and free_mean):
+        likelihood, shape, frame = _peaked_start(first, beta, free_mean)
+        # A profile that is highest at its first shape leads back to the smooth summit.
+        if likelihood > floor() - START_MARGIN - 5 / count and (beta or shape < PEAKED_SHAPES[0]):
+            ascend(frame, shape)
+    # The uniform law is always a local maximum, and a light tail may have one short of it.
+    if free_beta and (best is None or best.beta < 2):
+        if not _uniform_may_reach(first, 2.0, floor() - START_MARGIN, free_mean):
+            return best
+        ascend(climb(first, 8.0, False, free_mean, ROUGH / count).frame, 8.0)
+    if free_beta and (best is None or best.beta < HIGHEST_BETA):
+        frame, shape = (best.frame, best.beta) if best and best.beta > 2 else (first, 2.0)
+        if _uniform_may_reach(frame, shape, floor(), free_mean):
+            ascend(frame, HIGHEST_BETA)
+    return best
+
+
+def _heaviest_point(first: Frame, free_mean: bool) -> tuple[int, Array]:
+    """How many points are tied where a law would collapse, and where that is."""
+    if not free_mean:
+        return int(np.count_nonzero(first.squares <= first.blur)), first.mean
+    cells = np.round(first.white / math.sqrt(first.blur))
+    _, places, counts = np.unique(cells, axis=0, return_index=True, return_counts=True)
+    return int(counts.max()), first.data[places[counts.argmax()]]
 
 
 def fit_multivariate(
-    data: Array, beta: float | None, mean: Array | None
+    data: Array, beta: float | None, mean: Array | None, single_precision: bool
 ) -> tuple[float, Array, Array]:
     """Fit the scatter, and beta and the mean where they are None. Returns a root of the scatter."""
-    if data.shape[1] == 1:
-        request = Request(Gennorm(False), [beta, None if mean is None else float(mean[0]), None])
-        fits = fit_samples(request, data[:, 0])
-        report(fits, ["beta"], stacklevel=4)
+    count, dim = data.shape
+    if dim == 1:
+        fixed = [beta, None if mean is None else float(mean[0]), None]
+        fits = fit_samples(
+            Request(Gennorm(False), fixed, False, False, single_precision), data[:, 0]
+        )
+        verdicts.report(fits, ["beta"], stacklevel=4)
         shape, loc, scale = fits.parameters
         return float(shape), np.array([loc]), np.array([[scale]])
-    frame, previous = _first_frame(data, mean), -np.inf
-    shape = 2.0 if beta is None else min(beta, HIGHEST_BETA)
-    # Only some count / beta points carry weight. If they are few, steps in the scatter are slow.
-    reweigh_from = max(4.0, 4 * len(data) / data.shape[1] ** 2)
-    for _ in range(MAX_ITERATIONS):
-        if beta is None:
-            shape = min(frame.distances.best_shape(shape), HIGHEST_BETA)
-        if shape > reweigh_from:
-            frame = _reweighted(data, frame, shape, beta is None, mean is None)
-            reweigh_from = np.inf  # The steps below finish the work.
-            continue
-        frame = _improve(data, frame, shape, mean is None)
-        likelihood = frame.likelihood(shape)
-        if likelihood - previous < 1e-12:
-            break
-        previous = likelihood
-    else:
-        warnings.warn("the fit had not converged when it stopped", RuntimeWarning, stacklevel=3)
-    if beta is None and shape in (LOWEST_BETA, HIGHEST_BETA):
-        cause = "tied or too few points" if shape < 1 else "a nearly uniform sample"
-        message = f"the likelihood still rises at the bound beta={shape:g}, because of {cause}"
+    first = _first_frame(data, mean, SINGLE_ROUNDING if single_precision else DOUBLE_ROUNDING)
+    best = _highest_summit(first, beta, mean is None)
+    if beta is None:
+        matched = first.distances.matched_shape()
+        # Where the moments beat every maximum, the likelihood rises towards a collapsed law.
+        if best and best.likelihood < first.distances.likelihood(matched) - ROUGH / count:
+            best = None
+    if best is None or (beta is None and best.beta == HIGHEST_BETA):
+        ties, point = _heaviest_point(first, mean is None)
+        # On a few much repeated points, the bound wins only because of the ties.
+        if ties >= (2 if best is None else max(3, count / 8)):
+            where = np.array2string(point, precision=6, threshold=6)
+            best, message = None, verdicts.tied(ties, count, where, "Fix the shape")
+        elif best is None:
+            message = verdicts.no_maximum(is_censored=False)
+        else:
+            message = verdicts.on_bound({"beta": best.beta}, count)
         warnings.warn(message, RuntimeWarning, stacklevel=3)
-    shape = shape if beta is None else beta
-    return shape, frame.mean, frame.root * frame.distances.profile(min(shape, 1e12)).scale
+    elif not best.has_converged:
+        warnings.warn(verdicts.UNCONVERGED, RuntimeWarning, stacklevel=3)
+    if best is None:  # The law with the sample's own mean and covariance.
+        frame, beta, log_scale = first, matched, log_scatter_unit(matched, dim)
+    else:
+        frame, beta = best.frame, best.beta if beta is None else beta
+        log_scale = frame.distances.log_scale(min(beta, 1e12))
+    root = np.linalg.inv(frame.whitener).T * math.exp(log_scale)
+    return beta, frame.mean.copy(), np.asarray(root, float)

@@ -58,7 +58,7 @@ def _best_weights(current: Weighting, beta: float) -> Array:
     """The weight that would suit each point if the others kept theirs.
 
     A change of weight divides the point's squared distance by 1 + change * square (Sherman and
-    Morrison). Newton's method finds the logarithms of the weights, and their common level.
+    Morrison). Newton's method finds the logarithms of the weights, and their common shift.
     """
     power, squares = beta / 2 - 1, current.squares
     rest = np.maximum(1 - current.weights * squares, 1e-9)
@@ -69,8 +69,8 @@ def _best_weights(current: Weighting, beta: float) -> Array:
         divisor = rest + weights * squares
         slope = 1 + power * weights * squares / divisor
         step = (goal - logs - power * np.log(divisor)) / slope
-        level = (1 - weights.sum() - weights @ step) / (weights / slope).sum()
-        step += level / slope
+        shift = (1 - weights.sum() - weights @ step) / (weights / slope).sum()
+        step += shift / slope
         logs = np.clip(logs + step, -100, np.maximum(logs + 1, harmless))
         if np.abs(np.exp(logs) - weights).sum() < 1e-9:
             break

@@ -5,61 +5,82 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.optimize import brentq
 from scipy.special import psi, zeta
 
-from .._kernels.function_loops import power_sums
-
 LOWEST_BETA = 0.01  # Below it, the scale soon leaves the range of a double.
-HIGHEST_BETA = 1e12  # It stands for the uniform law.
+HIGHEST_BETA = 1000.0  # Beyond it, a handful of points would carry all the weight.
+HIGHEST_MATCHED_BETA = 20.0  # A sharper edge would leave some points with a density of 0.
 MAX_STEPS = 200  # Several times what crossing and bisecting the whole range takes.
 
 
-class Profile(NamedTuple):
-    """The mean log-likelihood up to a constant, with its derivatives in log(beta)."""
-
-    value: float
-    slope: float
-    curvature: float
-    scale: float
-
-
 class Distances(NamedTuple):
-    """The distances of the points from the mean, none above ``unit``."""
+    """The distances of the points from the mean."""
 
-    data: NDArray[np.float64]
-    unit: float
+    logs: NDArray[np.float64]  # Of the distances in units of the greatest, without those of 0.
+    log_unit: float
+    points: int
     dim: int
 
-    def profile(self, beta: float) -> Profile:
-        """The likelihood at this shape and at the scale that is best for it."""
-        total, first, second = power_sums(self.data, self.unit, beta)
-        mean, variance = first / total, second / total - (first / total) ** 2
-        log_moment, a = math.log(total / len(self.data)), self.dim / beta
-        value, slope = -math.lgamma(1 + a), a * float(psi(1 + a))
-        curvature = -slope - a * a * float(zeta(2, 1 + a))
-        # The best scale has scale**beta = beta / dim * mean(distance**beta).
-        level = log_moment - math.log(a)
-        return Profile(
-            value - a * (1 + level) - self.dim * math.log(self.unit),
-            slope + a * level - self.dim * mean,
-            curvature + a * (1 - level) + self.dim * (mean - beta * variance),
-            math.exp(math.log(self.unit) + level / beta),
-        )
+    def powers(self, beta: float) -> NDArray[np.float64]:
+        # The floor keeps slow subnormal numbers out of the sums.
+        return np.exp(np.maximum(beta * self.logs, -600.0))
 
-    def best_shape(self, beta: float) -> float:
-        """Climb to the nearest maximum or bound, by Newton's method in log(beta)."""
+    def likelihood(self, beta: float) -> float:
+        """The mean log-likelihood at the best scale, up to a constant."""
+        a = self.dim / beta
+        return -math.lgamma(1 + a) - a - self.dim * self.log_scale(beta)
+
+    def log_scale(self, beta: float) -> float:
+        """The best scale has scale**beta = beta / dim * mean(distance**beta)."""
+        total = float(self.powers(beta).sum())
+        return self.log_unit + math.log(beta / self.dim * total / self.points) / beta
+
+    def shape_step(self, beta: float) -> float:
+        """Newton's step in log(beta), kept short where it could pass over a shallow maximum."""
+        powers, a = self.powers(beta), self.dim / beta
+        total, weighted = float(powers.sum()), powers * self.logs
+        mean = float(weighted.sum()) / total
+        variance = float(weighted @ self.logs) / total - mean * mean
+        log_power, digamma = math.log(total / self.points / a), float(psi(1 + a))
+        slope = a * (digamma + log_power) - self.dim * mean
+        curvature = a * (1 - digamma - log_power - a * float(zeta(2, 1 + a)))
+        curvature += self.dim * (mean - beta * variance)
+        stride = 0.25 if beta < 20 else 1.5
+        if abs(slope) < -curvature * stride:
+            return -slope / curvature
+        return math.copysign(stride, slope)
+
+    def best_shape(self, beta: float, lowest: float = LOWEST_BETA) -> float:
+        """Climb to the nearest maximum or bound."""
         low, high = 0.0, math.inf
         for _ in range(MAX_STEPS):
-            profile = self.profile(beta)
+            step = self.shape_step(beta)
             # The maximum lies between low and high. A step that leaves them gives way to bisection.
-            low, high = (beta, high) if profile.slope > 0 else (low, beta)
-            # Steps are short at small shapes, where a long one could pass over a shallow maximum.
-            stride = 0.25 if beta < 20 else 1.5
-            step = math.copysign(stride, profile.slope)
-            if abs(profile.slope) < -profile.curvature * stride:
-                step = -profile.slope / profile.curvature
-            following = min(max(beta * math.exp(step), LOWEST_BETA), HIGHEST_BETA)
-            if abs(following - beta) <= 1e-7 * beta or high - low <= 1e-7 * beta:
+            low, high = (beta, high) if step > 0 else (low, beta)
+            following = min(max(beta * math.exp(step), lowest), HIGHEST_BETA)
+            # Newton's method squares the error, so a step this short leaves one of about 1e-8.
+            if abs(following - beta) <= 1e-4 * beta or high - low <= 1e-7 * beta:
                 return following
             beta = following if low < following < high else math.sqrt(low * high)
-        raise RuntimeError("the search for the shape did not converge")
+        return beta
+
+    def matched_shape(self) -> float:
+        """The shape that has the same ratio of the first two moments of the distance."""
+        goal = math.log(self.points * self.powers(2).sum() / self.powers(1).sum() ** 2)
+
+        def excess(beta: float) -> float:
+            zeroth, first, second = (math.lgamma((self.dim + k) / beta) for k in range(3))
+            return zeroth + second - 2 * first - goal
+
+        if excess(HIGHEST_MATCHED_BETA) >= 0:
+            return HIGHEST_MATCHED_BETA
+        if excess(LOWEST_BETA) <= 0:
+            return LOWEST_BETA
+        return float(brentq(excess, LOWEST_BETA, HIGHEST_MATCHED_BETA))
+
+
+def distances_of(squares: NDArray[np.float64], dim: int) -> Distances:
+    logs = 0.5 * np.log(squares[squares > 0])
+    log_unit = float(logs.max())
+    return Distances(logs - log_unit, log_unit, len(squares), dim)

@@ -1,7 +1,5 @@
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
 from typing_extensions import disjoint_base
 
 from .foundation import Curve, TailCurve
@@ -15,11 +13,6 @@ class GammaQuantile(Curve):
 # gennorm/units.pyx
 
 def log_scatter_unit(beta: float, dim: float) -> float: ...
-
-# fitting/powers.pyx
-def power_sums(
-    distances: NDArray[np.float64], unit: float, beta: float
-) -> tuple[float, float, float]: ...
 
 # gamma/ratio_curve.pyx, and the curves of gennorm/
 class GammaRatio(TailCurve):

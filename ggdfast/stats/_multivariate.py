@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.linalg import solve_triangular
 
 from .._fitting.multivariate import fit_multivariate
+from .._fitting.samples import is_single_precision
 from .._kernels.draws import SAMPLERS, draw_from_state, make_plan, real_array
 from .._kernels.function_loops import log_scatter_unit
 from .._matrices import check_ellipse, real_matrix
@@ -285,7 +286,8 @@ class multivariate_gennorm_gen(_Seeded):
         Warns
         -----
         RuntimeWarning
-            If the likelihood has no interior maximum, or the iteration did not converge.
+            If the shape lies on a bound, or the iteration did not converge. Also if the likelihood
+            has no interior maximum; the result then matches the moments of the data.
 
         Examples
         --------
@@ -302,7 +304,7 @@ class multivariate_gennorm_gen(_Seeded):
         if mean is not None and mean.shape != data.shape[1:]:
             raise ValueError(f"fix_mean must have shape {data.shape[1:]}; got {mean.shape}")
         beta, mean, root = fit_multivariate(
-            data, None if fix_beta is None else _one_shape(fix_beta), mean
+            data, None if fix_beta is None else _one_shape(fix_beta), mean, is_single_precision(x)
         )
         with np.errstate(all="ignore"):
             root = root * np.exp(-log_scatter_unit(beta, len(mean)))

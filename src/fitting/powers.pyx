@@ -1,16 +1,9 @@
 """The vector loops of the generalized Gaussian fits: sums of powers of distances."""
 
-from cpython.exc cimport PyErr_CheckSignals
-cimport numpy as cnp
 from libc.math cimport fabs
 
 from ..vector.elementary cimport bare_exp, bare_log
 from ..vector.floats cimport BLOCK, LARGEST, SMALLEST_NORMAL, clamp
-
-cnp.import_array()
-
-cdef enum:
-    VALUES_PER_SIGNAL_CHECK = 1 << 20
 
 cdef double[3] LOWEST_RUNGS = [0.009843133202303695, 0.012401570718501561, 0.015625]
 
@@ -199,25 +192,3 @@ cdef void standard_powers(
         logs[i] = min(logs[i], highest)
     for i in range(n):
         powers[i] = bare_exp(max(beta * logs[i], -700.0)) if x[i] != 0.0 else 0.0
-
-
-def power_sums(cnp.ndarray distances, double unit, double beta):
-    """With z = distances / unit <= 1, the sums of z**beta times 1, log(z) and log(z)**2.
-
-    The distances are a contiguous float64 array. The multivariate fit calls this.
-    """
-    cdef double[BLOCK] z, log_z, weight
-    cdef const double* x = <double*>cnp.PyArray_DATA(distances)
-    cdef ShapeSums sums = ShapeSums(0.0, 0.0, 0.0)
-    cdef Terms terms = Terms(&z[0], &log_z[0], &weight[0], 0)
-    cdef Py_ssize_t i, start = 0, count = cnp.PyArray_SIZE(distances)
-    while start < count:
-        if start % VALUES_PER_SIGNAL_CHECK == 0:
-            PyErr_CheckSignals()
-        terms.count = block_length(count, start)
-        for i in range(terms.count):
-            z[i], weight[i] = x[start + i], 1.0 if x[start + i] else 0.0
-        start += terms.count
-        take_logarithms(&terms, unit)
-        add_shape_sums(&terms, beta, &sums)
-    return sums.plain, sums.first, sums.second

@@ -77,6 +77,7 @@ def fits(name):
         for options in {}, {"cov": True}, {"method": quick}, {"floc": -9}, {"weights": DATA**2}:
             yield partial(law.fit, data, **options)
     yield partial(law.fit, [DATA, 0 * DATA], axis=1)
+    yield partial(law.fit, DATA.round(), resolution=1, cov=True)
     yield partial(law.fit, CensoredData.right_censored(np.minimum(DATA, 1), DATA > 1))
 
     def refused():
@@ -101,6 +102,7 @@ def multivariate():
         yield partial(law.fit, 1e-153 * DATA.reshape(-1, dim))
         for fix_beta in None, 0.3, 50:
             yield partial(law.fit, DATA.reshape(-1, dim), fix_beta)
+        yield partial(law.fit, np.trunc(DATA).reshape(-1, dim))
 
 
 def special_functions():
