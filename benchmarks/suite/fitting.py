@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from scipy.stats import CensoredData
 
 from ggdfast import stats
 
@@ -71,6 +72,39 @@ class Stable(Compared):
         return call(scipy_law("levy_stable").logpdf, stable_data(*shapes, self.values), *shapes)
 
 
+class Rounded(Compared):
+    params = (["gennorm", "skew_gennorm", "levy_stable"], [1000, 100_000])
+    param_names = ("law", "size")
+    peer_name = "our fit without resolution"
+
+    def ours(self, law: str, size: int) -> Call:
+        self.values, self.data = size, (4 * gennorm_data(1.2, size)).round()
+        return call(getattr(stats, law).fit, self.data, resolution=1)
+
+    def peer(self, law: str, size: int) -> Call:
+        return call(getattr(stats, law).fit, self.data)
+
+
+class Censored(Compared):
+    params = ([0.7, 1.5], ["random limits", "separate intervals"])
+    param_names = ("beta", "kind")
+    values, peer_name = 10_000, "our fit of the exact values"
+
+    def ours(self, beta: float, kind: str) -> Call:
+        self.data, other = gennorm_data(beta, (2, self.values))
+        if kind == "random limits":
+            limits = other + 1
+            seen = CensoredData.right_censored(np.minimum(self.data, limits), self.data > limits)
+        else:
+            seen = CensoredData.interval_censored(
+                self.data - abs(other), self.data + abs(other[::-1])
+            )
+        return call(stats.gennorm.fit, seen)
+
+    def peer(self, beta: float, kind: str) -> Call:
+        return call(stats.gennorm.fit, self.data)
+
+
 class LargeSamples(Timed):
     params = (["gennorm", "skew_gennorm", "levy_stable"], ["MLE", "quick"], [N // 10, N])
     param_names = ("law", "method", "size")
@@ -84,7 +118,7 @@ class LargeSamples(Timed):
 
 
 class Multivariate(Timed):
-    params = ([1.2, 20], [3, 30])
+    params = ([0.5, 1.2, 20], [3, 30])
     param_names = ("beta", "dim")
 
     def ours(self, beta: float, dim: int) -> Call:
