@@ -45,11 +45,11 @@ def coverage(law, shapes, kind, share, count):
     [
         (halfgennorm, [1.5], "left", 0.3, 3),
         (halfgennorm, [1.5], "binned", 0.3, 3),
-        (gennorm, [0.3], "binned", 1, 3),
         *starmap(
             long,
             [
                 (gennorm, [0.6], "right", 0.01, 3),
+                (gennorm, [0.3], "binned", 1, 3),
                 (gennorm, [0.3], "right", 0.01, 2),
                 (gennorm, [0.6], "left", 0.6, 3),
                 (gennorm, [1], "random", 0.5, 3),
@@ -67,10 +67,11 @@ def coverage(law, shapes, kind, share, count):
     ],
     ids=lambda value: getattr(value, "name", str(value)),
 )
-def test_intervals_cover(law, shapes, kind, share, errors):
-    covered = coverage(law, shapes, kind, share, 800)
+def test_intervals_cover(law, shapes, kind, share, errors, request):
+    count = 2500 if request.node.get_closest_marker("long") else 800
+    covered = coverage(law, shapes, kind, share, count)
     assert len(covered) == errors
-    assert (abs(covered - 0.95) <= 0.03).all(), covered  # This is 3.9 standard errors.
+    assert (abs(covered - 0.95) <= 0.03).all(), covered  # Of 800 fits, 3.9 standard errors.
 
 
 @pytest.mark.parametrize(("law", "shapes"), [(gennorm, [0.6]), (skew_gennorm, [0.8, 1.3])])

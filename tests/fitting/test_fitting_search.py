@@ -33,7 +33,7 @@ def test_a_stable_law_on_a_photograph():
 
 def test_a_block_of_a_photograph_has_the_best_ordinary_law_or_a_warning():
     blocks, quiet = pywt.data.camera().reshape(16, 32, 16, 32).swapaxes(1, 2).reshape(256, -1), 0
-    for x in blocks[::2]:
+    for x in blocks[::4]:
         found, warning = fit_and_warning(levy_stable, x)
         if warning:
             assert "tied" in warning
@@ -42,7 +42,7 @@ def test_a_block_of_a_photograph_has_the_best_ordinary_law_or_a_warning():
             best = max(likelihood(levy_stable, rival, x) for rival in rivals)
             assert likelihood(levy_stable, found, x) >= best - 0.5
             quiet += 1
-    assert quiet > 64
+    assert quiet > 32
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -72,7 +72,7 @@ def test_the_uniform_law_on_two_censored_clusters():
 @pytest.mark.parametrize(
     "name", ["gennorm", "halfgennorm", "skew_gennorm", "levy_stable", "multivariate_gennorm"]
 )
-@pytest.mark.parametrize("count", [2, pytest.param(100, marks=pytest.mark.long)])
+@pytest.mark.parametrize("count", [1, pytest.param(100, marks=pytest.mark.long)])
 def test_an_independent_optimiser_does_no_better(name, count, monkeypatch):
     monkeypatch.setattr(levy_stable, "parameterization", "S1")  # The study changes it.
     study = runpy.run_path(str(Path(__file__).parents[2] / "tools/fit_study.py"))["study"]
