@@ -294,11 +294,10 @@ cdef class Gennorm(CondensedModel):
         )
 
     cdef int finish_climb(self, Estimate* point, int free, int verdict) except -1 nogil:
-        cdef Estimate uniform
+        cdef Estimate uniform = point[0]
         cdef int uniform_verdict
         if not free >> SHAPE & 1 or point.parameter[SHAPE] < 2.0:
             return verdict
-        uniform = point[0]
         uniform.parameter[SHAPE] = HIGHEST_BETA
         if is_free(self, LOG_SCALE):
             uniform.parameter[LOG_SCALE] = log(self.farthest(uniform.parameter)) + 1e-9

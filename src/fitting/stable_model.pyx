@@ -41,9 +41,8 @@ cdef double values_in_peak(StableLikelihood model, const Estimate* point) noexce
     # About how many values the tip of the peak holds. With few, the likelihood is rough in loc.
     if point.centred:
         return INFINITY
-    return model.observations * exp(
-        log(model.peak_width(point)) + log_gamma1p(1.0 / point.parameter[SHAPE])
-    )
+    cdef double log_height = log_gamma1p(1.0 / point.parameter[SHAPE])
+    return model.observations * exp(log(model.peak_width(point)) + log_height)
 
 
 cdef bint has_atom(StableLikelihood model) noexcept nogil:
