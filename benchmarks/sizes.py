@@ -17,8 +17,8 @@ import ggdfast as gf
 
 # Both sides of each threshold: the GIL, block fills, and the two tables of a single law.
 THRESHOLDS = [15, 16, 127, 128, 249_999, 250_000, 10**6 - 1, 10**6]
-SIZES = sorted({*(10**k for k in range(9)), *(3 * 10**k for k in range(7)), *THRESHOLDS})
-SHAPES = {"gennorm": (1.5,), "stable": (1.5, 0.5)}
+SIZES = sorted({*(10**k for k in range(8)), *(3 * 10**k for k in range(7)), *THRESHOLDS})
+LAWS = [("gennorm", (1.5,)), ("stable", (1.5, 0)), ("stable", (1.5, 0.5))]
 
 # A new process has no tables. Each timed call is the first with its law, and the best one counts.
 COLD = """
@@ -29,7 +29,7 @@ for size in sizes:
     draw(0.3, *rest, size=min(size, 10**6))  # runs the code once, on another law
     times = []
     for _ in range(5 if size < 10**7 else 2):
-        first = 1 / (1 / first + 1 / 250)  # the next band
+        first = 1 / (1 / first + 1 / 180)  # the next band
         start = time.perf_counter()
         draw(first, *rest, size=size)
         times.append(time.perf_counter() - start)
@@ -37,10 +37,10 @@ for size in sizes:
 """
 
 
-def cold_times(name: str) -> list[float]:
+def cold_times(name: str, shapes: tuple[float, ...]) -> list[float]:
     times = []
     for start in range(0, len(SIZES), 4):  # a few sizes a process keep the shape near its start
-        code = COLD.format(name=name, shapes=SHAPES[name], sizes=SIZES[start : start + 4])
+        code = COLD.format(name=name, shapes=shapes, sizes=SIZES[start : start + 4])
         times += map(float, subprocess.check_output([sys.executable, "-c", code]).split())
     return times
 
@@ -58,12 +58,12 @@ def warm_times(calls: list[Callable[..., object]]) -> np.ndarray:
 
 def main() -> None:
     rng = gf.default_rng(1)
-    calls = [partial(getattr(rng, name), *shapes) for name, shapes in SHAPES.items()]
+    calls = [partial(getattr(rng, name), *shapes) for name, shapes in LAWS]
     calls.append(rng.standard_normal)
     *warm, normals = 1e9 * warm_times(calls).T / SIZES
-    chart, panels = plt.subplots(1, 2, figsize=(10, 4), sharey=True, layout="constrained")
-    for axes, (name, shapes), times in zip(panels, SHAPES.items(), warm, strict=True):
-        cold = 1e9 * np.divide(cold_times(name), SIZES)
+    chart, panels = plt.subplots(1, 3, figsize=(11, 3.8), sharey=True, layout="constrained")
+    for axes, (name, shapes), times in zip(panels, LAWS, warm, strict=True):
+        cold = 1e9 * np.divide(cold_times(name, shapes), SIZES)
         axes.loglog(SIZES, normals, color=GREY, linewidth=1, label="NumPy's standard_normal")
         axes.loglog(SIZES, cold, ".--", color=ORANGE, label="first call with this law")
         axes.loglog(SIZES, times, ".-", color=BLUE, label="later calls")

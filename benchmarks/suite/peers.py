@@ -2,6 +2,8 @@
 
 import numpy as np
 
+import ggdfast as gf
+
 from .common import Call, Compared, N, call, draw, generator, optional, scipy_law
 from .turns import best_times
 
@@ -35,6 +37,34 @@ class ScipyStable(Compared):
     def peer(self, alpha: float | str, beta: float) -> Call:
         rvs = scipy_law("levy_stable").rvs
         return call(rvs, self.alpha, beta, size=N, random_state=generator())
+
+
+class Diffusionx(Compared):
+    """It draws on every core, and has no generator to pass."""
+
+    params = ([0, 0.5], [None, 1000, N])
+    param_names = ("beta", "size")
+    peer_name = "diffusionx, on all cores"
+
+    def ours(self, beta: float, size: int | None) -> Call:
+        return call(generator().stable, 1.5, beta, size=size)
+
+    def peer(self, beta: float, size: int | None) -> Call:
+        return call(optional("diffusionx.random").stable_rand, 1.5, beta, size=size or 1)
+
+
+class NewMemory(Compared):
+    """A result this large comes fresh from the system, and its first touch is slow."""
+
+    params = (["new", "out"],)
+    param_names = ("result",)
+
+    def ours(self, result: str) -> Call:
+        target = {"size": 10 * N} if result == "new" else {"out": np.ones(10 * N)}
+        return call(generator().gennorm, 1.5, **target)
+
+    def peer(self, result: str) -> Call:
+        return call(scipy_law("gennorm").rvs, 1.5, size=10 * N, random_state=generator())
 
 
 class Uniforms(Compared):
@@ -104,3 +134,18 @@ class Unskewed(Compared):
 
     def peer(self) -> Call:
         return draw("gennorm", size=N)
+
+
+class Untruncated(Compared):
+    """Intervals about the centre. They go from rejection over to inversion."""
+
+    params = ([0.9, 0.5, 0.01, 1e-3, 1e-9],)
+    param_names = ("mass",)
+    peer_name = "our `stable`"
+
+    def ours(self, mass: float) -> Call:
+        end = float(gf.stats.levy_stable.ppf(0.5 + mass / 2, 1.5, 0))
+        return call(generator().truncated_stable, 1.5, 0, -end, end, size=10_000)
+
+    def peer(self, mass: float) -> Call:
+        return call(generator().stable, 1.5, size=10_000)
