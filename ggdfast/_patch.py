@@ -69,6 +69,8 @@ def _function_for(ours: np.ufunc, theirs: Any) -> Any:
         for_numpy = all(isinstance(value, _NUMPY_INPUT) for value in args)
         return (ours if for_numpy else theirs)(*args, **kwds)
 
+    # Pickle finds a function by these names, and SciPy 1.15 gives its own a local one.
+    by_array_type.__module__, by_array_type.__qualname__ = "scipy.special", ours.__name__
     return by_array_type
 
 
