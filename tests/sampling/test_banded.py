@@ -1,8 +1,5 @@
 """The banded ziggurat of gennorm: its law, its tables, and scripted words."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -22,7 +19,7 @@ from laws import (
     gennorm_quantile,
     state_of,
 )
-from layers import assert_layers_bound, layer_word, unpack
+from layers import assert_any_builder_gives_these_values, assert_layers_bound, layer_word, unpack
 from oracles import gamma_ratios
 from scripted import scripted, word_for
 from sweeps import grid
@@ -75,16 +72,7 @@ def test_an_array_of_shapes_equals_one_call_a_value(form, kind):
 
 
 def test_values_do_not_depend_on_who_built_the_tables():
-    """A new process has none, and eight threads race for each."""
-    code = """
-from concurrent.futures import ThreadPoolExecutor
-import numpy as np, ggdfast as gf
-beta = np.geomspace(0.1, 300, 20_000)
-with ThreadPoolExecutor(8) as pool:
-    print(*{x.sum().hex() for x in pool.map(lambda _: gf.default_rng(6).gennorm(beta), range(8))})
-"""
-    wanted = gf.default_rng(6).gennorm(np.geomspace(0.1, 300, 20_000)).sum().hex()
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == [wanted]
+    assert_any_builder_gives_these_values("gennorm", np.geomspace(0.1, 300, 20_000), seed=6)
 
 
 def test_every_band_bounds_both_of_its_end_shapes():

@@ -1,8 +1,5 @@
 """The bands of symmetric stable laws: their law, their bounds, and scripted words."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -13,7 +10,7 @@ from ggdfast._kernels.draws import describe_stable_band
 from ggdfast.stats import levy_stable
 
 from laws import assert_independent, assert_law, assert_uniform, state_of
-from layers import assert_layers_bound, layer_word, unpack
+from layers import assert_any_builder_gives_these_values, assert_layers_bound, layer_word, unpack
 from scripted import scripted, word_for
 from sweeps import grid, long
 
@@ -58,16 +55,7 @@ def test_an_array_of_alphas_equals_one_call_a_value():
 
 
 def test_values_do_not_depend_on_who_built_the_tables():
-    """A new process has none, and eight threads race for each."""
-    code = """
-from concurrent.futures import ThreadPoolExecutor
-import numpy as np, ggdfast as gf
-alpha = np.linspace(1.7, 2, 20_000)
-with ThreadPoolExecutor(8) as pool:
-    print(*{x.sum().hex() for x in pool.map(lambda _: gf.default_rng(5).stable(alpha), range(8))})
-"""
-    wanted = gf.default_rng(5).stable(np.linspace(1.7, 2, 20_000)).sum().hex()
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == [wanted]
+    assert_any_builder_gives_these_values("stable", np.linspace(1.7, 2, 20_000), seed=5)
 
 
 def assert_band_bounds(start, shares):

@@ -1,9 +1,13 @@
 """What the tests of the banded and the stable ziggurat share."""
 
+import subprocess
+import sys
 from typing import NamedTuple
 
 import numpy as np
 from numpy.testing import assert_allclose
+
+import ggdfast as gf
 
 from scripted import word_for
 
@@ -43,3 +47,22 @@ def assert_layers_bound(table, log_density, log_peak):
         cored = share > 0
         assert (share * width <= base["edge"]).all() and (np.log(top[cored]) <= log_peak).all()
         assert (log_density(side, (share * width)[cored]) >= np.log(top[cored])).all()
+
+
+RACE = """
+import sys
+from concurrent.futures import ThreadPoolExecutor
+import numpy as np, ggdfast as gf
+shapes = np.frombuffer(sys.stdin.buffer.read())
+def draw(_):
+    return getattr(gf.default_rng(int(sys.argv[2])), sys.argv[1])(shapes)
+with ThreadPoolExecutor(8) as pool:
+    print(*{x.sum().hex() for x in pool.map(draw, range(8))})
+"""
+
+
+def assert_any_builder_gives_these_values(sampler, shapes, seed):
+    """A new process has no tables, and eight threads race for each."""
+    wanted = getattr(gf.default_rng(seed), sampler)(shapes).sum().hex()
+    command = [sys.executable, "-c", RACE, sampler, str(seed)]
+    assert subprocess.check_output(command, input=shapes.tobytes()).decode().split() == [wanted]
