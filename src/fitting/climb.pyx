@@ -173,7 +173,6 @@ cdef int climb(CondensedModel model, Estimate* point, int free) except -1 nogil:
     cdef Slopes slopes
     cdef Secant secants[SECANTS]
     cdef Secant last
-    cdef Estimate trial
     cdef double step[<int>PARAMETERS]
     cdef double gain, slope, share, before
     cdef int k, moving, frame, last_frame = -1, known = 0, held = 0
@@ -191,15 +190,13 @@ cdef int climb(CondensedModel model, Estimate* point, int free) except -1 nogil:
         for k in range(max(known - <int>SECANTS, 0), known):
             correct(slopes.matrix, &secants[k % SECANTS])
         gain = plan_step(model, point, &slopes, moving, step)
-        if gain < CONVERGED:
-            try_step(model, point, step, 1.0, free, &trial)
-            if trial.likelihood > point.likelihood:
-                point[0] = trial
-            return FOUND
         slope, before = 0.0, point.likelihood
         for k in range(PARAMETERS):
             slope += step[k] * slopes.gradient[k] if step[k] else 0.0
         share = search_line(model, point, step, slope, free)
+        # Far outliers in a light tail make a step promise much less than the line holds.
+        if max(gain, (point.likelihood - before) * model.observations) < CONVERGED:
+            return FOUND
         for k in range(PARAMETERS):
             last.step[k], last.fall[k] = share * step[k], slopes.gradient[k]
         last_frame = frame if 0.0 < point.likelihood - before < LONG_STEP else -1

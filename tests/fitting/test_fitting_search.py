@@ -69,13 +69,21 @@ def test_the_uniform_law_on_two_censored_clusters():
     assert abs(2 * scale * 110 / 120 - (x[-10] - x[0])) < 1e-2
 
 
+def assert_no_miss(name, seeds, monkeypatch):
+    monkeypatch.setattr(levy_stable, "parameterization", "S1")  # The study changes it.
+    study = runpy.run_path(str(Path(__file__).parents[2] / "tools/fit_study.py"))["study"]
+    with np.errstate(all="ignore"):
+        counts = study(name, seeds, None)
+    assert counts["below the truth"] == counts["below the optimiser"] == 0
+
+
 @pytest.mark.parametrize(
     "name", ["gennorm", "halfgennorm", "skew_gennorm", "levy_stable", "multivariate_gennorm"]
 )
 @pytest.mark.parametrize("count", [1, pytest.param(100, marks=pytest.mark.long)])
 def test_an_independent_optimiser_does_no_better(name, count, monkeypatch):
-    monkeypatch.setattr(levy_stable, "parameterization", "S1")  # The study changes it.
-    study = runpy.run_path(str(Path(__file__).parents[2] / "tools/fit_study.py"))["study"]
-    with np.errstate(all="ignore"):
-        counts = study(name, range(count), None)
-    assert counts["below the truth"] == counts["below the optimiser"] == 0
+    assert_no_miss(name, range(count), monkeypatch)
+
+
+def test_outliers_in_a_fixed_light_tail_do_not_stall_the_climb(monkeypatch):
+    assert_no_miss("gennorm", [2000475], monkeypatch)  # Binned data, with only loc free.
