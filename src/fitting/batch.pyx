@@ -184,7 +184,7 @@ cdef class Batch:
             self.model.sample.join_near_ties(self.rounding, self.model.fixed[LOC])
         if self.model.sample.filled.count == 1 and is_too_constant(self.model, x[0]):
             return CONSTANT
-        result.observations = self.model.sample.filled.total * self.model.sample.frequency
+        result.observations = self.model.sample.size()
         if verdict == FOUND:
             verdict = self.model.estimate_quickly(estimate)
         return verdict if self.quick or verdict != FOUND else judge(self.model, estimate, result)

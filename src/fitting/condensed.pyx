@@ -116,9 +116,7 @@ cdef class CondensedModel(Model):
     cdef int prepare(self) except -1 nogil:
         self.centre, self.nodes.count = NAN, 0
         # Beyond ten million, a tolerance would sink into the rounding of the mean likelihood.
-        self.observations = clamp(
-            self.sample.filled.total * self.sample.frequency, self.sample.filled.count, 1e7
-        )
+        self.observations = clamp(self.sample.size(), self.sample.filled.count, 1e7)
         return FOUND
 
     # The rest is the same for every law.

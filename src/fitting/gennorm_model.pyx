@@ -393,9 +393,7 @@ cdef class Gennorm(CondensedModel):
         matrix[LOG_SCALE] = matrix[PARAMETERS * LOG_SCALE] = -a * (1.0 + psi.digamma)
         matrix[(PARAMETERS + 1) * LOG_SCALE] = beta
         if a < 2.0:
-            matrix[(PARAMETERS + 1) * LOC] = location_information(
-                beta, self.sample.filled.total * self.sample.frequency
-            )
+            matrix[(PARAMETERS + 1) * LOC] = location_information(beta, self.sample.size())
         return 0
 
     cdef bint is_regular(self, const double* parameter, int which) noexcept nogil:

@@ -64,6 +64,14 @@ cdef bint invert(double* matrix, const bint* used) noexcept nogil:
     return True
 
 
+cdef void rescale_error(double* covariance, int which, double factor) noexcept nogil:
+    # Multiply one parameter's standard error, and keep the correlations.
+    cdef int k
+    for k in range(PARAMETERS):
+        covariance[PARAMETERS * which + k] *= factor
+        covariance[PARAMETERS * k + which] *= factor
+
+
 cdef class Model:
     """A law as the fits see it. An instance serves one call of ``fit``, so it may keep buffers.
 

@@ -195,6 +195,10 @@ cdef class Sample:
         for k in range(BUFFERS):
             free(self.spare[k])
 
+    cdef double size(self) noexcept nogil:
+        # The number of observations.
+        return self.filled.total * self.frequency
+
     cdef double* buffer(self, int which, Py_ssize_t count) except NULL nogil:
         if self.spare_count[which] < count:
             self.spare[which] = <double*>resized(self.spare[which], count * sizeof(double))
@@ -276,9 +280,9 @@ cdef class Sample:
                 low[i] = high[i - 1]
         return 0
 
-    cdef bint hides_tail(self, double loc, double allowed) noexcept nogil:
-        # Whether over 15% of the sample lies beyond the exact values on one side, and over the
-        # `allowed` share of that side of loc. A free skewness then has no normal error.
+    cdef bint hides_tail(self, double loc, double of_sample, double of_side) noexcept nogil:
+        # Whether the censored values beyond the exact ones, on either side, make up more than these
+        # shares of both the sample and that side of loc.
         cdef double below = weight_between(&self.filled, 0, count_below(&self.filled, loc))
         cdef double low, high, left = 0.0, right = 0.0, total = self.filled.total
         cdef Py_ssize_t i, last = self.exact.count - 1
@@ -288,8 +292,8 @@ cdef class Sample:
                 left += self.censored.weight[i]
             if high == INFINITY and (last < 0 or low >= self.exact.x[last]):
                 right += self.censored.weight[i]
-        return left > max(0.15 * total, allowed * below) or (
-            right > max(0.15 * total, allowed * (total - below))
+        return left > max(of_sample * total, of_side * below) or (
+            right > max(of_sample * total, of_side * (total - below))
         )
 
     cdef int join_near_ties(self, Rounding rounding, double loc) except -1 nogil:

@@ -14,13 +14,18 @@ from ..vector.floats cimport clamp
 from .distances cimport MOVING_TREE
 from .gennorm_model cimport ROW_BETAS, Gennorm, shape_of
 from .location cimport HIGHEST_XI, Cusps, Problem, find_modes
-from .model cimport FOUND, LOC, LOG_SCALE, PARAMETERS, SECOND_SHAPE, SHAPE, Estimate, is_free
+from .model cimport (
+    FOUND, LOC, LOG_SCALE, PARAMETERS, SECOND_SHAPE, SHAPE, Estimate, is_free, rescale_error,
+)
 from .powers cimport AbsoluteMoments, absolute_sums
 from .sample cimport Values, count_below, count_up_to, quantile, reach, weight_between
 from .survey cimport GRID_COLUMNS, Grid, filled_grid
 
 cdef double[GRID_COLUMNS] COLUMN_XIS = [0.1, 0.33, 0.6, 1.0, 1.7, 3.0, 10.0]
 cdef Grid SKEW_GRID
+# With less of a side in view, intervals for the mode cover less than 92% of the time.
+cdef double MOST_HIDDEN = 0.25  # The share of the side that is censored beyond the exact values.
+cdef double LEAST_ROOM = 3.0  # The values on the side, in standard errors of the mode's rank.
 
 
 cdef inline void set_entry(double* matrix, int i, int j, double value) noexcept nogil:
@@ -80,16 +85,28 @@ cdef class SkewGennorm(Gennorm):
         self.match_sums(means, unit, self.farthest(estimate.parameter), estimate)
         return FOUND
 
-    cdef bint is_regular(self, const double* parameter, int which) noexcept nogil:
-        # If censoring leaves hardly any of a side in view, xi and loc trade off along a curve.
+    cdef int covariance(
+        self, const double* parameter, const bint* used, double* matrix
+    ) except -1 nogil:
+        # A free xi and loc trade off along a curve. The information describes that only while the
+        # data reach well beyond the mode on both sides.
         cdef const Values* values = &self.sample.filled
         cdef Py_ssize_t k = count_below(values, parameter[LOC]), last = values.count - 1
         cdef double seen = min(weight_between(values, 1, k), weight_between(values, k, last))
-        cdef double error = 0.5 * values.total / sqrt(self.observations)  # Of a median's rank.
-        if self.sample.censored.count and is_free(self, LOC) and is_free(self, SECOND_SHAPE):
-            if seen < 4.0 * error or self.sample.hides_tail(parameter[LOC], 0.0):
-                return False
-        return Gennorm.is_regular(self, parameter, which)
+        if not Gennorm.covariance(self, parameter, used, matrix):
+            return False
+        if not (is_free(self, LOC) and is_free(self, SECOND_SHAPE)):
+            return True
+        if self.sample.hides_tail(parameter[LOC], 0.0, MOST_HIDDEN):
+            return False
+        if not used[<int>LOC]:
+            return True
+        # The error of loc as a share of the sample, and the shorter side in units of that.
+        cdef double variance = matrix[(PARAMETERS + 1) * LOC] / self.sample.size()
+        cdef double room = seen / values.total / (sqrt(variance) * exp(self.log_peak(parameter)))
+        # In simulations, the true error of loc is greater by about 1 / room.
+        rescale_error(matrix, LOC, 1.0 + 1.0 / room)
+        return room >= LEAST_ROOM
 
     cdef int information(self, const double* parameter, double* matrix) except -1 nogil:
         # The other entries are those of the symmetric law. With T = abs(z)**beta, the score of

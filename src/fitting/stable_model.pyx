@@ -12,7 +12,7 @@ from .condensed cimport Slopes
 from .mcculloch cimport match_quantiles
 from .model cimport (
     CERTAIN, FOUND, LOC, LOG_SCALE, MANY_TIES, NO_MAXIMUM, OUTSIDE_SUPPORT, PARAMETERS,
-    SECOND_SHAPE, SHAPE, TIED_SHARE, Estimate, free_bits, is_free,
+    SECOND_SHAPE, SHAPE, TIED_SHARE, Estimate, free_bits, is_free, rescale_error,
 )
 from .sample cimport Values, count_below, heaviest, weight_at
 from .search cimport Search, ascend, begin_search, end_search, try_peaks, try_start
@@ -31,6 +31,9 @@ cdef double LOPSIDED = 0.8  # Beyond this skewness, the origin lies well below t
 # Log probabilities beyond the outermost value of a light side.
 cdef double LIKELY_EDGE = -30.0  # For a start. Below it, that value would outweigh all the others.
 cdef double POSSIBLE_EDGE = -1e100  # For the quick estimate, whose likelihood need only be finite.
+# If censoring hides more of one tail, a free beta has no normal error. Below alpha = 1, the shape of
+# the peak tells beta until half of a side is hidden as well.
+cdef double MOST_HIDDEN_OF_SAMPLE = 0.15, MOST_HIDDEN_OF_SIDE = 0.5
 
 cdef double[GRID_ROWS] ROW_ALPHAS = [0.07, 0.13, 0.2, 0.3, 0.43, 0.58, 0.8, 1.05, 1.3, 1.6, 1.95]
 cdef double[5] COLUMN_SKEWS = [-0.98, -0.6, 0.0, 0.6, 0.98]
@@ -253,8 +256,16 @@ cdef class Stable(StableLikelihood):
     cdef int covariance(
         self, const double* parameter, const bint* used, double* matrix
     ) except -1 nogil:
-        # Below alpha = 1, the shape of the peak tells beta even if half of a side is hidden.
-        cdef double allowed = 0.5 if parameter[SHAPE] < 1.0 else 0.0
-        if is_free(self, SECOND_SHAPE) and self.sample.hides_tail(parameter[LOC], allowed):
+        cdef double room, of_side = MOST_HIDDEN_OF_SIDE if parameter[SHAPE] < 1.0 else 0.0
+        cdef int k
+        if is_free(self, SECOND_SHAPE):
+            if self.sample.hides_tail(parameter[LOC], MOST_HIDDEN_OF_SAMPLE, of_side):
+                return False
+        if not fill_covariance(self, parameter, used, matrix):
             return False
-        return fill_covariance(self, parameter, used, matrix)
+        # Within two standard errors of alpha = 2 or beta = +-1, an estimate is far from normal.
+        for k in range(LOC):
+            room = self.upper[k] - fabs(parameter[k])
+            if used[k] and room < 2.0 * sqrt(matrix[(PARAMETERS + 1) * k] / self.sample.size()):
+                rescale_error(matrix, k, NAN)
+        return True

@@ -17,6 +17,8 @@ def fit_once(law, shapes, kind, share, rng):
     """Fit 1,000 values of which a share is censored, or which are binned in a share of the IQR."""
     frozen = law(*shapes)
     x = frozen.rvs(1000, random_state=rng)
+    if kind == "exact":
+        return fit_and_warning(law, x, cov=True)[0]
     if kind == "binned":
         step = share * (frozen.ppf(0.75) - frozen.ppf(0.25))
         x = step * (np.round(x / step - 0.2) + 0.2)
@@ -45,6 +47,7 @@ def coverage(law, shapes, kind, share, count):
     [
         (halfgennorm, [1.5], "left", 0.3, 3),
         (halfgennorm, [1.5], "binned", 0.3, 3),
+        (skew_gennorm, [0.8, 3], "exact", 0, 4),
         *starmap(
             long,
             [
@@ -59,6 +62,9 @@ def coverage(law, shapes, kind, share, count):
                 (skew_gennorm, [0.8, 1.3], "right", 0.01, 4),
                 (skew_gennorm, [2, 1.3], "right", 0.1, 4),
                 (skew_gennorm, [0.8, 1.3], "binned", 0.3, 4),
+                (skew_gennorm, [1, 5], "exact", 0, 4),
+                (skew_gennorm, [2, 1.3], "left", 0.05, 4),
+                (levy_stable, [1.85, 0], "exact", 0, 4),
                 (levy_stable, [1.5, 0.3], "right", 0.1, 4),
                 (levy_stable, [0.6, -0.4], "random", 0.5, 4),
                 (levy_stable, [1.5, 0.3], "binned", 0.3, 4),
@@ -91,7 +97,10 @@ def test_the_interval_of_a_very_uncertain_scale_covers():
     ("law", "shapes", "kind", "share", "is_nan"),
     [
         (skew_gennorm, [2, 1.3], "left", 0.3, [True] * 4),
+        (skew_gennorm, [1, 10], "exact", 0, [True] * 4),
         (levy_stable, [1.5, 0.3], "left", 0.3, [True] * 4),
+        (levy_stable, [1.5, 0.97], "exact", 0, [False, True, False, False]),
+        (levy_stable, [1.98, 0], "exact", 0, [True, True, False, False]),
         (levy_stable, [0.6, -0.4], "right", 0.3, [True] * 4),
         (halfgennorm, [1.5], "left", 0.003, [False, True, False]),
         (gennorm, [0.3], "right", 0.1, [False, True, False]),
@@ -101,3 +110,10 @@ def test_an_error_that_is_not_normal_is_nan(law, shapes, kind, share, is_nan):
     found, cov = fit_once(law, shapes, kind, share, np.random.default_rng(0))
     assert abs(found[0] / shapes[0] - 1) < 0.3
     assert_array_equal(np.isnan(cov.diagonal()), is_nan)
+
+
+def test_a_mode_that_censoring_hides_gets_no_error():
+    # By chance, the fit often puts the mode well inside the exact values.
+    rng = np.random.default_rng(0)
+    for _ in range(40):
+        assert np.isnan(fit_once(skew_gennorm, [2, 5], "left", 0.12, rng)[1]).all()
