@@ -14,6 +14,9 @@ from .shape import LOWEST_BETA, Distances, distances_of
 
 MAX_ITERATIONS = 500
 CONVERGED = 1e-12  # The gain of a step, in the mean log-likelihood.
+MAX_HALVINGS = 20  # They shorten a step to a millionth.
+LEAST_REWEIGHED = 2.5  # The dual problem of reweighting.py is singular at beta = 2.
+STEEPEST_FALL = 0.7  # A poor ellipsoid makes the tails look heavier, so the shape falls slowly.
 
 Array = NDArray[np.float64]
 
@@ -71,7 +74,7 @@ def improve(frame: Frame, beta: float, free_mean: bool) -> tuple[Frame, float]:
     if free_mean:
         shift = np.linalg.solve(frame.whitener.T, shift)
     before = frame.distances.likelihood(beta)
-    for halvings in range(20):
+    for halvings in range(MAX_HALVINGS):
         share = 0.5**halvings
         stretch = axes * np.exp(-share / 2 * change)
         trial = frame.moved(frame.mean + share * shift, frame.whitener @ stretch)
@@ -93,7 +96,7 @@ def _reweighted(frame: Frame, beta: float, free_beta: bool, free_mean: bool) -> 
         likelihood = distances.likelihood(beta) - float(np.log(current.root.diagonal()).sum())
         if likelihood > highest:
             best, highest = current, likelihood
-        if abs(likelihood - previous) < 10 * CONVERGED or beta < 2.5:
+        if abs(likelihood - previous) < 10 * CONVERGED or beta < LEAST_REWEIGHED:
             break
         previous = likelihood
     stretch = np.linalg.inv(best.root).T * np.exp(np.log(best.root.diagonal()).mean())
@@ -119,6 +122,6 @@ def climb(
                 return Summit(likelihood, beta, frame, True)
             previous = likelihood
         if free_beta:
-            # A poor ellipsoid makes the tails look heavier, so the shape must not fall ahead of it.
-            beta = frame.distances.best_shape(beta, max(0.7 * min(beta, 1.0), LOWEST_BETA))
+            lowest = max(STEEPEST_FALL * min(beta, 1.0), LOWEST_BETA)
+            beta = frame.distances.best_shape(beta, lowest)
     return Summit(frame.distances.likelihood(beta), beta, frame, False)

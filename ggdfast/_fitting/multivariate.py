@@ -30,6 +30,11 @@ PEAKED_SHAPES = 0.8 * 0.7 ** np.arange(8)  # The survey of a dense spot tries th
 # How far below the best summit a start may be, and still be worth its climb.
 START_MARGIN = 0.15  # In the mean log-likelihood: what a rough ellipsoid or shape can cost.
 ROUGH = 1e-3  # Rivals are compared after climbs that stop at this gain, in the whole likelihood.
+CHANCE_MARGIN = 5.0  # In the whole log-likelihood: what a few points can add to START_MARGIN.
+SPOT_SHAPE = 0.25  # So low a power of the distances favours the densest spot over the centre.
+PEAKED_SHAPE = 0.4  # The ellipsoid about that spot is fitted with it: the middle of PEAKED_SHAPES.
+LIGHT_SHAPE = 8.0  # A climb from here finds a maximum between the normal and the uniform law.
+FLAT = 1e12  # With a greater condition number, the data span the space by rounding alone.
 
 
 def _first_frame(data: Array, mean: Array | None, rounding: float) -> Frame:
@@ -46,7 +51,7 @@ def _first_frame(data: Array, mean: Array | None, rounding: float) -> Frame:
     if spread.min() < 1e-300:
         raise ValueError("x must be scaled up: its covariance underflows")
     triangle = np.linalg.qr(offsets / spread, mode="r")
-    if np.linalg.cond(triangle) > 1e12:
+    if np.linalg.cond(triangle) > FLAT:
         raise ValueError("x must not lie in a subspace of lower dimension")
     frame = frame_of(
         data, 0.0, centre, math.sqrt(count) * np.linalg.inv(triangle) / spread[:, None]
@@ -108,13 +113,13 @@ def _peaked_start(first: Frame, beta: float | None, free_mean: bool) -> tuple[fl
         stride = 1 + count // (4 * CANDIDATES)
         white = first.white[::stride]
         candidates = np.arange(0, len(white), 1 + len(white) // CANDIDATES)
-        mean = first.data[stride * _ranked(white, candidates, 0.25)[0][0]]
+        mean = first.data[stride * _ranked(white, candidates, SPOT_SHAPE)[0][0]]
     # Some hundreds of points give the ellipsoid well enough, unless they are all tied.
     few = first.data[:: 1 + count // (100 * dim)]
     few = few if count > 200 * dim and np.ptp(few, axis=0).all() else first.data
     frame = frame_of(few, first.blur, mean, first.whitener)
     for _ in range(2):
-        frame = improve(frame, beta or 0.4, False)[0]
+        frame = improve(frame, beta or PEAKED_SHAPE, False)[0]
     if few is not first.data:
         frame = first.moved(mean, frame.whitener)
     if beta:
@@ -163,13 +168,14 @@ def _highest_summit(first: Frame, beta: float | None, free_mean: bool) -> Summit
     if beta is None or (beta < 1 and free_mean):
         likelihood, shape, frame = _peaked_start(first, beta, free_mean)
         # A profile that is highest at its first shape leads back to the smooth summit.
-        if likelihood > floor() - START_MARGIN - 5 / count and (beta or shape < PEAKED_SHAPES[0]):
+        is_new = beta or shape < PEAKED_SHAPES[0]
+        if is_new and likelihood > floor() - START_MARGIN - CHANCE_MARGIN / count:
             ascend(frame, shape)
     # The uniform law is always a local maximum, and a light tail may have one short of it.
     if free_beta and (best is None or best.beta < 2):
         if not _uniform_may_reach(first, 2.0, floor() - START_MARGIN, free_mean):
             return best
-        ascend(climb(first, 8.0, False, free_mean, ROUGH / count).frame, 8.0)
+        ascend(climb(first, LIGHT_SHAPE, False, free_mean, ROUGH / count).frame, LIGHT_SHAPE)
     if free_beta and (best is None or best.beta < HIGHEST_BETA):
         frame, shape = (best.frame, best.beta) if best and best.beta > 2 else (first, 2.0)
         if _uniform_may_reach(frame, shape, floor(), free_mean):

@@ -34,9 +34,7 @@ class Request(NamedTuple):
     quick: bool = False  # The law's quick estimate, in place of maximum likelihood.
     covariance: bool = False
     single_precision: bool = False  # The data were rounded to float32 or coarser.
-    resolution: float = (
-        0.0  # If above 0, each value stands for the interval of this width about it.
-    )
+    resolution: float = 0.0  # If above 0, each value stands for an interval of this width.
 
 
 class Fits(NamedTuple):

@@ -12,6 +12,8 @@ LOWEST_BETA = 0.01  # Below it, the scale soon leaves the range of a double.
 HIGHEST_BETA = 1000.0  # Beyond it, a handful of points would carry all the weight.
 HIGHEST_MATCHED_BETA = 20.0  # A sharper edge would leave some points with a density of 0.
 MAX_STEPS = 200  # Several times what crossing and bisecting the whole range takes.
+# Newton's longest steps in log(beta). Above FLAT_PROFILE, the likelihood has no narrow peaks.
+STRIDE, LONG_STRIDE, FLAT_PROFILE = 0.25, 1.5, 20.0
 
 
 class Distances(NamedTuple):
@@ -46,7 +48,7 @@ class Distances(NamedTuple):
         slope = a * (digamma + log_power) - self.dim * mean
         curvature = a * (1 - digamma - log_power - a * float(zeta(2, 1 + a)))
         curvature += self.dim * (mean - beta * variance)
-        stride = 0.25 if beta < 20 else 1.5
+        stride = STRIDE if beta < FLAT_PROFILE else LONG_STRIDE
         if abs(slope) < -curvature * stride:
             return -slope / curvature
         return math.copysign(stride, slope)

@@ -24,6 +24,10 @@ cdef struct Result:
 
 cdef Rounding DOUBLE_ROUNDING = Rounding(2.0 ** -34, 2.0 ** -21)
 cdef Rounding SINGLE_ROUNDING = Rounding(2.0 ** -22, 2.0 ** -20)
+cdef double SAME_LIKELIHOOD = 1e-7  # Two evaluations of one law may differ by this in the mean.
+# The estimate of a scale is lognormal. That widens its error above the first of these variances of
+# its logarithm. From the second, no symmetric interval describes it.
+cdef double NORMAL_VARIANCE = 0.04, HOPELESS_VARIANCE = 2.0
 
 
 cdef inline double* data_of(cnp.ndarray array) noexcept:
@@ -43,7 +47,7 @@ cdef int judge(Model model, Estimate* estimate, Result* result) except -1 nogil:
     cdef int verdict = model.maximise(&best)
     cdef double point, tied
     # Where the quick estimate beats every maximum, the likelihood rises towards a collapsed law.
-    if not best.likelihood > max(model.likelihood(estimate.parameter) - 1e-7, -INFINITY):
+    if not best.likelihood > max(model.likelihood(estimate.parameter) - SAME_LIKELIHOOD, -INFINITY):
         verdict = NO_MAXIMUM
     if verdict != NO_MAXIMUM and not model.is_on_bound(best.parameter):
         estimate[0] = best
@@ -80,10 +84,9 @@ cdef int write_covariance(
     for i in range(PARAMETERS):
         unit[i] = result.parameter[LOG_SCALE] if i >= LOC else 1.0
         if applies and used[i] and i == LOG_SCALE:
-            # The estimate of a scale is lognormal, which widens an error of over 20%. From about
-            # 140%, no symmetric interval describes it.
             variance = matrix[(PARAMETERS + 1) * i] / result.observations
-            unit[i] *= exp(0.75 * max(variance - 0.04, 0.0)) if variance < 2.0 else NAN
+            variance = variance if variance < HOPELESS_VARIANCE else NAN
+            unit[i] *= exp(0.75 * (clamp(variance, NORMAL_VARIANCE, INFINITY) - NORMAL_VARIANCE))
         for j in range(i + 1):
             value = NAN if is_free(model, i) and is_free(model, j) else 0.0
             if applies and used[i] and used[j]:

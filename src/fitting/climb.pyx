@@ -14,15 +14,22 @@ from .model cimport (
 
 cdef enum:
     MAX_STEPS = 100  # Ten times what an ordinary climb takes.
+    MAX_CUTS = 20  # They shorten a step to a millionth or less.
     SECANTS = 6  # How many past steps correct the matrix.
 
 # Gains in the log-likelihood of the whole sample.
 cdef double CONVERGED = 1e-5  # The last step, which is under a hundredth of a standard error long.
+cdef double LOST_GAIN = 0.001 * CONVERGED  # A smaller one may be lost in rounding errors.
 cdef double NEGLIGIBLE = 1e-3  # What a climb that finds no way up may leave behind.
 cdef double NUDGE = 1e-6  # A share of a step that is short enough to be straight.
 cdef double LONG_STEP = 0.01  # Past this mean gain, a step says little of the curvature at its end.
 # Shares of the rise that the slope promises. A full step to the top of a parabola makes half of it.
 cdef double ENOUGH_RISE = 0.05, STRAIGHT_RISE = 0.8
+cdef double LEAST_CUT = 0.15  # A parabola through a far worse trial would shorten a step too much.
+cdef double GROWTH = 3.0, MOST_GROWTH = 1e30  # Of a step along a straight rise, and in all.
+cdef double TRUSTED_SHAPE = 0.3  # The quadratic model holds over this share of a positive shape.
+cdef double LEAST_CURVATURE = 1e-4  # Of that expected. A secant with less would ruin the matrix.
+cdef double DAMPING = 1e-10  # On the diagonal, since a tiny sample makes the matrix singular.
 
 cdef struct Secant:
     double step[<int>PARAMETERS]
@@ -40,7 +47,7 @@ cdef void correct(double* matrix, const Secant* secant) noexcept nogil:
             image[j] += matrix[PARAMETERS * j + k] * secant.step[k]
         expected += image[j] * secant.step[j]
         seen += secant.fall[j] * secant.step[j]
-    if seen > 1e-4 * expected > 0.0:
+    if seen > LEAST_CURVATURE * expected > 0.0:
         for j in range(PARAMETERS):
             for k in range(PARAMETERS):
                 matrix[PARAMETERS * j + k] += (
@@ -73,7 +80,7 @@ cdef double best_step(
             for k in range(PARAMETERS):
                 gain = slopes.matrix[PARAMETERS * j + k]
                 pull[j] -= gain * step[k] if used[j] and step[k] else 0.0
-                gain *= 1.0 + 1e-10 * (j == k)  # A tiny sample makes the matrix singular.
+                gain *= 1.0 + DAMPING * (j == k)
                 inverse[PARAMETERS * j + k] = gain if used[j] and used[k] else 0.0
         if not invert(inverse, used):
             continue
@@ -125,26 +132,27 @@ cdef double search_line(
 ) except -1.0 nogil:
     # Move the point along the step, and return the share of it that was taken, which may be 0.
     cdef Estimate trial, further
+    # The scale may change by so much in its logarithm that scale**shape changes by exp(2).
     cdef double longest = 2.0 / min(point.parameter[SHAPE], 1.0), rise
     cdef double share = min(1.0, longest / max(fabs(step[LOG_SCALE]), 1e-300))
     cdef bint is_cut = False
-    for _ in range(20):
+    for _ in range(MAX_CUTS):
         try_step(model, point, step, share, free, &trial)
         rise = trial.likelihood - point.likelihood
         if rise > ENOUGH_RISE * slope * share:
             break
         is_cut = True
-        share *= clamp(0.5 * slope * share / (slope * share - rise), 0.15, 0.5)
-        if slope * share * model.observations < 0.001 * CONVERGED:
+        share *= clamp(0.5 * slope * share / (slope * share - rise), LEAST_CUT, 0.5)
+        if slope * share * model.observations < LOST_GAIN:
             return 0.0
     else:
         return 0.0
     # Far from the maximum, the outer product overstates the curvature.
     while not is_cut and rise > (STRAIGHT_RISE if share <= 1.0 else 0.5) * slope * share:
-        try_step(model, point, step, 3.0 * share, free, &further)
-        if not further.likelihood > trial.likelihood or share > 1e30:
+        try_step(model, point, step, GROWTH * share, free, &further)
+        if not further.likelihood > trial.likelihood or share > MOST_GROWTH:
             break
-        trial, share, rise = further, 3.0 * share, further.likelihood - point.likelihood
+        trial, share, rise = further, GROWTH * share, further.likelihood - point.likelihood
     point[0] = trial
     return share
 
@@ -158,8 +166,8 @@ cdef double plan_step(
     cdef double gain, trusted
     cdef int k
     for k in range(LOC):
-        # The quadratic model holds over some 30% of a positive shape, and half the range of a sign.
-        trusted = 0.3 * parameter[k] if model.lower[k] > 0.0 else 1.0
+        # A skewness that has a sign may cross half of its range.
+        trusted = TRUSTED_SHAPE * parameter[k] if model.lower[k] > 0.0 else 1.0
         low[k] = min(max(model.lower[k] - parameter[k], -trusted), 0.0)
         high[k] = max(min(model.upper[k] - parameter[k], trusted), 0.0)
     gain = best_step(slopes, moving, low, high, step)

@@ -26,6 +26,10 @@ cdef double NARROW = 1e-4
 cdef double GROUP_RATIO = 0.2  # Of a group's span to its distance, for up to 1,000 values.
 cdef double POWER_SHAPE = 0.3  # Below it, a law is so near a power that this ratio suits any size.
 cdef double FARTHEST_Z = 1e305  # Standard values stop here, so that a step cannot overflow.
+cdef double BOUND_SHARE = 1e-3  # Of the distance to a bound, the most that a quotient should span.
+cdef double CURVATURE_STEPS = 10.0  # A second difference loses more digits, so its step is longer.
+# Beyond this, a tolerance would sink into the rounding of the mean likelihood.
+cdef double MOST_OBSERVATIONS = 1e7
 
 
 cdef double detail_at(const Values* values, double centre, double width) noexcept nogil:
@@ -38,7 +42,7 @@ cdef double detail_at(const Values* values, double centre, double width) noexcep
 cdef double moved_shape(double value, double low, double high, double step) noexcept nogil:
     # The far end of a difference quotient. It leads away from the nearer bound, next to which the
     # likelihood may vary like the logarithm of the distance.
-    step = clamp(1e-3 * min(value - low, high - value), 0.1 * step, step)
+    step = clamp(BOUND_SHARE * min(value - low, high - value), 0.1 * step, step)
     return value + max(value, 1.0) * (step if value - low < high - value else -step)
 
 
@@ -115,8 +119,7 @@ cdef class CondensedModel(Model):
 
     cdef int prepare(self) except -1 nogil:
         self.centre, self.nodes.count = NAN, 0
-        # Beyond ten million, a tolerance would sink into the rounding of the mean likelihood.
-        self.observations = clamp(self.sample.size(), self.sample.filled.count, 1e7)
+        self.observations = clamp(self.sample.size(), self.sample.filled.count, MOST_OBSERVATIONS)
         return FOUND
 
     # The rest is the same for every law.
@@ -322,7 +325,7 @@ cdef class CondensedModel(Model):
         cdef double standard[<int>PARAMETERS]
         cdef double loc = point.parameter[LOC], log_scale = point.parameter[LOG_SCALE]
         cdef double here, slope, bend, inverse = exp(-log_scale), width = self.peak_width(point)
-        cdef double share = self.difference * (10.0 if with_curvature else 1.0)
+        cdef double share = self.difference * (CURVATURE_STEPS if with_curvature else 1.0)
         cdef Py_ssize_t i
         for i in range(PARAMETERS):
             standard[i] = point.parameter[i] if i < LOC else 0.0

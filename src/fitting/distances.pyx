@@ -31,6 +31,8 @@ cdef enum:
 
 cdef double ROUGH_OPENING = 0.5  # Good to about 1e-5, which is enough to compare distant peaks.
 cdef double ROUGH_ERROR = 2e-5  # For beta <= 1, such a sum is too high by at most this share.
+cdef double LOST_POWER = 60.0  # A power below exp(-this) of the greatest adds nothing to a sum.
+cdef double STALE = 1.25  # Terms that were gathered for one shape serve up to this factor from it.
 
 
 cdef Rule gauss_rule(
@@ -152,7 +154,7 @@ cdef class Distances:
     ) except -1 nogil:
         # A value at loc adds nothing to any sum, and is left out.
         cdef double opening = (ROUGH_OPENING if rough else self.fine) / max(1.0, 0.7 * beta)
-        cdef double negligible = exp(-60.0 / beta) if self.tiers and beta > 4.0 else 0.0
+        cdef double negligible = exp(-LOST_POWER / beta) if self.tiers and beta > 4.0 else 0.0
         cdef Py_ssize_t below, above
         if first < stop and not self.values.x[first] <= loc <= self.values.x[stop - 1]:
             below = above = first if loc < self.values.x[first] else stop
@@ -166,7 +168,7 @@ cdef class Distances:
 
     cdef int adapt(self, double beta, bint rough) except -1 nogil:
         # Gather anew about the same location, if the terms do not suit this shape.
-        if self.tiers and not 0.8 < max(beta, 1.4) / max(self.beta, 1.4) < 1.25:
+        if self.tiers and not 1.0 / STALE < max(beta, 1.4) / max(self.beta, 1.4) < STALE:
             return self.gather(self.loc, beta, rough)
         return self.sample.spend(self.left.count + self.right.count + 32)
 

@@ -116,6 +116,11 @@ cdef double NO_SECOND_SHAPE = 0.0
 cdef Grid[2] GENNORM_GRIDS  # Of the whole law and of the half law.
 cdef double FLAT_TOP = 4.0  # From this shape up, the uniform law may be better than a summit.
 cdef double ASTRAY = 10.0  # In log(distance), beyond the range of the data: no maximum is so far.
+cdef double FULL_BIN = 50.0  # Between bins of so many values, the survey tells which is the best.
+cdef double WIDE_GAP = 0.25  # In interquartile ranges. Chance leaves no such gap beside a peak.
+cdef double SMOOTH_TIP = 1.5  # From this shape up, the scores of loc have no spike at the mode.
+cdef double HIDDEN_EDGE = 10.0  # With so many values censored at the edge, its error is normal.
+cdef double MOST_LOG_ENERGY = 600.0  # Of the farthest value, so that sums of energies stay finite.
 
 
 cdef class Gennorm(CondensedModel):
@@ -181,11 +186,13 @@ cdef class Gennorm(CondensedModel):
             log_scale = log(2.0 * means.first * (unit / farthest))
             log_scale += log_gamma1p(a) - log_gamma1p(2.0 * a)
             # The farthest value must not have a density of 0, even if beta is fixed at infinity.
-            if beta * log_scale < (-600.0 if beta < HIGHEST_BETA else 20.0):
+            if beta * log_scale < (-MOST_LOG_ENERGY if beta < HIGHEST_BETA else 20.0):
                 log_scale = max(log(beta), 0.0) / beta
             estimate.parameter[LOG_SCALE] = log_scale + log_farthest
-        elif is_free(self, SHAPE) and beta * (log_farthest - self.fixed[LOG_SCALE]) > 600.0:
-            estimate.parameter[SHAPE] = 600.0 / (log_farthest - self.fixed[LOG_SCALE])
+        elif is_free(self, SHAPE):
+            log_farthest -= self.fixed[LOG_SCALE]
+            if beta * log_farthest > MOST_LOG_ENERGY:
+                estimate.parameter[SHAPE] = MOST_LOG_ENERGY / log_farthest
 
     cdef double farthest(self, const double* parameter) noexcept nogil:
         # The least scale of a uniform law about loc that covers the values.
@@ -249,17 +256,17 @@ cdef class Gennorm(CondensedModel):
         return 0.25 * exp(self.log_width(point.parameter))
 
     cdef bint is_spiky(self, const Estimate* point) noexcept nogil:
-        # Each bin is a maximum too, but between bins of 50 values the survey tells which is best.
+        # Each bin is a maximum too.
         cdef const Values* filled = &self.sample.filled
         return not self.half and is_free(self, LOC) and point.parameter[SHAPE] <= 1.0 and (
             self.sample.exact.count > 0
-            or weight_at(filled, heaviest(filled)) * self.sample.frequency < 50.0
+            or weight_at(filled, heaviest(filled)) * self.sample.frequency < FULL_BIN
         )
 
     cdef int find_slopes(self, const Estimate* point, int free, Slopes* slopes) except -1 nogil:
         # Among cusps, only hops move loc. Where censoring leaves a gap, the likelihood is smooth.
         cdef const Values* values = &self.sample.exact
-        cdef double loc = point.parameter[LOC], gap = 0.25 * self.sample.spread
+        cdef double loc = point.parameter[LOC], gap = WIDE_GAP * self.sample.spread
         cdef Py_ssize_t i = count_below(values, loc)
         if self.is_spiky(point) and i < values.count:
             if values.x[i] == loc or i and values.x[i] - values.x[i - 1] < gap:
@@ -372,7 +379,7 @@ cdef class Gennorm(CondensedModel):
             return invert(matrix, used)
         # The values next to a cusp have huge scores, which say nothing of the error of loc. So the
         # score is taken over three standard errors of the median, much as in location_information.
-        if parameter[SHAPE] < 1.5 and not self.half:
+        if parameter[SHAPE] < SMOOTH_TIP and not self.half:
             loc_step = 3.0 * exp(parameter[LOG_SCALE] - self.log_peak(parameter)) * error
         memcpy(point.parameter, parameter, sizeof(point.parameter))
         point.centred = False
@@ -399,7 +406,7 @@ cdef class Gennorm(CondensedModel):
     cdef bint is_regular(self, const double* parameter, int which) noexcept nogil:
         # At an edge of the support, or at a cusp with beta <= 1/2, the information about loc is
         # infinite. Its estimate then converges so fast that the others do not feel its error.
-        # That does not hold where censoring hides the cusp, or ten or more values at the edge.
+        # That does not hold where censoring hides the cusp, or many values at the edge.
         cdef const Values* exact = &self.sample.exact
         cdef const Intervals* censored = &self.sample.censored
         cdef double hidden = 0.0
@@ -412,7 +419,7 @@ cdef class Gennorm(CondensedModel):
             return count_up_to(exact, parameter[LOC]) == count_below(exact, parameter[LOC])
         for i in range(censored.count):
             hidden += censored.weight[i] * (not exact.count or censored.high[i] <= exact.x[0])
-        return hidden * self.sample.frequency >= 10.0
+        return hidden * self.sample.frequency >= HIDDEN_EDGE
 
     cdef double log_width(self, const double* parameter) noexcept nogil:
         cdef double a = 1.0 / shape_of(parameter), xi = xi_of(parameter)

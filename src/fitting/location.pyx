@@ -42,6 +42,13 @@ cdef enum:
     OUTLYING = 1000000000  # In interquartile ranges from the median.
     MOST_SMOOTH_PROBES = 4000  # A cap for beta > 1, where the likelihood can be flat in loc.
 
+# What `balance` leaves of the logarithm of the ratio of its two sums, when rough and when not.
+cdef double ROUGH_IMBALANCE = 1e-2, FINE_IMBALANCE = 1e-6
+cdef double SLOW_PROGRESS = 0.7  # If a step leaves more of the imbalance, bisection takes over.
+cdef double ONE_SIDED = 100.0  # With such an imbalance, only the two ends of the data count.
+# For beta > 1, a location must promise this gain: in the mean when rough, and otherwise in all.
+cdef double ROUGH_PROMISE = 1e-4, FINE_PROMISE = 1e-6
+
 cdef struct Cusps:
     # The best locations, the best first.
     double loc[MOST_CUSPS]
@@ -85,7 +92,8 @@ cdef double balance(
     # their ratio is nearly linear even for a large beta, so Newton's method is applied to that.
     cdef const Values* values = &distances.values
     cdef double low = values.x[0], high = values.x[values.count - 1]
-    cdef double midrange = low + 0.5 * (high - low), tolerance = 1e-2 if rough else 1e-6
+    cdef double midrange = low + 0.5 * (high - low)
+    cdef double tolerance = ROUGH_IMBALANCE if rough else FINE_IMBALANCE
     cdef double imbalance, following, length, previous = INFINITY
     cdef LocationSums left, right
     cdef int step
@@ -108,9 +116,9 @@ cdef double balance(
         length = min(length, distances.sample.spread)
         if (high - low) * min(fabs(imbalance), 2.0) <= tolerance * tolerance * length:
             break
-        if not low < following < high or step > 2 and fabs(imbalance) > 0.7 * previous:
+        if not low < following < high or step > 2 and fabs(imbalance) > SLOW_PROGRESS * previous:
             following = split(values, low, high)
-            if fabs(imbalance) > 100.0 and low < midrange < high:
+            if fabs(imbalance) > ONE_SIDED and low < midrange < high:
                 following = midrange
             if not low < following < high:
                 break
@@ -306,7 +314,7 @@ cdef int find_modes(
     cdef Py_ssize_t last = values.count - 1
     cdef Probe at_start, end
     if beta > 1.0:
-        search.margin = -1e-4 if rough else -1e-6 / values.count
+        search.margin = -ROUGH_PROMISE if rough else -FINE_PROMISE / values.count
         start = clamp(start, values.x[0], values.x[last])
     else:
         start = values.x[min(count_below(values, start), last)]

@@ -21,6 +21,11 @@ cdef struct Summary:
     double tails  # log(nu_alpha)
     double skew  # 2 * atanh(nu_beta)
 
+cdef int MATCHING_STEPS = 40
+cdef double SHORT_STEP = 0.02  # After a shorter one, the old derivatives will do.
+cdef double MATCHED = 1e-6  # A step that is far below the error of the estimate.
+cdef double ON_EDGE = 1e-9  # A shape this near to its bound has missed it by rounding.
+
 
 cdef double probability(int k) noexcept nogil:
     return 0.05 if k == 0 else 0.95 if k == 4 else 0.25 * k
@@ -61,11 +66,11 @@ cdef Summary match_shapes(Model model, Summary goal, double* parameter) noexcept
     cdef double alpha = parameter[SHAPE], beta = parameter[SECOND_SHAPE], h, size = INFINITY
     cdef double tails_a = 1.0, skew_a = 0.0, tails_b = 0.0, skew_b = 1.0, step_a, step_b
     cdef Summary here = law_summary(alpha, beta), there
-    for _ in range(40 if free_alpha or free_beta else 0):
-        if free_alpha and size > 0.02:  # After a short step, the old derivatives will do.
+    for _ in range(MATCHING_STEPS if free_alpha or free_beta else 0):
+        if free_alpha and size > SHORT_STEP:
             there = law_summary(1.0 / (1.0 / alpha + 1e-5), beta)
             tails_a, skew_a = 1e5 * (there.tails - here.tails), 1e5 * (there.skew - here.skew)
-        if free_beta and size > 0.02:
+        if free_beta and size > SHORT_STEP:
             h = copysign(1e-5, -beta)
             there = law_summary(alpha, beta + h)
             tails_b, skew_b = (there.tails - here.tails) / h, (there.skew - here.skew) / h
@@ -80,14 +85,16 @@ cdef Summary match_shapes(Model model, Summary goal, double* parameter) noexcept
             step_a = clamp(step_a - tails_b * step_b / tails_a, -0.4 / alpha, 1.0 / alpha)
             step_a = clamp(1.0 / (1.0 / alpha + step_a), model.lower[SHAPE], 2.0) - alpha
         size = fabs(step_a) / alpha + fabs(step_b)
-        if not size > 1e-6:
+        if not size > MATCHED:
             break
         alpha, beta = min(alpha + step_a, 2.0), clamp(beta + step_b, -1.0, 1.0)
         here = law_summary(alpha, beta)
-    if free_alpha and alpha < model.lower[SHAPE] + 1e-9:
+    if free_alpha and alpha < model.lower[SHAPE] + ON_EDGE:
         alpha = model.lower[SHAPE]
-    parameter[SHAPE] = 2.0 if free_alpha and alpha > 2.0 - 1e-9 else alpha
-    parameter[SECOND_SHAPE] = copysign(1.0, beta) if free_beta and fabs(beta) > 1 - 1e-9 else beta
+    parameter[SHAPE] = 2.0 if free_alpha and alpha > 2.0 - ON_EDGE else alpha
+    if free_beta and fabs(beta) > 1.0 - ON_EDGE:
+        beta = copysign(1.0, beta)
+    parameter[SECOND_SHAPE] = beta
     return here
 
 
@@ -98,7 +105,7 @@ cdef void match_quantiles(Model model, Estimate* point) noexcept nogil:
     if not goal.spread:  # There is one value, and so alpha is fixed.
         goal = Summary(goal.median, fabs(goal.median - model.fixed[LOC]), 0.0, 0.0)
     parameter[SHAPE], parameter[SECOND_SHAPE] = model.fixed[SHAPE], model.fixed[SECOND_SHAPE]
-    if is_free(model, SHAPE):
+    if is_free(model, SHAPE):  # Newton's method starts from rough linear fits to the ratios.
         parameter[SHAPE] = clamp(1.0 / max(0.17 + 0.45 * goal.tails, 0.53), model.lower[SHAPE], 2.0)
     if is_free(model, SECOND_SHAPE):
         parameter[SECOND_SHAPE] = clamp(0.5 * goal.skew * parameter[SHAPE], -0.8, 0.8)

@@ -29,6 +29,14 @@ cdef enum:
     MOST_STEPS = 200  # Several times what crossing and bisecting the whole range of shapes takes.
     MOST_TURNS = 300
 
+# Newton's longest steps in log(beta). Above FLAT_PROFILE, the profile has no narrow peaks.
+cdef double STRIDE = 0.25, LONG_STRIDE = 0.7, FLAT_PROFILE = 20.0
+# Relative changes of beta that end a climb in the shape alone, and one by turns with the location.
+cdef double SHAPE_FOUND = 1e-8, TURNS_DONE = 1e-6
+# The profile often has a notch at beta = 1, where the location leaves the data points. If a peak
+# between these shapes rises so little above it, the scan can miss one on its other side.
+cdef double BELOW_NOTCH = 0.6, ABOVE_NOTCH = 1.6, SHALLOW_NOTCH = 0.5
+
 
 cdef double sum_sides(
     Distances distances, const Problem* problem, double beta, ShapeSums* sums, Skew* skew
@@ -96,7 +104,7 @@ cdef int measure(Distances distances, const Problem* problem, ShapePoint* point)
 
 cdef double shape_step(const ShapePoint* point) noexcept nogil:
     # Newton's step in log(beta), kept short where a shallow peak could be passed over.
-    cdef double stride = 0.25 if point.beta < 20.0 else 0.7
+    cdef double stride = STRIDE if point.beta < FLAT_PROFILE else LONG_STRIDE
     if fabs(point.slope) < -point.curvature * stride:
         return -point.slope / point.curvature
     return copysign(stride, point.slope)
@@ -116,7 +124,7 @@ cdef int climb_shape(
         following = clamp(point.beta * exp(step), LOWEST_BETA, HIGHEST_BETA)
         if point.beta > problem.rising_from and point.slope > 0.0:
             following = HIGHEST_BETA
-        if fabs(following - point.beta) <= 1e-8 * point.beta or high - low <= 1e-8 * point.beta:
+        if min(fabs(following - point.beta), high - low) <= SHAPE_FOUND * point.beta:
             break
         point.beta = following if low < following < high else sqrt(low * high)
         measure(distances, problem, point)
@@ -168,7 +176,7 @@ cdef int hop(Distances distances, const Problem* problem, ShapePoint* point) exc
         if k == 0:
             climb_shape(distances, problem, &rival)
             point[0] = rival
-        elif rival.value + (1.0 if fabs(step) < 0.25 else 4.0) * rival.slope * step > point.value:
+        elif rival.value + (1.0 if fabs(step) < STRIDE else 4.0) * rival.slope * step > point.value:
             climb_shape(distances, problem, &rival)
             if rival.beta > LOWEST_BETA and rival.value > point.value:
                 point[0] = rival
@@ -196,7 +204,7 @@ cdef int climb_peak(
         else:
             move(distances, problem, point, best_location(distances, problem, beta, point.loc))
             climb_shape(distances, problem, point)
-            if fabs(point.beta - beta) <= 1e-6 * beta:
+            if fabs(point.beta - beta) <= TURNS_DONE * beta:
                 return True
     return False
 
@@ -225,10 +233,8 @@ cdef int search_shapes(
                 and (point.beta > LOWEST_BETA or not free_scale)
             ):
                 best[0], converged = point, ended
-    # The profile often has a notch at beta = 1, where the location leaves the data points. A peak
-    # on its other side can be too close for the scan to see.
-    if isnan(problem.loc) and 0.6 < best.beta < 1.6 and (
-        (best.value - scan.point[RUNGS - 1].value) * distances.values.count < 0.5
+    if isnan(problem.loc) and BELOW_NOTCH < best.beta < ABOVE_NOTCH and (
+        (best.value - scan.point[RUNGS - 1].value) * distances.values.count < SHALLOW_NOTCH
     ):
         point.beta = 0.8 if best.beta > 1.0 else 1.2
         low = LOWEST_BETA if best.beta > 1.0 else 1.0

@@ -14,6 +14,9 @@ cdef enum:
     FILLED_WEIGHTS, EXACT_WEIGHTS, BINS, SCRATCH, BUFFERS  # The spare buffers of a sample.
     WORK_PER_SIGNAL_CHECK = 1 << 21  # In units of one power of one value: some 10 ms.
 
+cdef double ISOLATION = 16.0  # A run of ties outweighs the values just outside it by this factor.
+cdef double CENTRAL_SAMPLE = 200.0  # Above this size, the central 99% leave out the extremes.
+
 cdef struct Values:
     # Distinct values in rising order, with positive weights. A NULL weight stands for ones.
     double* x
@@ -137,13 +140,13 @@ cdef bint is_isolated(
     cdef Py_ssize_t i
     for i in range(left, first):
         shell += weight_at(values, i)
-        if 16.0 * shell > inside:
+        if ISOLATION * shell > inside:
             return False
     for i in range(stop, right):
         shell += weight_at(values, i)
-        if 16.0 * shell > inside:
+        if ISOLATION * shell > inside:
             return False
-    return 16.0 * shell < values.total - inside - shell
+    return ISOLATION * shell < values.total - inside - shell
 
 
 cdef bint join_run(
@@ -308,7 +311,7 @@ cdef class Sample:
         if values.count < 3:
             return 0
         extent = quantile(values, 0.995) - quantile(values, 0.005)
-        if values.count > 3 and values.total * self.frequency <= 200.0:
+        if values.count > 3 and values.total * self.frequency <= CENTRAL_SAMPLE:
             # A lone outlier must not make the other values look tied.
             stop = values.count - (weight_at(values, values.count - 1) * self.frequency < 2.0)
             extent = x[stop - 1] - x[1 if weight_at(values, 0) * self.frequency < 2.0 else 0]

@@ -20,6 +20,11 @@ from .sample cimport Values, heaviest, weight_between
 cdef enum:
     MOST_SHAPES = 80  # The scan reaches HIGHEST_BETA in fewer.
     MOST_SPOTS = 144
+    # Evenly spaced ranks are tried while their sums take about so many terms, up to so many values.
+    SPOT_TERMS = 2500
+    SPACED_SPOTS_BELOW = 1000
+
+cdef double TALLEST_SHAPE = 2.2  # Beyond it, the density at loc falls again as beta grows.
 
 cdef struct ShapePoint:
     double beta
@@ -76,7 +81,8 @@ cdef int densest_runs(const Values* values, double* spots) noexcept nogil:
 cdef int dense_spots(const Values* values, double median, double* spots) noexcept nogil:
     # Locations that may be best for some beta < 1: the median, the heaviest value, evenly spaced
     # ranks (all of them in a small sample), and the densest runs.
-    cdef Py_ssize_t n = values.count, stride = 1 + n * n // 2500 if n < 1000 else n
+    cdef Py_ssize_t n = values.count
+    cdef Py_ssize_t stride = 1 + n * n // SPOT_TERMS if n < SPACED_SPOTS_BELOW else n
     cdef Py_ssize_t i = stride >> 1
     cdef int count = 0
     while i < n and stride < n:
@@ -150,6 +156,7 @@ cdef int scan_smooth(
     if not isnan(problem.loc):
         distances.gather(loc, beta, True)
     while beta < min(problem.rising_from, HIGHEST_BETA):
+        # The steps grow, because the law changes ever less with beta.
         beta = min(beta * (1.26 if beta < 1.9 else 1.42 if beta < 8.0 else 2.0), HIGHEST_BETA)
         if not isnan(problem.loc):
             distances.adapt(beta, True)
@@ -176,8 +183,8 @@ cdef int scan_smooth(
             if -skew.log_mean / beta - skew.log_stretch < highest:
                 break
         elif skew.log_mean > beta * problem.log_scale:
-            if point.value < scan.point[scan.count - 2].value and beta > 2.2:
+            if point.value < scan.point[scan.count - 2].value and beta > TALLEST_SHAPE:
                 break
-        elif beta > 2.2 and -log_gamma1p(1.0 / beta) - problem.log_scale < highest:
+        elif beta > TALLEST_SHAPE and -log_gamma1p(1.0 / beta) - problem.log_scale < highest:
             break
     return 0

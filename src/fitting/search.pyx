@@ -19,6 +19,7 @@ cdef enum:
     MOST_HOPS = 20  # From one start.
     MOST_TRIED = 64
     NEIGHBOURS = 20  # A hop tries so many values on each side.
+    EVERY_VALUE = 10  # After so many, the gaps between those that it tries double.
     NEXT_DOOR = 3  # It judges the nearest so many by their slopes, however low they are.
     RIVALS = 3  # It climbs from the best so many.
     SMALL_SAMPLE = 64  # Up to this size, one value can outweigh the others.
@@ -27,6 +28,10 @@ cdef enum:
 cdef double GRID_MARGIN = 0.15  # In the mean log-likelihood: what the coarse grid can cost.
 cdef double CHANCE_MARGIN = 8.0  # In the whole log-likelihood: what a few values can add to that.
 cdef double PROMISE_ERROR = 0.4  # For a hop, likewise: what a climb adds to its first step's gain.
+cdef double LIGHT_TAIL_MARGINS = 10.0  # For a start whose fixed shape is not that of the survey.
+cdef double RATED_LOSS = 0.5 * CHANCE_MARGIN  # A climb can win back so much of what a hop loses.
+cdef double HOPELESS_LOSS = 2.0 * CHANCE_MARGIN  # Values further out would be worse still.
+cdef double TRUE_RISE = 10.0 * NEGLIGIBLE  # More than two climbs to one summit differ by.
 
 cdef double ORDINARY_SHAPE = 0.5  # Just below the shapes of the survey's ORDINARY_ROW.
 cdef double SPIKE = 42.0  # The log density on the tip of the stable law with the lowest alpha.
@@ -117,7 +122,7 @@ cdef int hop_peak(CondensedModel model, Search* search, Estimate* summit) except
     cdef bint is_summit, has_risen = False
     for side in range(-1, 2, 2):
         for k in range(NEIGHBOURS):
-            i = middle + side * (k + (1 << k >> 10)) - (side < 0)
+            i = middle + side * (k + (1 << k >> EVERY_VALUE)) - (side < 0)
             if not 0 <= i < values.count:
                 break
             point = here
@@ -126,9 +131,9 @@ cdef int hop_peak(CondensedModel model, Search* search, Estimate* summit) except
                 continue
             model.settle(&point)
             loss = (here.likelihood - point.likelihood) * n
-            if not loss < (INFINITY if k < NEXT_DOOR else 2.0 * CHANCE_MARGIN):
+            if not loss < (INFINITY if k < NEXT_DOOR else HOPELESS_LOSS):
                 break
-            if loss < 0.5 * CHANCE_MARGIN or k < NEXT_DOOR:
+            if loss < RATED_LOSS or k < NEXT_DOOR:
                 moving = model.find_slopes(&point, free, &slopes)
                 point.likelihood += plan_step(model, &point, &slopes, moving, step) / n
                 keep_best(rivals, &count, RIVALS, &point)
@@ -140,13 +145,13 @@ cdef int hop_peak(CondensedModel model, Search* search, Estimate* summit) except
             is_summit = ascend(model, search, rivals + k, free)
             if is_summit and merit(model, rivals + k) > merit(model, summit):
                 summit[0] = rivals[k]
-            has_risen |= (rivals[k].likelihood - here.likelihood) * n > 10.0 * NEGLIGIBLE
+            has_risen |= (rivals[k].likelihood - here.likelihood) * n > TRUE_RISE
     return has_risen
 
 
 cdef int try_start(CondensedModel model, Search* search, Estimate point) except -1 nogil:
     cdef Estimate[<int>PARAMETERS + 1] starts, ranked
-    cdef double gain
+    cdef double gain, margin
     cdef int k, count = 0, free = free_bits(model)
     for k in range(model.adapt_start(point, starts)):
         model.settle(starts + k)
@@ -154,7 +159,8 @@ cdef int try_start(CondensedModel model, Search* search, Estimate point) except 
     for k in range(count):
         point, gain = ranked[k], -search.best.likelihood
         # The survey vouches for the first start, unless a fixed light tail makes that far worse.
-        if point.likelihood < search.best.likelihood - (1.0 if k else 10.0) * margin_of(model):
+        margin = margin_of(model) * (1.0 if k else LIGHT_TAIL_MARGINS)
+        if point.likelihood < search.best.likelihood - margin:
             break
         if leads_to_best(model, search, point) or not ascend(model, search, &point, free):
             continue

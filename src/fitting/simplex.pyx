@@ -10,6 +10,8 @@ from .model cimport FOUND, LOC, NO_MAXIMUM, PARAMETERS, UNCONVERGED, Estimate
 
 cdef double SIMPLEX_SIZE = 0.02  # At the start, which a climb has brought near a maximum.
 cdef double FLAT_SIMPLEX = 1e-7  # The whole log-likelihoods of its corners differ by less.
+cdef int STEPS_PER_PARAMETER = 200  # The customary cap.
+cdef int MAX_REBUILDS = 8
 
 cdef struct Corner:
     double step[<int>PARAMETERS]
@@ -46,7 +48,7 @@ cdef int shrink_simplex(CondensedModel model, Estimate* point, int free) except 
             for j in range(PARAMETERS):
                 axis[j] = (j == k) * (unit if start.parameter[k] < model.upper[k] else -unit)
             place_corner(model, &start, free, centre, axis, SIMPLEX_SIZE, corners + last)
-    for _ in range(200 * last + 1):
+    for _ in range(STEPS_PER_PARAMETER * last + 1):
         for i in range(1, last + 1):  # Sort the corners, the best first.
             for j in range(i, 0, -1):
                 if corners[j].point.likelihood > corners[j - 1].point.likelihood:
@@ -80,7 +82,7 @@ cdef int run_simplex(CondensedModel model, Estimate* point, int free) except -1 
     # A simplex can stall at a kink or a bound, so it is rebuilt until it gains no more.
     cdef double before
     cdef bint has_converged = False
-    for _ in range(8):
+    for _ in range(MAX_REBUILDS):
         model.settle(point)
         before = point.likelihood
         has_converged = shrink_simplex(model, point, free)

@@ -15,11 +15,12 @@ from .condensed cimport FARTHEST_Z, CondensedModel
 from .model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, Estimate, is_free
 
 cdef Py_ssize_t DENSITY_WORK = 100  # The cost of one density, for Sample.spend.
+cdef double LEAST_S0_ALPHA = 0.6  # Below it, the peak is sharp, and stays near the origin.
 
 
 cdef inline bint suits_s0(double alpha) noexcept nogil:
     # Whether the search uses the location of S0 for this alpha.
-    return alpha >= 0.6
+    return alpha >= LEAST_S0_ALPHA
 
 
 cdef double tangent(double alpha) noexcept nogil:

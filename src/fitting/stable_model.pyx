@@ -28,11 +28,16 @@ cdef double ATOM_RATIO = 4.0  # Rounding seldom makes one value so much commoner
 cdef double COLLAPSED = 1e-3  # Of the gap to the next value: a peak this narrow holds only one.
 cdef double SMOOTH_PEAK = 30.0  # With this many values in its tip, a peak has one maximum in loc.
 cdef double LOPSIDED = 0.8  # Beyond this skewness, the origin lies well below the peak beside it.
+# A start keeps off the bounds, where one value in a light tail could outweigh the others.
+cdef double LOWEST_START = 1.1 * LOWEST_ALPHA, HIGHEST_START = 1.9, MOST_SKEWED_START = 0.95
+cdef double GAUSSIAN_SKEW = 0.3  # At alpha = 2, the quantiles tell only the sign of beta.
+cdef double QUICK_ERROR = 1.7  # Of McCulloch's alpha near 1, times the root of the sample's size.
+cdef double LOST_PEAK = 100.0  # A rounding error of so many widths moves a peak off its value.
 # Log probabilities beyond the outermost value of a light side.
 cdef double LIKELY_EDGE = -30.0  # For a start. Below it, that value would outweigh all the others.
 cdef double POSSIBLE_EDGE = -1e100  # For the quick estimate, whose likelihood need only be finite.
-# If censoring hides more of one tail, a free beta has no normal error. Below alpha = 1, the shape of
-# the peak tells beta until half of a side is hidden as well.
+# If censoring hides more of one tail, a free beta has no normal error. Below alpha = 1, the shape
+# of the peak tells beta until half of a side is hidden as well.
 cdef double MOST_HIDDEN_OF_SAMPLE = 0.15, MOST_HIDDEN_OF_SIDE = 0.5
 
 cdef double[GRID_ROWS] ROW_ALPHAS = [0.07, 0.13, 0.2, 0.3, 0.43, 0.58, 0.8, 1.05, 1.3, 1.6, 1.95]
@@ -187,7 +192,7 @@ cdef class Stable(StableLikelihood):
         cdef double scale = exp(parameter[LOG_SCALE]), shift = self.shift(parameter) * scale
         cdef double error = EPSILON * (fabs(parameter[LOC]) + 8.0 * fabs(shift))
         if self.user_centred and not point.centred and shift:
-            if error > 100.0 * self.peak_width(point) * scale:
+            if error > LOST_PEAK * self.peak_width(point) * scale:
                 parameter[LOC] -= copysign(error, shift)
                 if is_free(self, LOC):
                     climb(self, point, free & ~(1 << LOC))
@@ -196,9 +201,10 @@ cdef class Stable(StableLikelihood):
 
     cdef int try_special_shapes(self, Search* search) except -1 nogil:
         cdef Estimate point = self.matched, summit = search.best
-        cdef double error = 1.7 / sqrt(self.observations)  # Of McCulloch's alpha, near 1.
+        cdef double error = QUICK_ERROR / sqrt(self.observations)
         cdef int k, free = free_bits(self)
-        # With the location of S1 fixed, alpha = 1 is a law apart from those next to it.
+        # With the location of S1 fixed, alpha = 1 is a law apart from those next to it. It is tried
+        # unless the quick estimate lies six errors outside that neighbourhood.
         if not (self.user_centred or is_free(self, LOC) or self.fixed[SECOND_SHAPE] == 0.0):
             if fabs(point.parameter[SHAPE] - 1.0) < NEAR_ONE / 2.0 + 6.0 * error:
                 point.parameter[SHAPE], point.parameter[LOC] = 1.0, self.fixed[LOC]
@@ -215,14 +221,12 @@ cdef class Stable(StableLikelihood):
 
     cdef int maximise(self, Estimate* estimate) except -1 nogil:
         cdef Estimate start = self.matched
-        cdef double most = 0.3 if start.parameter[SHAPE] == 2.0 else 0.95
+        cdef double most = GAUSSIAN_SKEW if start.parameter[SHAPE] == 2.0 else MOST_SKEWED_START
         cdef Search search
         if has_atom(self):
             return NO_MAXIMUM
-        # The start keeps off the bounds, where one value in a light tail could outweigh the others.
-        # At alpha = 2, the quantiles say nothing of beta but its sign.
         if is_free(self, SHAPE):
-            start.parameter[SHAPE] = clamp(start.parameter[SHAPE], 1.1 * LOWEST_ALPHA, 1.9)
+            start.parameter[SHAPE] = clamp(start.parameter[SHAPE], LOWEST_START, HIGHEST_START)
         if is_free(self, SECOND_SHAPE):
             start.parameter[SECOND_SHAPE] = clamp(start.parameter[SECOND_SHAPE], -most, most)
         begin_search(&search, start)

@@ -10,6 +10,10 @@ from .model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, Estimate, is_free
 from .sample cimport Sample, reach
 from .stable_likelihood cimport StableLikelihood, suits_s0
 
+cdef double JUST_INSIDE = 0.99  # A skewness that gives the light side a faint heavy tail.
+cdef double WIDEST_GAUSSIAN = 340.0  # The log of a distance whose square is near overflow.
+cdef int MAX_WIDENINGS = 1100  # Their growing steps cross the range of a double.
+
 
 cdef double edge_of(Sample sample, double side) noexcept nogil:
     # The value that the support must reach, for a law whose heavy tail has the sign `side`.
@@ -55,12 +59,12 @@ cdef bint move_inside(StableLikelihood model, Estimate* point, double least) noe
     if not is_free(model, LOC):
         model.convert(point, model.user_centred)
     if is_free(model, SECOND_SHAPE):
-        parameter[SECOND_SHAPE] *= 0.99
+        parameter[SECOND_SHAPE] *= JUST_INSIDE
         return True
     if is_free(model, LOC):
         place_edge(model, point, edge)
         return True
-    for tries in range(1100):
+    for tries in range(MAX_WIDENINGS):
         # A larger scale helps, unless the fixed location is the end of the support.
         if is_free(model, LOG_SCALE) and (point.centred or parameter[SHAPE] >= 1.0):
             parameter[LOG_SCALE] += 0.1 + 0.001 * tries
@@ -79,7 +83,7 @@ cdef bint widen_gaussian(StableLikelihood model, Estimate* point) noexcept nogil
     # At alpha = 2 the log density of a far outlier overflows. Returns whether that is avoided.
     cdef double* parameter = point.parameter
     cdef double log_reach = log(reach(&model.sample.filled, parameter[LOC]))
-    if parameter[SHAPE] < 2.0 or log_reach - parameter[LOG_SCALE] < 340.0:
+    if parameter[SHAPE] < 2.0 or log_reach - parameter[LOG_SCALE] < WIDEST_GAUSSIAN:
         return True
     if is_free(model, SHAPE):
         parameter[SHAPE] = 1.99

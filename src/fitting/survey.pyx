@@ -22,6 +22,7 @@ cdef enum:
     TABLE_LENGTH = 96
     MOST_CENTRES = 48  # 23, and a densest run for each factor of 3 in the size of the sample.
     NODE_RUNS = 40  # The exact values are condensed in at least so many runs.
+    MOST_SHIFTS = 12  # Newton steps for one scale. They can cross the whole table.
     MOST_PEAKS = 8
 
 cdef enum:
@@ -32,6 +33,16 @@ cdef double TABLE_RANGE = 6.5  # Of shape * log(distance), either way. Tails are
 cdef double GROUP_SPAN = 0.4  # In log(distance).
 cdef double ROUGH_GAIN = 0.02  # Newton's method predicts a gain below this to about a tenth of it.
 cdef double STEEP_FALL = 0.1  # Between rows. The valley before the peak of a cluster is gentler.
+cdef double HOPELESS_FALL = 10.0 * STEEP_FALL  # Below a law already seen, no climb makes up for it.
+cdef double IMPOSSIBLE = -1e6  # Stands for a logarithm of -inf, which could not be interpolated.
+cdef double LONGEST_SHIFT = 12.0  # Of a step of the scale, in entries: an eighth of the table.
+cdef double LEAST_BEND = 1e-3  # Keeps Newton's step finite where all groups lie in straight tails.
+cdef double BIN_DISTANCE = 0.2  # Of its width: about the geometric mean distance from its middle.
+# The mode of a one-sided or censored law may lie outside the data, so some centres do too.
+cdef double BEYOND_END = 0.3  # In widths of the outermost eighth of the data.
+cdef double BEYOND_LIMIT = 0.5  # In interquartile ranges.
+# Half a step of the grid, as a share of the first shape and as a difference of the second.
+cdef double HALF_ROW = 0.15, HALF_COLUMN = 0.4
 
 cdef struct Table:
     Estimate law  # With loc 0 and scale 1.
@@ -76,7 +87,7 @@ cdef Grid* filled_grid(
         model.log_densities(table.law.parameter, z, n, table.logs)
         model.log_tails(table.law.parameter, z, n, table.logs + n, table.logs + 2 * n)
         for i in range(3 * n):
-            table.logs[i] = -1e6 if table.logs[i] == -INFINITY else table.logs[i]
+            table.logs[i] = IMPOSSIBLE if table.logs[i] == -INFINITY else table.logs[i]
     grid.columns = columns
     return grid
 
@@ -97,7 +108,7 @@ cdef void group_about(CondensedModel model, double centre, Survey* survey) noexc
             x, width = 0.5 * (low + high), high - low
             survey.value_share += share
             survey.log_widths += share * log(width) if width else 0.0
-        log_distance = log(max(fabs(x - centre), 0.2 * width, 1e-300))
+        log_distance = log(max(fabs(x - centre), BIN_DISTANCE * width, 1e-300))
         offset = TABLE_LENGTH * (2 * kind + (x < centre))
         if not (fabs(log_distance - start) < GROUP_SPAN and offset == group.offset):
             group, start = group + 1, log_distance
@@ -112,11 +123,11 @@ cdef double rough_likelihood(
 ) noexcept nogil:
     # With `free_scale`, it improves log_scale too.
     cdef double value = 0.0, slope, bend, place, t, first, second, step, gain
-    cdef double rate = table.steps_per_log, longest = 12.0 / rate
+    cdef double rate = table.steps_per_log, longest = LONGEST_SHIFT / rate
     cdef const Group* group
     cdef const double* y
     cdef Py_ssize_t i, k
-    for _ in range(12):
+    for _ in range(MOST_SHIFTS):
         value = slope = bend = 0.0
         for i in range(survey.group_count):
             # A parabola through the three nearest entries, which goes on straight beyond the table.
@@ -133,7 +144,8 @@ cdef double rough_likelihood(
         value += survey.log_widths - survey.value_share * log_scale[0]
         if not free_scale:
             break
-        slope, bend = -rate * slope - survey.value_share, max(-rate * rate * bend, 1e-3 * rate)
+        slope = -rate * slope - survey.value_share
+        bend = max(-rate * rate * bend, LEAST_BEND * rate)
         step = slope / bend
         if slope > survey.value_share > 0.0:  # A light tail is exponential in log(distance).
             step = log(1.0 + slope / survey.value_share) * (slope + survey.value_share) / bend
@@ -151,15 +163,16 @@ cdef int choose_centres(CondensedModel model, double* centres) noexcept nogil:
     cdef Values chosen
     cdef double spots[MOST_CENTRES]
     cdef double low = values.x[0], high = values.x[values.count - 1]
+    cdef double beyond = BEYOND_LIMIT * model.sample.spread
     cdef int i, k, count = 0, found = 14
     for k in range(7):
         spots[k] = quantile(values, (k + 1) / 8.0)
     spots[7], spots[8], spots[9] = low, high, 0.5 * (low + high)
-    spots[10], spots[11] = low - 0.3 * (spots[0] - low), high + 0.3 * (high - spots[6])
+    spots[10] = low - BEYOND_END * (spots[0] - low)
+    spots[11] = high + BEYOND_END * (high - spots[6])
     spots[12], spots[13] = 0.5 * (spots[0] + spots[6]), values.x[heaviest(values)]
     if model.sample.censored.count:  # The peak may be hidden, and limits may hold most quantiles.
-        spots[14], spots[15] = low - 0.5 * model.sample.spread, high + 0.5 * model.sample.spread
-        found = 16
+        spots[14], spots[15], found = low - beyond, high + beyond, 16
         for k in range(1, 8 if exact.count else 0):
             spots[found], found = exact.x[k * exact.count >> 3], found + 1
     found += densest_runs(values, spots + found)
@@ -260,7 +273,7 @@ cdef int survey_peaks(
                 survey.log_scale[row][column][k] = <float>log_scale
                 if value < min(before - STEEP_FALL, hopeless):  # Heavier tails would be worse.
                     break
-                before, hopeless = value, max(hopeless, value - 10.0 * STEEP_FALL)
+                before, hopeless = value, max(hopeless, value - HOPELESS_FALL)
     # With bins or many ties, a maximum at the lowest shape lies on the slope to a collapse.
     # With ties, the best ordinary law counts as a peak, to learn whether the slope begins there.
     if seen.count:
@@ -285,7 +298,7 @@ cdef bint is_beside(CondensedModel model, const Estimate* peak, Estimate* best) 
     # Whether a peak of the survey is within about half a step of its grid from a summit.
     cdef const double* own = &peak.parameter[0]
     return (
-        peak.centred == best.centred and fabs(own[SHAPE] / best.parameter[SHAPE] - 1.0) < 0.15
-        and fabs(own[SECOND_SHAPE] - best.parameter[SECOND_SHAPE]) < 0.4
+        peak.centred == best.centred and fabs(own[SHAPE] / best.parameter[SHAPE] - 1.0) < HALF_ROW
+        and fabs(own[SECOND_SHAPE] - best.parameter[SECOND_SHAPE]) < HALF_COLUMN
         and fabs(own[LOC] - best.parameter[LOC]) < model.peak_width(peak) * exp(own[LOG_SCALE])
     )
