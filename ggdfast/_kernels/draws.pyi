@@ -53,6 +53,8 @@ class Sampler:
     def refusals(self) -> dict[int, str]: ...
 
 SAMPLERS: dict[str, Sampler]
+FIXED_LOC: Domain
+FIXED_SCALE: Domain
 
 # sampling/plan.pyx
 @final

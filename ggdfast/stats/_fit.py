@@ -17,13 +17,11 @@ from .._fitting.samples import (
     varies_within_sample,
 )
 from .._fitting.verdicts import raise_refusal, report
-from .._kernels.draws import SAMPLERS, Domain, real_array
+from .._kernels.draws import FIXED_LOC, FIXED_SCALE, Domain, real_array
 from .._kernels.fits import Model
 from .._options import check_integer
 from ._common import check_data
 from ._types import Array
-
-LOC, POSITIVE_SCALE = SAMPLERS["truncated_gennorm"].domains[-2:]
 
 Numbers: TypeAlias = tuple[float, ...]
 Arrays: TypeAlias = tuple[Array, ...]
@@ -68,7 +66,7 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
         return fixed
 
     def _checked(self, given: list[Any]) -> list[Any]:
-        domains = [*self._domains.values(), LOC, POSITIVE_SCALE]
+        domains = [*self._domains.values(), FIXED_LOC, FIXED_SCALE]
         return [
             None if value is None else domain.check(value)
             for value, domain in zip(given, domains, strict=True)

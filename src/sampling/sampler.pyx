@@ -168,7 +168,8 @@ cdef inline int decide(Sampler sampler, const Request* request, Decision* decisi
 
 cdef Domain LOC = Domain("loc", -LARGEST, LARGEST, "finite")
 cdef Domain SCALE = Domain("scale", 0.0, LARGEST, "finite and >= 0")
-# For the truncated laws.
+# For the truncated laws, and the fits.
 cdef Domain LOW = Domain("low", -INFINITY, LARGEST, "a number below inf")
 cdef Domain HIGH = Domain("high", -LARGEST, INFINITY, "a number above -inf")
 cdef Domain POSITIVE_SCALE = Domain("scale", SMALLEST, LARGEST, "finite and > 0")
+FIXED_LOC, FIXED_SCALE = LOC, POSITIVE_SCALE
