@@ -88,6 +88,13 @@ cdef int find_range(value, double* least, double* most) except -1:
     return 0
 
 
+cdef int find_finite_range(value, str name, double* least, double* most) except -1:
+    find_range(value, least, most)
+    if not (isfinite(least[0]) and isfinite(most[0])):
+        raise ValueError(f"{name} must be finite")
+    return 0
+
+
 @cython.final
 cdef class Domain:
     """The closed range of a parameter, and how an error message describes it."""
@@ -137,9 +144,7 @@ cpdef cnp.ndarray finite_vector(value, str name):
     vector = real_array(value, name)
     if cnp.PyArray_NDIM(vector) != 1 or not cnp.PyArray_SIZE(vector):
         raise ValueError(f"{name} must be a vector of length >= 1; got shape {vector.shape}")
-    find_range(vector, &least, &most)
-    if not (isfinite(least) and isfinite(most)):
-        raise ValueError(f"{name} must be finite")
+    find_finite_range(vector, name, &least, &most)
     return vector if type(value) is list else cnp.PyArray_NewCopy(vector, cnp.NPY_CORDER)
 
 
@@ -148,9 +153,7 @@ def diagonal_root(variances, Py_ssize_t dim, str name):
     cdef double least, most
     cdef cnp.npy_intp length = dim
     cdef Py_ssize_t i
-    find_range(variances, &least, &most)
-    if not (isfinite(least) and isfinite(most)):
-        raise ValueError(f"{name} must be finite")
+    find_finite_range(variances, name, &least, &most)
     if least < 0.0:
         raise ValueError(f"{name} must be >= 0; got {least}")
     root = cnp.PyArray_EMPTY(1, &length, cnp.NPY_DOUBLE, 0)
