@@ -25,6 +25,8 @@ cdef enum:
 
 # Above this alpha, no mass that a draw could meet lies beyond the range of a double.
 cdef double LEAST_ALPHA_IN_RANGE = 0.1
+# In scales. These leave a bound room to move, and a step within the interval all its digits.
+cdef double FARTHEST_BOUND = 1e300, NARROWEST_INTERVAL = 1e-280
 
 
 cdef inline double in_standard_units(double x, double loc, double scale) noexcept nogil:
@@ -50,12 +52,12 @@ cdef inline Truncation truncation_at(
 
 
 cdef bint is_beyond_doubles(const Truncation* t) noexcept nogil:
-    if t.least > 1e300 or t.most < -1e300 or not fabs(t.loc) <= LARGEST:
+    if t.least > FARTHEST_BOUND or t.most < -FARTHEST_BOUND or not fabs(t.loc) <= LARGEST:
         return True
     cdef bint overflowed = t.least == -INFINITY < t.low or t.most == INFINITY > t.high
     if overflowed and t.alpha < LEAST_ALPHA_IN_RANGE:
         return True
-    return t.high - t.low < 1e-280 * t.scale
+    return t.high - t.low < NARROWEST_INTERVAL * t.scale
 
 
 cdef int check_stable_interval(const double** parameter, Py_ssize_t n, int kind) noexcept nogil:
