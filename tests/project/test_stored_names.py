@@ -29,9 +29,9 @@ class Unpickler(pickle.Unpickler):
         return globals()[name] if module == "__main__" else super().find_class(module, name)
 
 
-def stored(name):
-    """These files were written by version 0.2.0. Never write them again: add new ones."""
-    with (PICKLES / f"{name}-0.2.0.pickle").open("rb") as file:
+def stored(name, version="0.2.0"):
+    """These files were written by that version. Never write them again: add new ones."""
+    with (PICKLES / f"{name}-{version}.pickle").open("rb") as file:
         return Unpickler(file).load()
 
 
@@ -87,3 +87,14 @@ def test_stored_instances_of_subclasses():
     assert_array_equal(vectors.cov, [[2, 1], [1, 2]])
     fresh = stats.multivariate_gennorm(2, [0, 0], vectors.cov, seed=np.random.default_rng(3))
     assert_array_equal(vectors.rvs(5), fresh.rvs(5))
+
+
+def test_stored_methods_that_have_shortcuts():
+    objects = stored("objects", "0.3.0")
+    functions = [gf.Generator.truncated_stable, gf.gennorm_scale, special.gammaincinv]
+    assert objects["functions"] == [*functions, type(stats.gennorm).rvs, type(stats.gennorm(2)).rvs]
+    truncated, frozen_rvs, rvs = objects["methods"]
+    assert truncated(1, 0, 2, 3) == gf.Generator(gf.SFC64x8(1)).truncated_stable(1, 0, 2, 3)
+    assert (frozen_rvs(), rvs(2)) == (gf.default_rng(3).stable(1.5), gf.default_rng(3).gennorm(2))
+    assert type(objects["subclass"].dist) is Noise
+    assert objects["subclass"].rvs() == gf.default_rng(3).gennorm(2, 1, 3)
