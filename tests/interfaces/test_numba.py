@@ -19,7 +19,7 @@ from numpy.testing import assert_array_equal, assert_equal
 import ggdfast as gf
 from ggdfast import _numba, special
 from ggdfast._kernels import draws, usable_levels
-from ggdfast._kernels.draws import SAMPLERS
+from ggdfast._kernels.draws import SAMPLERS, kept_tables
 
 from alarms import every_few_milliseconds
 from exported import exported
@@ -212,9 +212,11 @@ def test_prange_with_a_generator_for_each_thread():
     assert_array_equal(got, rows.py_func(gf.default_rng(2).spawn(8)))
 
 
-def test_threads_that_want_more_tables_than_are_held():
+def test_threads_that_want_more_tables_than_are_kept():
+    laws = len(kept_tables("stable ziggurat")) + 2
+
     def draw(function, k):
-        rng, alphas = gf.default_rng(k), np.linspace(1.1, 1.9, 25).tolist() * 4
+        rng, alphas = gf.default_rng(k), np.linspace(1.1, 1.9, laws).tolist() * 3
         return [function(rng, alpha, 0.0, 0.0, 1.0, 300, "S1", "ziggurat") for alpha in alphas]
 
     with ThreadPoolExecutor(8) as pool:
