@@ -114,7 +114,7 @@ def test_what_each_thread_remembers_of_its_last_law():
     assert_threads_agree(work, 30)
 
 
-def test_workers_and_a_shared_sampler():
+def test_threads_that_each_start_workers():
     def work(k):
         rng = gf.default_rng(k)
         return rng.skew_gennorm(0.9 + k, 2, size=600_000, workers=2)[::1000]

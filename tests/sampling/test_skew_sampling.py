@@ -96,9 +96,9 @@ def test_a_tie_is_found_among_the_five_that_share_a_word(share):
 
 
 @pytest.mark.parametrize("form", ["scipy", "std", "subbotin"])
-def test_plain_numbers_give_the_values_of_the_general_plan(form):
-    quick, general = (
+def test_a_plain_xi_and_an_array_without_axes_give_the_same_values(form):
+    plain, array = (
         gf.default_rng(8).skew_gennorm(2, xi, 1, 3, 700, parameterization=form)
         for xi in (2, np.array(2))
     )
-    assert_array_equal(quick, general)
+    assert_array_equal(plain, array)
