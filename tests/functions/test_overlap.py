@@ -27,8 +27,8 @@ def test_an_input_that_runs_one_ahead(n):
 
 
 @st.composite
-def views(draw, length):
-    """A slice of `length` items that lies within 3 * length + 300."""
+def views(draw):
+    """The start, step and direction of a slice. With n items, it lies within 3 * n + 300."""
     start, step = draw(st.integers(0, 3) | st.integers(0, 299)), draw(st.integers(1, 3))
     return start, step, draw(st.sampled_from([1, 1, 1, -1]))
 
@@ -46,7 +46,7 @@ def test_random_views_of_one_buffer(data, ufunc, dtype, shape, shapes, backwards
     buffer = rng.uniform(0.02, 0.98, 3 * length + 300).astype(dtype)[:: -1 if backwards else 1]
 
     def view():
-        start, step, direction = data.draw(views(length))
+        start, step, direction = data.draw(views())
         return buffer[start : start + step * length : step][::direction].reshape(shape)
 
     a = {"one": dtype(2.5), "few": rng.choice([0.5, 3], shape).astype(dtype), "view": view()}
