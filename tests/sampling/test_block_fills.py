@@ -11,6 +11,7 @@ from numpy.testing import assert_array_equal
 import ggdfast as gf
 from ggdfast._kernels.draws import recognise
 
+from alarms import every_few_milliseconds
 from laws import SAMPLERS, assert_distinct, state_of
 from sweeps import grid
 
@@ -105,14 +106,8 @@ def test_after_ctrl_c_the_stream_goes_on_where_the_values_end(kind):
             signal.setitimer(signal.ITIMER_REAL, 0)
             raise KeyboardInterrupt
 
-    previous = signal.signal(signal.SIGALRM, interrupt)
-    signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            rng.stable(1.5, out=out, method="cms")
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, previous)
+    with every_few_milliseconds(interrupt), pytest.raises(KeyboardInterrupt):
+        rng.stable(1.5, out=out, method="cms")
     drawn, fresh = np.count_nonzero(out), gf.Generator(kind(3))
     assert 0 < drawn < len(out)
     assert fresh.stable(1.5, size=drawn, dtype=np.float32, method="cms")[-1] == out[drawn - 1]
