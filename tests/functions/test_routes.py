@@ -65,7 +65,7 @@ def test_laws_in_every_layout(family, name):
 
 
 def share_from_tables(got, function, shape, x):
-    """The share of the results that equal a frozen function's, less that of direct results.
+    """The share of the results that equal a frozen function's, where a direct value would not.
 
     Tables hold the same pieces however they are built, and direct values differ in the last digits.
     """

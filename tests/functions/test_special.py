@@ -26,7 +26,7 @@ def direct(name, a, x):
 
 
 def tabulated(name, a, x):
-    """Through a table: each argument is repeated until its octave is worth covering."""
+    """Through a table: each argument is repeated until its piece is worth building."""
     return direct(name, a, np.repeat(x, 3000))[::3000]
 
 

@@ -1,4 +1,4 @@
-"""workers=, shared generators, caches, processes and interrupts."""
+"""workers=, shared generators, processes and interrupts."""
 
 import linecache
 import multiprocessing
