@@ -15,7 +15,7 @@ from suite.turns import best_times
 
 import ggdfast as gf
 
-# Both sides of each threshold: the GIL, block fills, and the two tables of a single law.
+# Both sides of each threshold: block fills, the GIL, and the two tables of a single law.
 THRESHOLDS = [15, 16, 127, 128, 249_999, 250_000, 10**6 - 1, 10**6]
 SIZES = sorted({*(10**k for k in range(8)), *(3 * 10**k for k in range(7)), *THRESHOLDS})
 LAWS = [("gennorm", (1.5,)), ("stable", (1.5, 0)), ("stable", (1.5, 0.5))]

@@ -1,4 +1,4 @@
-"""Repeat the study of Kalke and Richter (section 4) with all six methods, and rewrite its page.
+"""Repeat the study of Kalke and Richter (section 4) with six methods, and rewrite its page.
 
 Their shapes, numbers of samples and parameterization are kept. It takes a few minutes.
 """
