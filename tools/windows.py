@@ -103,7 +103,7 @@ def check_headers(level: str) -> list[str]:
 
 def main() -> int:
     flags = [*foreign_headers(), "-Isrc", *(f"-D{name}={value}" for name, value in BUILD["MACROS"])]
-    # The levels differ only in our headers, so one level of each module is enough.
+    # All levels of a module compile one C file, and differ only in our headers.
     sources = [str(path) for path in BUILD["translate_all"](BUILD["JOBS"]).values()]
     found = [line for level in BUILD["LEVEL_FLAGS"] for line in check_headers(level)]
     found += [line for source in sources for line in check_module(source, flags)]
