@@ -10,22 +10,18 @@ __pyx_capi__: dict[str, Any]
 class GammaQuantile(Curve):
     def __init__(self, quantity: int) -> None: ...
 
-# gennorm/units.pyx
-
-def log_scatter_unit(beta: float, dim: float) -> float: ...
-
-# gamma/ratio_curve.pyx, and the curves of gennorm/
+# gamma/ratio_curve.pyx
 class GammaRatio(TailCurve):
     def __init__(self, quantity: int) -> None: ...
 
-@disjoint_base
-class GennormQuantile(GammaQuantile):
-    def __init__(self, quantity: int, half: bool) -> None: ...
-
+# gennorm/units.pyx
 @disjoint_base
 class Rescale(Curve):
     def __init__(self, kind: int) -> None: ...
 
+def log_scatter_unit(beta: float, dim: float) -> float: ...
+
+# gennorm/functions.pyx
 @disjoint_base
 class GennormDensity(Curve):
     def __init__(self, quantity: int, half: bool) -> None: ...
@@ -34,6 +30,11 @@ class GennormDensity(Curve):
 class GennormProbability(TailCurve):
     def __init__(self, quantity: int, half: bool) -> None: ...
 
+@disjoint_base
+class GennormQuantile(GammaQuantile):
+    def __init__(self, quantity: int, half: bool) -> None: ...
+
+# gennorm/skew_functions.pyx
 @disjoint_base
 class SkewDensity(Curve):
     def __init__(self, quantity: int) -> None: ...

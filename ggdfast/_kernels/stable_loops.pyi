@@ -6,6 +6,7 @@ from .foundation import Curve
 
 __pyx_capi__: dict[str, Any]
 
+# stable/distribution.pyx
 class Offset(Curve):
     def __init__(self, *args: object, **kwargs: object) -> None: ...
 
