@@ -4,7 +4,8 @@
 
 #include "vector/vectors.h"
 
-typedef double real_vector AS_VECTOR IN_ANY_ARRAY;
+#define VECTORS (8 / LANES_PER_VECTOR) /* This many vectors hold eight columns. */
+typedef double real_vector AS_VECTOR(LANES_PER_VECTOR) IN_ANY_ARRAY;
 
 /* out[i, :8] = z[i, :depth] @ panel[:depth, :8] for i < rows. Rows are `stride` apart in both z and
    out. Several rows are taken at a time, so that eight independent vector sums hide the latency of

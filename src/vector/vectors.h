@@ -12,18 +12,16 @@
 #else
 #define LANES_PER_VECTOR 2
 #endif
-#define AS_VECTOR __attribute__((vector_size(8 * LANES_PER_VECTOR)))
+#define AS_VECTOR(lanes) __attribute__((vector_size(8 * (lanes))))
 #define IN_ANY_ARRAY __attribute__((aligned(8), may_alias)) /* for a vector laid over its lanes */
 #define UNROLL_TWICE _Pragma("GCC unroll 2")
 #define UNROLLED _Pragma("GCC unroll 8") /* for a short loop whose values must stay in registers */
 #else
 #define LANES_PER_VECTOR 1
-#define AS_VECTOR
+#define AS_VECTOR(lanes)
 #define IN_ANY_ARRAY
 #define UNROLL_TWICE
 #define UNROLLED
 #endif
-
-#define VECTORS (8 / LANES_PER_VECTOR) /* This many vectors hold eight lanes. */
 
 #endif
