@@ -151,8 +151,9 @@ cdef int hop_peak(CondensedModel model, Search* search, Estimate* summit) except
 
 cdef int try_start(CondensedModel model, Search* search, Estimate point) except -1 nogil:
     cdef Estimate[<int>PARAMETERS + 1] starts, ranked
-    cdef double gain, margin
+    cdef double gain, margin, n = model.observations
     cdef int k, count = 0, free = free_bits(model)
+    cdef bint is_repeat
     for k in range(model.adapt_start(point, starts)):
         model.settle(starts + k)
         keep_best(ranked, &count, PARAMETERS + 1, starts + k)
@@ -162,10 +163,14 @@ cdef int try_start(CondensedModel model, Search* search, Estimate point) except 
         margin = margin_of(model) * (1.0 if k else LIGHT_TAIL_MARGINS)
         if point.likelihood < search.best.likelihood - margin:
             break
-        if leads_to_best(model, search, point) or not ascend(model, search, &point, free):
+        # The starts are forms of one law, so the later ones would end where this one does.
+        if leads_to_best(model, search, point):
+            break
+        is_repeat = k and (ranked[k - 1].likelihood - point.likelihood) * n < NEGLIGIBLE
+        if is_repeat or not ascend(model, search, &point, free):
             continue
         # A climb that gains nothing has come back to the best summit, which has hopped already.
-        gain = (gain + point.likelihood) * model.observations
+        gain = (gain + point.likelihood) * n
         for _ in range(MOST_HOPS if gain > -CHANCE_MARGIN and fabs(gain) > NEGLIGIBLE else 0):
             if not model.is_spiky(&point) or not hop_peak(model, search, &point):
                 break
