@@ -74,7 +74,9 @@ cdef Grid* filled_grid(
     cdef double z[2 * <int>TABLE_LENGTH]
     cdef Table* table
     cdef int i, k, n = 2 * TABLE_LENGTH
-    for k in range(0 if grid.columns else GRID_ROWS * columns):
+    if grid.columns:  # Other threads may be reading it, so nothing is written again.
+        return grid
+    for k in range(GRID_ROWS * columns):
         table = &grid.table[k // columns][k % columns]
         table.law.parameter[SHAPE] = shapes[k // columns]
         table.law.parameter[SECOND_SHAPE] = seconds[k % columns]

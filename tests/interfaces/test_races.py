@@ -124,5 +124,6 @@ def test_threads_that_each_start_workers():
 
 def test_fits():
     data = gf.default_rng(3).stable(1.6, size=400)
-    laws = [gf.stats.gennorm, gf.stats.skew_gennorm, gf.stats.levy_stable]
-    assert_threads_agree(lambda k: laws[k].fit(data), 3)
+    laws = [gf.stats.gennorm, gf.stats.halfgennorm, gf.stats.skew_gennorm, gf.stats.levy_stable]
+    assert_threads_agree(lambda k: laws[k].fit(data), 4)
+    assert_threads_agree(lambda k: laws[k].fit(data.round(1), resolution=0.1), 4)
