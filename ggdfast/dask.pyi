@@ -3,7 +3,7 @@
 from typing import SupportsIndex
 
 import numpy as np
-from dask.array import Array
+from dask.array.core import Array
 from numpy.typing import ArrayLike, DTypeLike
 
 from ._generator import Size
