@@ -37,7 +37,8 @@ def assert_envelope_covers(tail):
 def test_ziggurat_layers_have_equal_areas(beta):
     table = describe_table("ziggurat", beta)
     edge, height = np.array(table["edge"]), np.array(table["height"])
-    assert_allclose(height[1:], np.exp(-(edge[1:] ** beta)), rtol=1e-13 * max(beta, 1))
+    # Compare logarithms, since exp magnifies the rounding of an energy, which can exceed 70.
+    assert_allclose(-np.log(height[1:]), edge[1:] ** beta, rtol=1e-15, atol=1e-13 * max(beta, 1))
     tail_area = mp.gamma(1 + 1 / beta) * gamma_ratios(1 / beta, -np.log(height[1]))[1]
     areas, wanted = edge[:-1] * np.diff(height), edge[1] * height[1] + float(tail_area)
     assert_allclose(areas[:-1], wanted, rtol=1e-12)
