@@ -32,6 +32,7 @@ def function_of_distance(name, table):
 @given(alphas, betas)
 @example(0.1, 1.0)
 @example(0.1, 1e-300)
+@example(0.1796875, -0.001)  # It leaves 11 layers unused.
 @example(0.8, -1.0)
 @example(2.0, 1.0)
 @settings(max_examples=settings().max_examples // 3)

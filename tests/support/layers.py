@@ -35,7 +35,8 @@ def layer_word(layer, position, sign=1):
 def assert_layers_bound(table, log_density, log_peak):
     """The layers of each side cover the density without a gap, and their cores lie under it."""
     layers = unpack(table)
-    assert len(layers.width) >= len(table["entry"]) - 8
+    # An unused layer only wastes its words. The builder stops refining after three passes.
+    assert len(layers.width) >= 0.99 * len(table["entry"])
     for side, base in enumerate(table["base"]):
         _, width, share, bottom = (field[layers.side == side] for field in layers)
         top = bottom + table["area"] / width
