@@ -7,8 +7,8 @@ from libc.math cimport INFINITY, NAN, isfinite, ldexp
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport LN2, clamp, nearest_integer
 from .model cimport (
-    CONSTANT, FOUND, LOC, LOG_SCALE, MANY_TIES, NO_MAXIMUM, NOT_FINITE, ON_BOUND, PARAMETERS,
-    SCALE_OUT_OF_RANGE, SHAPE, TIED, TIED_SHARE, Estimate, Model, is_free,
+    CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, ON_BOUND, PARAMETERS,
+    SCALE_OUT_OF_RANGE, SHAPE, TIED, Estimate, Model, is_free,
 )
 from .sample cimport Intervals, Rounding, count_below, count_up_to, weight_between
 
@@ -63,7 +63,7 @@ cdef int judge(Model model, Estimate* estimate, Result* result) except -1 nogil:
     if verdict == NO_MAXIMUM:
         return TIED if result.ties >= 2.0 else NO_MAXIMUM
     # On a few much repeated values, a bound wins only because of the ties.
-    if result.ties >= MANY_TIES and tied > TIED_SHARE * model.sample.filled.total:
+    if model.sample.is_much_repeated(tied):
         return TIED
     estimate[0] = best
     return ON_BOUND

@@ -26,8 +26,6 @@ cdef struct Estimate:
     double likelihood  # The mean log-likelihood of an observation.
     bint centred  # For the stable law, whether the location is that of S0 and not that of S1.
 
-# A value is much repeated if it occurs so often, and makes up more than this share of the sample.
-cdef double MANY_TIES = 3.0, TIED_SHARE = 0.125
 cdef double CERTAIN = -1e-5  # A mean log probability above this has no maximum, only a limit of 0.
 
 

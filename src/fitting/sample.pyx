@@ -16,6 +16,8 @@ cdef enum:
 
 cdef double ISOLATION = 16.0  # A run of ties outweighs the values just outside it by this factor.
 cdef double CENTRAL_SAMPLE = 200.0  # Above this size, the central 99% leave out the extremes.
+# A value is much repeated if it occurs so often, and makes up more than this share of the sample.
+cdef double MANY_TIES = 3.0, TIED_SHARE = 0.125
 
 cdef struct Values:
     # Distinct values in rising order, with positive weights. A NULL weight stands for ones.
@@ -201,6 +203,9 @@ cdef class Sample:
     cdef double size(self) noexcept nogil:
         # The number of observations.
         return self.filled.total * self.frequency
+
+    cdef bint is_much_repeated(self, double weight) noexcept nogil:
+        return weight * self.frequency >= MANY_TIES and weight > TIED_SHARE * self.filled.total
 
     cdef double* buffer(self, int which, Py_ssize_t count) except NULL nogil:
         if self.spare_count[which] < count:

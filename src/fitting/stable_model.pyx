@@ -11,8 +11,8 @@ from .climb cimport climb
 from .condensed cimport Slopes
 from .mcculloch cimport match_quantiles
 from .model cimport (
-    CERTAIN, FOUND, LOC, LOG_SCALE, MANY_TIES, NO_MAXIMUM, OUTSIDE_SUPPORT, PARAMETERS,
-    SECOND_SHAPE, SHAPE, TIED_SHARE, Estimate, free_bits, is_free, rescale_error,
+    CERTAIN, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, OUTSIDE_SUPPORT, PARAMETERS, SECOND_SHAPE, SHAPE,
+    Estimate, free_bits, is_free, rescale_error,
 )
 from .sample cimport Values, count_below, heaviest, weight_at
 from .search cimport Search, ascend, begin_search, end_search, try_peaks, try_start
@@ -65,10 +65,7 @@ cdef bint has_atom(StableLikelihood model) noexcept nogil:
     for i in range(values.count):
         if i != most and ATOM_RATIO * weight_at(values, i) >= values.weight[most]:
             return False
-    return (
-        values.weight[most] > TIED_SHARE * model.sample.filled.total
-        and values.weight[most] * model.sample.frequency >= MANY_TIES
-    )
+    return model.sample.is_much_repeated(values.weight[most])
 
 
 @cython.final
