@@ -63,7 +63,7 @@ cdef double best_step(
     cdef double inverse[<int>PARAMETERS * <int>PARAMETERS]
     cdef double[<int>PARAMETERS] step, pull
     cdef bint used[<int>PARAMETERS]
-    cdef double gain, most = 0.0
+    cdef double entry, gain, most = 0.0
     cdef int case, state, j, k
     for k in range(PARAMETERS):
         best[k] = 0.0
@@ -78,10 +78,10 @@ cdef double best_step(
         for j in range(PARAMETERS):
             pull[j] = slopes.gradient[j] if used[j] else 0.0
             for k in range(PARAMETERS):
-                gain = slopes.matrix[PARAMETERS * j + k]
-                pull[j] -= gain * step[k] if used[j] and step[k] else 0.0
-                gain *= 1.0 + DAMPING * (j == k)
-                inverse[PARAMETERS * j + k] = gain if used[j] and used[k] else 0.0
+                entry = slopes.matrix[PARAMETERS * j + k]
+                pull[j] -= entry * step[k] if used[j] and step[k] else 0.0
+                entry *= 1.0 + DAMPING * (j == k)
+                inverse[PARAMETERS * j + k] = entry if used[j] and used[k] else 0.0
         if not invert(inverse, used):
             continue
         for j in range(PARAMETERS):

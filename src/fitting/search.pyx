@@ -151,17 +151,17 @@ cdef int hop_peak(CondensedModel model, Search* search, Estimate* summit) except
 
 cdef int try_start(CondensedModel model, Search* search, Estimate point) except -1 nogil:
     cdef Estimate[<int>PARAMETERS + 1] starts, ranked
-    cdef double gain, margin, n = model.observations
+    cdef double before, gain, margin, n = model.observations
     cdef int k, count = 0, free = free_bits(model)
     cdef bint is_repeat
     for k in range(model.adapt_start(point, starts)):
         model.settle(starts + k)
         keep_best(ranked, &count, PARAMETERS + 1, starts + k)
     for k in range(count):
-        point, gain = ranked[k], -search.best.likelihood
+        point, before = ranked[k], search.best.likelihood
         # The survey vouches for the first start, unless a fixed light tail makes that far worse.
         margin = margin_of(model) * (1.0 if k else LIGHT_TAIL_MARGINS)
-        if point.likelihood < search.best.likelihood - margin:
+        if point.likelihood < before - margin:
             break
         # The starts are forms of one law, so the later ones would end where this one does.
         if leads_to_best(model, search, point):
@@ -170,7 +170,7 @@ cdef int try_start(CondensedModel model, Search* search, Estimate point) except 
         if is_repeat or not ascend(model, search, &point, free):
             continue
         # A climb that gains nothing has come back to the best summit, which has hopped already.
-        gain = (gain + point.likelihood) * n
+        gain = (point.likelihood - before) * n
         for _ in range(MOST_HOPS if gain > -CHANCE_MARGIN and fabs(gain) > NEGLIGIBLE else 0):
             if not model.is_spiky(&point) or not hop_peak(model, search, &point):
                 break

@@ -242,7 +242,7 @@ cdef int survey_peaks(
     cdef bint is_last, may_collapse = is_free(model, SHAPE) and is_free(model, LOG_SCALE)
     cdef Survey survey
     cdef double centres[MOST_CENTRES]
-    cdef double log_scale, value, before
+    cdef double log_scale, value, before, tied
     cdef const Table* table
     cdef Estimate law
     cdef int row, column, k, count = 1, found = 0
@@ -279,8 +279,8 @@ cdef int survey_peaks(
     # With bins or many ties, a maximum at the lowest shape lies on the slope to a collapse.
     # With ties, the best ordinary law counts as a peak, to learn whether the slope begins there.
     if seen.count:
-        value = seen.weight[heaviest(seen)] if seen.weight else 0.0
-        may_collapse &= value > model.lower[SHAPE] * seen.total
+        tied = seen.weight[heaviest(seen)] if seen.weight else 0.0
+        may_collapse &= tied > model.lower[SHAPE] * seen.total
     for row in range(may_collapse, GRID_ROWS):
         is_last = may_collapse and row == ORDINARY_ROW and seen.count > 0
         for column in range(grid.columns):
