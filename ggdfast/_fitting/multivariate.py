@@ -23,6 +23,8 @@ Array = NDArray[np.float64]
 
 # Points closer than this share of the spread of the data are tied up to rounding.
 DOUBLE_ROUNDING, SINGLE_ROUNDING = 2.0**-34, 2.0**-22
+# A point is much repeated if it occurs so often, and makes up this share of the sample.
+MANY_TIES, TIED_SHARE = 3, 0.125
 CANDIDATES = 48  # So many points are compared as the mean at once.
 RIVALS = 4  # So many of them get an ellipsoid of their own.
 MAX_HOPS = 10
@@ -34,6 +36,8 @@ CHANCE_MARGIN = 5.0  # In the whole log-likelihood: what a few points can add to
 SPOT_SHAPE = 0.25  # So low a power of the distances favours the densest spot over the centre.
 PEAKED_SHAPE = 0.4  # The ellipsoid about that spot is fitted with it: the middle of PEAKED_SHAPES.
 LIGHT_SHAPE = 8.0  # A climb from here finds a maximum between the normal and the uniform law.
+BOUND_STEPS = 30  # Stopping early costs only a needless climb from the uniform law.
+WEIGHT_FLOOR = 1e-3  # Keeps every point in play, since the iteration never revives a weight of 0.
 FLAT = 1e12  # With a greater condition number, the data span the space by rounding alone.
 
 
@@ -141,12 +145,12 @@ def _uniform_may_reach(frame: Frame, beta: float, goal: float, free_mean: bool) 
     of a summit with this frame and shape.
     """
     count, dim = frame.data.shape
-    weights = (frame.squares / frame.squares.max()) ** max(beta / 2, 3) + 1e-3 / count
-    for _ in range(30):
+    weights = (frame.squares / frame.squares.max()) ** max(beta / 2, 3) + WEIGHT_FLOOR / count
+    for _ in range(BOUND_STEPS):
         current = weigh(frame.white, weights / weights.sum(), free_mean)
         if -np.log(math.sqrt(dim) * current.root.diagonal()).sum() < goal:
             return False
-        weights = current.weights * current.squares + 1e-3 / count**2
+        weights = current.weights * current.squares + WEIGHT_FLOOR / count**2
     return True
 
 
@@ -215,7 +219,7 @@ def fit_multivariate(
     if best is None or (beta is None and best.beta == HIGHEST_BETA):
         ties, point = _heaviest_point(first, mean is None)
         # On a few much repeated points, the bound wins only because of the ties.
-        if ties >= (2 if best is None else max(3, count / 8)):
+        if ties >= (2 if best is None else max(MANY_TIES, TIED_SHARE * count)):
             where = np.array2string(point, precision=6, threshold=6)
             best, message = None, verdicts.tied(ties, count, where, "Fix the shape")
         elif best is None:

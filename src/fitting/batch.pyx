@@ -86,6 +86,7 @@ cdef int write_covariance(
         if applies and used[i] and i == LOG_SCALE:
             variance = matrix[(PARAMETERS + 1) * i] / result.observations
             variance = variance if variance < HOPELESS_VARIANCE else NAN
+            # A variance v of the logarithm gives a relative variance of about v * exp(1.5 * v).
             unit[i] *= exp(0.75 * (clamp(variance, NORMAL_VARIANCE, INFINITY) - NORMAL_VARIANCE))
         for j in range(i + 1):
             value = NAN if is_free(model, i) and is_free(model, j) else 0.0

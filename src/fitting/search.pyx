@@ -35,6 +35,7 @@ cdef double TRUE_RISE = 10.0 * NEGLIGIBLE  # More than two climbs to one summit 
 
 cdef double ORDINARY_SHAPE = 0.5  # Just below the shapes of the survey's ORDINARY_ROW.
 cdef double SPIKE = 42.0  # The log density on the tip of the stable law with the lowest alpha.
+cdef double CLEAR_OF_SPIKE = 2.0  # From this multiple of the lowest shape, a spike gains far less.
 cdef double PARABOLA_ERROR = 0.15  # As a share of the fall. A valley is off by 0.36 or more.
 
 cdef struct Search:
@@ -79,8 +80,8 @@ cdef double margin_of(CondensedModel model) noexcept nogil:
 cdef double merit(CondensedModel model, const Estimate* point) noexcept nogil:
     # The whole log-likelihood. In a small sample, a spike on one value can lift the lowest shapes
     # above any true maximum, so a summit well clear of them is credited with as much.
-    cdef bint is_clear = is_free(model, SHAPE) and point.parameter[SHAPE] > 2.0 * model.lower[SHAPE]
-    cdef double n = model.observations
+    cdef double n = model.observations, least = CLEAR_OF_SPIKE * model.lower[SHAPE]
+    cdef bint is_clear = is_free(model, SHAPE) and point.parameter[SHAPE] > least
     return n * point.likelihood + (SPIKE if is_clear and n <= SMALL_SAMPLE else 0.0)
 
 

@@ -32,6 +32,9 @@ cdef double LOPSIDED = 0.8  # Beyond this skewness, the origin lies well below t
 cdef double LOWEST_START = 1.1 * LOWEST_ALPHA, HIGHEST_START = 1.9, MOST_SKEWED_START = 0.95
 cdef double GAUSSIAN_SKEW = 0.3  # At alpha = 2, the quantiles tell only the sign of beta.
 cdef double QUICK_ERROR = 1.7  # Of McCulloch's alpha near 1, times the root of the sample's size.
+cdef double PLAUSIBLE_ERRORS = 6.0  # A law so many of those errors away is not worth a climb.
+cdef double FAINT_SKEW = 0.01  # For a start whose alpha must move its location. At 0, it could not.
+cdef double CLEAR_OF_BOUND = 2.0  # In standard errors. Nearer, an estimate is far from normal.
 cdef double LOST_PEAK = 100.0  # A rounding error of so many widths moves a peak off its value.
 # Log probabilities beyond the outermost value of a light side.
 cdef double LIKELY_EDGE = -30.0  # For a start. Below it, that value would outweigh all the others.
@@ -129,7 +132,7 @@ cdef class Stable(StableLikelihood):
             if is_free(self, k) and point.parameter[SHAPE] != 1.0:
                 starts[count] = point
                 if k == SHAPE and is_free(self, SECOND_SHAPE) and not point.parameter[SECOND_SHAPE]:
-                    starts[count].parameter[SECOND_SHAPE] = 0.01  # At 0, alpha would move nothing.
+                    starts[count].parameter[SECOND_SHAPE] = FAINT_SKEW
                 constrain(self, starts + count, k)
                 count += move_inside(self, starts + count, LIKELY_EDGE)
         return count
@@ -201,9 +204,9 @@ cdef class Stable(StableLikelihood):
         cdef double error = QUICK_ERROR / sqrt(self.observations)
         cdef int k, free = free_bits(self)
         # With the location of S1 fixed, alpha = 1 is a law apart from those next to it. It is tried
-        # unless the quick estimate lies six errors outside that neighbourhood.
+        # unless the quick estimate lies far outside that neighbourhood.
         if not (self.user_centred or is_free(self, LOC) or self.fixed[SECOND_SHAPE] == 0.0):
-            if fabs(point.parameter[SHAPE] - 1.0) < NEAR_ONE / 2.0 + 6.0 * error:
+            if fabs(point.parameter[SHAPE] - 1.0) < NEAR_ONE / 2.0 + PLAUSIBLE_ERRORS * error:
                 point.parameter[SHAPE], point.parameter[LOC] = 1.0, self.fixed[LOC]
                 point.centred = False
                 if move_inside(self, &point, LIKELY_EDGE) and point.parameter[SHAPE] == 1.0:
@@ -264,9 +267,8 @@ cdef class Stable(StableLikelihood):
                 return False
         if not fill_covariance(self, parameter, used, matrix):
             return False
-        # Within two standard errors of alpha = 2 or beta = +-1, an estimate is far from normal.
-        for k in range(LOC):
-            room = self.upper[k] - fabs(parameter[k])
-            if used[k] and room < 2.0 * sqrt(matrix[(PARAMETERS + 1) * k] / self.sample.size()):
+        for k in range(LOC):  # The bounds are alpha = 2 and beta = +-1.
+            room = (self.upper[k] - fabs(parameter[k])) / CLEAR_OF_BOUND
+            if used[k] and room < sqrt(matrix[(PARAMETERS + 1) * k] / self.sample.size()):
                 rescale_error(matrix, k, NAN)
         return True

@@ -18,6 +18,7 @@ cdef enum:
 
 cdef double HIGHEST_ORIGIN_ALPHA = 0.9  # Nearer to 1, the bulk of a law runs away from its origin.
 cdef double NEAR_ONE = 0.2  # Within this of alpha = 1, the two locations move apart quickly.
+cdef double ROOMY_SKEW = 0.5  # Nearer to a bound, a dependent beta would soon run out of room.
 
 
 cdef int dependent_of(StableLikelihood model, const Estimate* point, int free) noexcept nogil:
@@ -31,7 +32,7 @@ cdef int dependent_of(StableLikelihood model, const Estimate* point, int free) n
             return LOC
         if free_alpha:
             return SECOND_SHAPE if free_beta and fabs(model.shift(point.parameter)) < 1.0 else SHAPE
-    if free_beta and size <= 0.5:  # Nearer to a bound, it would soon run out of room.
+    if free_beta and size <= ROOMY_SKEW:
         return SECOND_SHAPE
     if free >> LOG_SCALE & 1:
         return LOG_SCALE
