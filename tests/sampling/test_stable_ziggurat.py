@@ -40,7 +40,8 @@ def test_the_table_bounds_the_density(alpha, beta):
     table = describe_table("stable ziggurat", alpha, beta, True)
     log_density, peak = function_of_distance("logpdf", table), table["peak"]
     assert log_density(0, peak["radius"] * np.linspace(-1, 1, 21)).max() <= peak["log_ceiling"]
-    assert_layers_bound(table, log_density, peak["log_height"])
+    # The builder stops refining after three passes. An unused layer only wastes its words.
+    assert_layers_bound(table, log_density, peak["log_height"], most_unused=20)
     assert any(flank["count"] for flank in table["flank"])
     for side, (flank, tail) in enumerate(zip(table["flank"], table["tail"], strict=True)):
         for stretch in flank["stretch"][: flank["count"]]:

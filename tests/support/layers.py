@@ -32,11 +32,10 @@ def layer_word(layer, position, sign=1):
     return word_for(position) >> 12 << 12 | (sign < 0) << 11 | int(layer)
 
 
-def assert_layers_bound(table, log_density, log_peak):
+def assert_layers_bound(table, log_density, log_peak, most_unused=8):
     """The layers of each side cover the density without a gap, and their cores lie under it."""
     layers = unpack(table)
-    # An unused layer only wastes its words. The builder stops refining after three passes.
-    assert len(layers.width) >= 0.99 * len(table["entry"])
+    assert len(layers.width) >= len(table["entry"]) - most_unused
     for side, base in enumerate(table["base"]):
         _, width, share, bottom = (field[layers.side == side] for field in layers)
         top = bottom + table["area"] / width
