@@ -21,7 +21,6 @@ from ggdfast import _numba, special
 from ggdfast._kernels import draws, usable_levels
 from ggdfast._kernels.draws import SAMPLERS, kept_tables
 
-from alarms import every_few_milliseconds
 from exported import exported
 from laws import BIT_GENERATORS, state_of
 
@@ -148,19 +147,32 @@ def test_a_refused_draw_leaks_no_array():
     assert held < values.nbytes <= seen
 
 
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
+@pytest.mark.skipif(os.name != "posix", reason="calls the C library by name")
 @pytest.mark.parametrize("error", [SystemExit, TimeoutError])
 def test_the_exception_of_a_signal_handler_comes_through(error):
-    rng = gf.default_rng(1)
-    draw_gennorm(rng, 1.5, 0.0, 1.0, 9, "scipy", "auto")
+    # A timer could fire while Numba converts the generator, where an exception crashes Numba.
+    send = numba.types.ExternalFunction("raise", numba.intc(numba.intc))
+    alarm = int(signal.SIGALRM)
+
+    @numba.njit(nogil=True)
+    def draw_with_a_signal_pending(rng, betas, out):
+        send(alarm)
+        for k, beta in enumerate(betas):
+            out[k] = rng.gennorm(beta, size=9, method="ziggurat")
 
     def handler(*_):
-        signal.setitimer(signal.ITIMER_REAL, 0)
         raise error
 
-    with pytest.raises(error), every_few_milliseconds(handler):
-        while True:  # Most of the time goes into building tables.
-            draw_gennorm(rng, 1 + rng.random(), 0.0, 1.0, 5000, "scipy", "ziggurat")
+    # Nearly every shape needs a new table, and building one must not swallow the exception.
+    betas, out = 1 + np.random.default_rng(1).random(50), np.zeros((50, 9))
+    previous = signal.signal(alarm, handler)
+    try:
+        with pytest.raises(error):
+            draw_with_a_signal_pending(gf.default_rng(1), betas, out)
+    finally:
+        signal.signal(alarm, previous)
+    rng = gf.default_rng(1)
+    assert_array_equal(out, [rng.gennorm(beta, size=9, method="ziggurat") for beta in betas])
 
 
 def test_the_entry_points_that_a_cache_of_version_0_2_calls():
