@@ -7,13 +7,14 @@ Array = NDArray[np.float64]
 
 CONDENSED_FROM = 2000  # Distinct limits on one side.
 GROUPS = 400  # Of equal size in the bulk. Towards the ends they shrink, down to single limits.
+GROUP_PARTS = 16  # A group is at most such a part of the way to an end, or of an interval's width.
 
 
 def _group_starts(count: int) -> NDArray[np.intp]:
     starts = [0]
     while starts[-1] < count:
         from_end = min(starts[-1], count - starts[-1])
-        starts.append(starts[-1] + max(min(count // GROUPS, from_end // 16), 1))
+        starts.append(starts[-1] + max(min(count // GROUPS, from_end // GROUP_PARTS), 1))
     return np.array(starts[:-1])
 
 
@@ -65,7 +66,7 @@ def _weighted_pairs(between: Array) -> tuple[Array, Array, Array]:
         chosen = kinds == kind
         width = float(np.median(widths[chosen]))
         if 1e-300 < width < 1e300:
-            low, weights = _weighted_limits(between[chosen, 0], width / 16)
+            low, weights = _weighted_limits(between[chosen, 0], width / GROUP_PARTS)
             parts.append((low, low + width, weights))
             alone &= ~chosen
     # As complex numbers, equal intervals are quick to find.

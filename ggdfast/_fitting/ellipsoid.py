@@ -17,6 +17,7 @@ CONVERGED = 1e-12  # The gain of a step, in the mean log-likelihood.
 MAX_HALVINGS = 20  # They shorten a step to a millionth.
 LEAST_REWEIGHED = 2.5  # The dual problem of reweighting.py is singular at beta = 2.
 STEEPEST_FALL = 0.7  # A poor ellipsoid makes the tails look heavier, so the shape falls slowly.
+LEAST_MOMENT = 1e-12  # Rounding can make an eigenvalue 0 or negative, and it needs a logarithm.
 
 Array = NDArray[np.float64]
 
@@ -69,7 +70,7 @@ def improve(frame: Frame, beta: float, free_mean: bool) -> tuple[Frame, float]:
     # The steps have the length that is best in a large sample.
     shift /= 1 + max(beta - 2, 0.0) / dim
     change = dim * moments / moments.sum()
-    change = np.log(np.maximum(change, 1e-12)) if beta < 2 else change - 1
+    change = np.log(np.maximum(change, LEAST_MOMENT)) if beta < 2 else change - 1
     change = (change - change.mean()) * (dim + 2) / (dim + beta)
     if free_mean:
         shift = np.linalg.solve(frame.whitener.T, shift)

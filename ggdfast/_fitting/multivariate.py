@@ -39,6 +39,16 @@ LIGHT_SHAPE = 8.0  # A climb from here finds a maximum between the normal and th
 BOUND_STEPS = 30  # Stopping early costs only a needless climb from the uniform law.
 WEIGHT_FLOOR = 1e-3  # Keeps every point in play, since the iteration never revives a weight of 0.
 FLAT = 1e12  # With a greater condition number, the data span the space by rounding alone.
+LEAST_SPREAD = 1e-300  # The whitener divides by the spread, and must stay finite.
+LEAST_BLUR = 1e-290  # Weights divide by squared distances, and must stay finite too.
+UNIFORM_BETA = 1e12  # It stands for a fixed shape that is larger still, or infinite.
+# Sizes that bound the cost of a large sample.
+SPREAD_POINTS = 1000  # A quartile of the distances between points needs no more.
+BLOCK_VALUES = 4096  # Distances are summed over blocks of so many coordinates, which stay in cache.
+ELLIPSOID_POINTS = 100  # So many points a dimension give a first ellipsoid well enough.
+# In a large sample, only the nearest few points lie within the error of the mean. A hop compares
+# so many, and as many more as this count of distances allows.
+NEAREST_POINTS, HOP_DISTANCES = 6, 10**5
 
 
 def _first_frame(data: Array, mean: Array | None, rounding: float) -> Frame:
@@ -52,7 +62,7 @@ def _first_frame(data: Array, mean: Array | None, rounding: float) -> Frame:
     spread = np.full(count, 1 / count) @ np.abs(offsets)
     if not spread.all() or count <= dim - (mean is not None):
         raise ValueError("x must have more rows than columns, and no constant column")
-    if spread.min() < 1e-300:
+    if spread.min() < LEAST_SPREAD:
         raise ValueError("x must be scaled up: its covariance underflows")
     triangle = np.linalg.qr(offsets / spread, mode="r")
     if np.linalg.cond(triangle) > FLAT:
@@ -61,16 +71,16 @@ def _first_frame(data: Array, mean: Array | None, rounding: float) -> Frame:
         data, 0.0, centre, math.sqrt(count) * np.linalg.inv(triangle) / spread[:, None]
     )
     # Distances between points measure the spread, because outliers drag the mean away.
-    gaps = np.diff(frame.white[:: 1 + count // 1000], axis=0)
+    gaps = np.diff(frame.white[:: 1 + count // SPREAD_POINTS], axis=0)
     squares = np.sort(np.einsum("ij,ij->i", gaps, gaps))
-    return frame._replace(blur=max(rounding**2 * squares[3 * len(squares) // 4], 1e-290))
+    return frame._replace(blur=max(rounding**2 * squares[3 * len(squares) // 4], LEAST_BLUR))
 
 
 def _ranked(
     white: Array, candidates: NDArray[np.intp], beta: float
 ) -> tuple[NDArray[np.intp], Array]:
     """The candidates in order of their sums of distance**beta, with the logarithms of those."""
-    sums, step = np.zeros(len(candidates)), 1 + 4096 // white.shape[1]
+    sums, step = np.zeros(len(candidates)), 1 + BLOCK_VALUES // white.shape[1]
     for start in range(0, len(white), step):
         squares = cdist(white[candidates], white[start : start + step], "sqeuclidean")
         sums += (squares ** (beta / 2)).sum(axis=1)
@@ -85,8 +95,7 @@ def _is_collapse(summit: Summit, free_beta: bool) -> bool:
 def _hop(summit: Summit, free_beta: bool) -> Summit:
     """Move the mean to the best point near it, for as long as that gains."""
     count, dim = summit.frame.data.shape
-    # In a large sample, only the nearest few points lie within the error of the mean.
-    compared, tried = min(CANDIDATES, count, 6 + 10**5 // count), set()
+    compared, tried = min(CANDIDATES, count, NEAREST_POINTS + HOP_DISTANCES // count), set()
     for _ in range(MAX_HOPS):
         frame, beta, best = summit.frame, summit.beta, summit
         if beta >= 1 or _is_collapse(summit, free_beta):
@@ -118,9 +127,9 @@ def _peaked_start(first: Frame, beta: float | None, free_mean: bool) -> tuple[fl
         white = first.white[::stride]
         candidates = np.arange(0, len(white), 1 + len(white) // CANDIDATES)
         mean = first.data[stride * _ranked(white, candidates, SPOT_SHAPE)[0][0]]
-    # Some hundreds of points give the ellipsoid well enough, unless they are all tied.
-    few = first.data[:: 1 + count // (100 * dim)]
-    few = few if count > 200 * dim and np.ptp(few, axis=0).all() else first.data
+    # A part of the points is used if that halves the work, unless they are all tied.
+    few = first.data[:: 1 + count // (ELLIPSOID_POINTS * dim)]
+    few = few if count > 2 * ELLIPSOID_POINTS * dim and np.ptp(few, axis=0).all() else first.data
     frame = frame_of(few, first.blur, mean, first.whitener)
     for _ in range(2):
         frame = improve(frame, beta or PEAKED_SHAPE, False)[0]
@@ -233,6 +242,6 @@ def fit_multivariate(
         frame, beta, log_scale = first, matched, log_scatter_unit(matched, dim)
     else:
         frame, beta = best.frame, best.beta if beta is None else beta
-        log_scale = frame.distances.log_scale(min(beta, 1e12))
+        log_scale = frame.distances.log_scale(min(beta, UNIFORM_BETA))
     root = np.linalg.inv(frame.whitener).T * math.exp(log_scale)
     return beta, frame.mean.copy(), np.asarray(root, float)

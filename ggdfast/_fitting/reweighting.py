@@ -19,6 +19,15 @@ Array = NDArray[np.float64]
 
 CONVERGED = 1e-11  # The mean log-likelihood that is still to gain.
 MAX_STEPS = 10  # For one shape, before the shape is improved again.
+GAP_LEFT = 0.1  # Closing more of the gap would be wasted, since the shape then moves.
+MAX_HALVINGS = 10  # They shorten a step to a thousandth.
+ROUNDING_LOSS = 1e-12  # A step that loses less of the objective may do so by rounding alone.
+ACTIVE_WEIGHT = 1e-3  # A point with less than this share of the top weight hardly pulls.
+HARMLESS_PULL = 0.1  # A weight that changes its point's power by this share may be set at once.
+# The search for the weights only gives a direction, which is then tested, so it may stop early.
+MAX_NEWTON_STEPS, WEIGHTS_FOUND = 50, 1e-9
+# Floors that keep logarithms and quotients finite.
+LEAST_SQUARE, LEAST_REST, LEAST_WEIGHT, LEAST_LOG_WEIGHT = 1e-100, 1e-9, 1e-50, -100
 
 
 def _log_norm(x: Array, order: float) -> float:
@@ -51,7 +60,8 @@ def weigh(data: Array, weights: Array, free_mean: bool) -> Weighting:
     scaled = offsets * np.sqrt(weights)[:, None]
     root = np.linalg.cholesky(scaled.T @ scaled).astype(float, copy=False)
     white = offsets @ np.linalg.inv(root).T
-    return Weighting(weights, mean, root, np.maximum(np.einsum("ij,ij->i", white, white), 1e-100))
+    squares = np.maximum(np.einsum("ij,ij->i", white, white), LEAST_SQUARE)
+    return Weighting(weights, mean, root, squares)
 
 
 def _best_weights(current: Weighting, beta: float) -> Array:
@@ -61,18 +71,18 @@ def _best_weights(current: Weighting, beta: float) -> Array:
     Morrison). Newton's method finds the logarithms of the weights, and their common shift.
     """
     power, squares = beta / 2 - 1, current.squares
-    rest = np.maximum(1 - current.weights * squares, 1e-9)
+    rest = np.maximum(1 - current.weights * squares, LEAST_REST)
     logs, goal = np.log(current.weights), power * np.log(squares)
-    harmless = np.log(0.1 / (power * squares))  # Up to this weight, a point hardly moves.
-    for _ in range(50):
+    harmless = np.log(HARMLESS_PULL / (power * squares))
+    for _ in range(MAX_NEWTON_STEPS):
         weights = np.exp(logs)
         divisor = rest + weights * squares
         slope = 1 + power * weights * squares / divisor
         step = (goal - logs - power * np.log(divisor)) / slope
         shift = (1 - weights.sum() - weights @ step) / (weights / slope).sum()
         step += shift / slope
-        logs = np.clip(logs + step, -100, np.maximum(logs + 1, harmless))
-        if np.abs(np.exp(logs) - weights).sum() < 1e-9:
+        logs = np.clip(logs + step, LEAST_LOG_WEIGHT, np.maximum(logs + 1, harmless))
+        if np.abs(np.exp(logs) - weights).sum() < WEIGHTS_FOUND:
             break
     weights = np.exp(logs)
     return np.asarray(weights / weights.sum())
@@ -80,17 +90,17 @@ def _best_weights(current: Weighting, beta: float) -> Array:
 
 def reweigh(data: Array, current: Weighting, beta: float, free_mean: bool) -> Weighting:
     """Close most of the gap to the best ellipsoid for this shape."""
-    goal = max(0.1 * current.gap(beta), CONVERGED)
+    goal = max(GAP_LEFT * current.gap(beta), CONVERGED)
     # The weights all move at once, and so overshoot by about this factor.
-    active = np.count_nonzero(current.weights > 1e-3 * current.weights.max())
+    active = np.count_nonzero(current.weights > ACTIVE_WEIGHT * current.weights.max())
     share = 1 / (1 + 2 * int(active) / data.shape[1] ** 2)
     for _ in range(MAX_STEPS):
         if current.gap(beta) <= goal:
             break
         step = _best_weights(current, beta) - current.weights
-        for _ in range(10):
-            trial = weigh(data, np.maximum(current.weights + share * step, 1e-50), free_mean)
-            if trial.objective(beta) >= current.objective(beta) - 1e-12:
+        for _ in range(MAX_HALVINGS):
+            trial = weigh(data, np.maximum(current.weights + share * step, LEAST_WEIGHT), free_mean)
+            if trial.objective(beta) >= current.objective(beta) - ROUNDING_LOSS:
                 current = trial
                 break
             share /= 2

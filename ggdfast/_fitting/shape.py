@@ -14,6 +14,9 @@ HIGHEST_MATCHED_BETA = 20.0  # A sharper edge would leave some points with a den
 MAX_STEPS = 200  # Several times what crossing and bisecting the whole range takes.
 # Newton's longest steps in log(beta). Above FLAT_PROFILE, the likelihood has no narrow peaks.
 STRIDE, LONG_STRIDE, FLAT_PROFILE = 0.25, 1.5, 20.0
+# Relative sizes that end a climb. Newton's method squares the error, so its step may be the longer.
+LAST_STEP, LAST_BRACKET = 1e-4, 1e-7
+LEAST_LOG_POWER = -600.0  # It keeps slow subnormal numbers out of the sums.
 
 
 class Distances(NamedTuple):
@@ -25,8 +28,7 @@ class Distances(NamedTuple):
     dim: int
 
     def powers(self, beta: float) -> NDArray[np.float64]:
-        # The floor keeps slow subnormal numbers out of the sums.
-        return np.exp(np.maximum(beta * self.logs, -600.0))
+        return np.exp(np.maximum(beta * self.logs, LEAST_LOG_POWER))
 
     def likelihood(self, beta: float) -> float:
         """The mean log-likelihood at the best scale, up to a constant."""
@@ -61,8 +63,7 @@ class Distances(NamedTuple):
             # The maximum lies between low and high. A step that leaves them gives way to bisection.
             low, high = (beta, high) if step > 0 else (low, beta)
             following = min(max(beta * math.exp(step), lowest), HIGHEST_BETA)
-            # Newton's method squares the error, so a step this short leaves one of about 1e-8.
-            if abs(following - beta) <= 1e-4 * beta or high - low <= 1e-7 * beta:
+            if abs(following - beta) <= LAST_STEP * beta or high - low <= LAST_BRACKET * beta:
                 return following
             beta = following if low < following < high else math.sqrt(low * high)
         return beta

@@ -28,14 +28,15 @@ REFUSALS = {
     ),
 }
 SMALL_SAMPLE = 200  # Below it, chance alone often puts the fit of an ordinary law on a bound.
+FLAT_BETA, HIGHEST_XI = 1e3, 1e3  # The least upper bound of beta in any search, and that of xi.
 UNCONVERGED = "the fit had not converged when it stopped"
 
 
 def on_bound(shapes: Mapping[str, float], observations: float) -> str:
     first, xi = next(iter(shapes.values())), shapes.get("xi", 1.0)
-    if first >= 1e3:
+    if first >= FLAT_BETA:
         cause = "the data end as abruptly as those of a uniform law"
-    elif not 1e-3 < xi < 1e3:
+    elif not 1 / HIGHEST_XI < xi < HIGHEST_XI:
         cause = "the data lie on one side of their mode"
     else:
         cause = "the tails of the data are heavier than the search allows"
