@@ -25,6 +25,13 @@ cdef int MATCHING_STEPS = 40
 cdef double SHORT_STEP = 0.02  # After a shorter one, the old derivatives will do.
 cdef double MATCHED = 1e-6  # A step that is far below the error of the estimate.
 cdef double ON_EDGE = 1e-9  # A shape this near to its bound has missed it by rounding.
+cdef double FINENESS = 1e5  # One over the step of a difference, which must dwarf quantiles' errors.
+# The ratios are only roughly linear, so steps are limited: in beta, and in shares of 1 / alpha.
+cdef double LONGEST_SKEW_STEP = 0.7, LONGEST_FALL = 0.4
+# Floors that keep the step in beta finite near alpha = 2: a share of the plain slope, and a number.
+cdef double LEAST_SLOPE_SHARE = 0.2, LEAST_SLOPE = 1e-6
+cdef double MOST_FIRST_SKEW = 0.8  # The linear guess is poor near the bounds of beta.
+cdef double BEYOND_LOGS = 1e3  # Above the log of any double. It keeps log(0) finite.
 
 
 cdef double probability(int k) noexcept nogil:
@@ -32,7 +39,8 @@ cdef double probability(int k) noexcept nogil:
 
 
 cdef Summary summary_of(const double* q) noexcept nogil:
-    cdef double skew = clamp(log(q[4] - q[2]), -1e3, 1e3) - clamp(log(q[2] - q[0]), -1e3, 1e3)
+    cdef double skew = clamp(log(q[4] - q[2]), -BEYOND_LOGS, BEYOND_LOGS)
+    skew -= clamp(log(q[2] - q[0]), -BEYOND_LOGS, BEYOND_LOGS)
     return Summary(q[2], q[3] - q[1], log(q[4] - q[0]) - log(q[3] - q[1]), skew)
 
 
@@ -64,14 +72,15 @@ cdef Summary match_shapes(Model model, Summary goal, double* parameter) noexcept
     # Newton's method in 1 / alpha and beta, for those that are free. Returns the law's summary.
     cdef bint free_alpha = is_free(model, SHAPE), free_beta = is_free(model, SECOND_SHAPE)
     cdef double alpha = parameter[SHAPE], beta = parameter[SECOND_SHAPE], h, size = INFINITY
-    cdef double tails_a = 1.0, skew_a = 0.0, tails_b = 0.0, skew_b = 1.0, step_a, step_b
+    cdef double tails_a = 1.0, skew_a = 0.0, tails_b = 0.0, skew_b = 1.0, step_a, step_b, slope
     cdef Summary here = law_summary(alpha, beta), there
     for _ in range(MATCHING_STEPS if free_alpha or free_beta else 0):
         if free_alpha and size > SHORT_STEP:
-            there = law_summary(1.0 / (1.0 / alpha + 1e-5), beta)
-            tails_a, skew_a = 1e5 * (there.tails - here.tails), 1e5 * (there.skew - here.skew)
+            there = law_summary(1.0 / (1.0 / alpha + 1.0 / FINENESS), beta)
+            tails_a = FINENESS * (there.tails - here.tails)
+            skew_a = FINENESS * (there.skew - here.skew)
         if free_beta and size > SHORT_STEP:
-            h = copysign(1e-5, -beta)
+            h = copysign(1.0 / FINENESS, -beta)
             there = law_summary(alpha, beta + h)
             tails_b, skew_b = (there.tails - here.tails) / h, (there.skew - here.skew) / h
         step_a = (goal.tails - here.tails) / tails_a if free_alpha else 0.0
@@ -79,10 +88,12 @@ cdef Summary match_shapes(Model model, Summary goal, double* parameter) noexcept
         if free_beta:
             # Eliminating alpha leaves one equation, whose slope vanishes at alpha = 2.
             step_b = goal.skew - here.skew - skew_a * max(step_a, 0.5 - 1.0 / alpha)
-            step_b /= max(skew_b - skew_a * tails_b / tails_a, 0.2 * skew_b, 1e-6)
-            step_b = clamp(beta + clamp(step_b, -0.7, 0.7), -1.0, 1.0) - beta
+            slope = skew_b - skew_a * tails_b / tails_a
+            step_b /= max(slope, LEAST_SLOPE_SHARE * skew_b, LEAST_SLOPE)
+            step_b = clamp(step_b, -LONGEST_SKEW_STEP, LONGEST_SKEW_STEP)
+            step_b = clamp(beta + step_b, -1.0, 1.0) - beta
         if free_alpha:
-            step_a = clamp(step_a - tails_b * step_b / tails_a, -0.4 / alpha, 1.0 / alpha)
+            step_a = clamp(step_a - tails_b * step_b / tails_a, -LONGEST_FALL / alpha, 1.0 / alpha)
             step_a = clamp(1.0 / (1.0 / alpha + step_a), model.lower[SHAPE], 2.0) - alpha
         size = fabs(step_a) / alpha + fabs(step_b)
         if not size > MATCHED:
@@ -108,7 +119,9 @@ cdef void match_quantiles(Model model, Estimate* point) noexcept nogil:
     if is_free(model, SHAPE):  # Newton's method starts from rough linear fits to the ratios.
         parameter[SHAPE] = clamp(1.0 / max(0.17 + 0.45 * goal.tails, 0.53), model.lower[SHAPE], 2.0)
     if is_free(model, SECOND_SHAPE):
-        parameter[SECOND_SHAPE] = clamp(0.5 * goal.skew * parameter[SHAPE], -0.8, 0.8)
+        parameter[SECOND_SHAPE] = clamp(
+            0.5 * goal.skew * parameter[SHAPE], -MOST_FIRST_SKEW, MOST_FIRST_SKEW
+        )
     law = match_shapes(model, goal, parameter)
     if is_free(model, SECOND_SHAPE) and parameter[SHAPE] == 2.0:
         # The paper's convention, and the limit of the estimate as alpha rises to 2.

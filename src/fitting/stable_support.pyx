@@ -12,7 +12,12 @@ from .stable_likelihood cimport StableLikelihood, suits_s0
 
 cdef double JUST_INSIDE = 0.99  # A skewness that gives the light side a faint heavy tail.
 cdef double WIDEST_GAUSSIAN = 340.0  # The log of a distance whose square is near overflow.
-cdef int MAX_WIDENINGS = 1100  # Their growing steps cross the range of a double.
+cdef double NEARLY_GAUSSIAN = 1.99  # An alpha that gives the normal law a faint heavy tail.
+# Steps in log(scale) start short, to stay near the estimate. They grow, so that this many of them
+# span the logarithms from 1 to the largest double.
+cdef double FIRST_WIDENING = 0.1, WIDENING_GROWTH = 0.001
+cdef int MAX_WIDENINGS = 1100
+cdef double ALPHA_GROWTH = 1.05  # A like short step, for when the scale cannot help.
 
 
 cdef double edge_of(Sample sample, double side) noexcept nogil:
@@ -67,11 +72,11 @@ cdef bint move_inside(StableLikelihood model, Estimate* point, double least) noe
     for tries in range(MAX_WIDENINGS):
         # A larger scale helps, unless the fixed location is the end of the support.
         if is_free(model, LOG_SCALE) and (point.centred or parameter[SHAPE] >= 1.0):
-            parameter[LOG_SCALE] += 0.1 + 0.001 * tries
+            parameter[LOG_SCALE] += FIRST_WIDENING + WIDENING_GROWTH * tries
         elif is_free(model, LOG_SCALE) and side * (edge - parameter[LOC]) > 0.0:
-            parameter[LOG_SCALE] -= 0.1 + 0.001 * tries
+            parameter[LOG_SCALE] -= FIRST_WIDENING + WIDENING_GROWTH * tries
         elif is_free(model, SHAPE) and parameter[SHAPE] < 2.0:
-            parameter[SHAPE] = min(1.05 * parameter[SHAPE], 2.0)
+            parameter[SHAPE] = min(ALPHA_GROWTH * parameter[SHAPE], 2.0)
         else:
             break
         if reaches_edge(model, point, least):
@@ -86,7 +91,7 @@ cdef bint widen_gaussian(StableLikelihood model, Estimate* point) noexcept nogil
     if parameter[SHAPE] < 2.0 or log_reach - parameter[LOG_SCALE] < WIDEST_GAUSSIAN:
         return True
     if is_free(model, SHAPE):
-        parameter[SHAPE] = 1.99
+        parameter[SHAPE] = NEARLY_GAUSSIAN
     elif is_free(model, LOG_SCALE):
         parameter[LOG_SCALE] = log_reach - 0.5 * log(2.0 * model.observations)
     return is_free(model, SHAPE) or is_free(model, LOG_SCALE)
