@@ -153,6 +153,7 @@ cdef class Distances:
         self, double loc, double beta, bint rough, Py_ssize_t first, Py_ssize_t stop
     ) except -1 nogil:
         # A value at loc adds nothing to any sum, and is left out.
+        # A high power bends more over a run, and leaves the near values nothing to add.
         cdef double opening = (ROUGH_OPENING if rough else self.fine) / max(1.0, 0.7 * beta)
         cdef double negligible = exp(-LOST_POWER / beta) if self.tiers and beta > 4.0 else 0.0
         cdef Py_ssize_t below, above

@@ -11,7 +11,8 @@ from .climb cimport NEGLIGIBLE
 from .condensed cimport CondensedModel, Slopes
 from .distances cimport FIXED_TREE, MOVING_TREE, Distances
 from .location cimport (
-    HIGHEST_BETA, LOWEST_BETA, Problem, gathered_skew, mode_despite_outliers, scale_terms,
+    HIGHEST_BETA, LEAST_FIXED_BETA, LOWEST_BETA, Problem, gathered_skew, mode_despite_outliers,
+    scale_terms,
 )
 from .model cimport (
     CERTAIN, CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, OUTSIDE_SUPPORT, PARAMETERS,
@@ -30,7 +31,7 @@ from .survey cimport GRID_ROWS, Grid, filled_grid
 
 cdef inline double shape_of(const double* parameter) noexcept nogil:
     # A fixed shape may lie outside the bounds of the search.
-    return clamp(parameter[SHAPE], 1e-290, HIGHEST_BETA)
+    return clamp(parameter[SHAPE], LEAST_FIXED_BETA, HIGHEST_BETA)
 
 
 cdef inline double xi_of(const double* parameter) noexcept nogil:
@@ -121,6 +122,10 @@ cdef double WIDE_GAP = 0.25  # In interquartile ranges. Chance leaves no such ga
 cdef double SMOOTH_TIP = 1.5  # From this shape up, the scores of loc have no spike at the mode.
 cdef double HIDDEN_EDGE = 10.0  # With so many values censored at the edge, its error is normal.
 cdef double MOST_LOG_ENERGY = 600.0  # Of the farthest value, so that sums of energies stay finite.
+cdef double NEAR_COLLAPSE = 1.01 * LOWEST_BETA  # A climb may stall just short of that bound.
+cdef double SHARP_EDGE = 100.0  # From this shape up, a value just beyond the scale is ruled out.
+cdef double COVERING = 1e-9  # In log(scale). It keeps the farthest value inside a uniform law.
+cdef double EDGE_ROOM = 0.1  # In interquartile ranges. A left-censored value needs room below it.
 
 
 cdef class Gennorm(CondensedModel):
@@ -206,7 +211,7 @@ cdef class Gennorm(CondensedModel):
         if is_free(self, LOC):
             loc = values.x[0] if self.half else quantile(values, 0.5)
             if self.sample.censored.count and loc > self.upper[LOC]:
-                loc -= 0.1 * self.sample.spread  # A left-censored value needs room below it.
+                loc -= EDGE_ROOM * self.sample.spread
         return self.match_moments(values, loc, reach(values, loc), estimate)
 
     cdef int estimate_unsorted(
@@ -295,7 +300,7 @@ cdef class Gennorm(CondensedModel):
         if is_free(self, LOC) and log(reach(&self.sample.filled, parameter[LOC])) > extent + ASTRAY:
             return True
         return is_free(self, LOG_SCALE) and (
-            is_free(self, SHAPE) and parameter[SHAPE] < 1.01 * LOWEST_BETA
+            is_free(self, SHAPE) and parameter[SHAPE] < NEAR_COLLAPSE
             or parameter[LOG_SCALE] + self.log_width(parameter) > extent + 2.0 * ASTRAY
             or point.likelihood > CERTAIN and not self.sample.exact.count
         )
@@ -307,7 +312,7 @@ cdef class Gennorm(CondensedModel):
             return verdict
         uniform.parameter[SHAPE] = HIGHEST_BETA
         if is_free(self, LOG_SCALE):
-            uniform.parameter[LOG_SCALE] = log(self.farthest(uniform.parameter)) + 1e-9
+            uniform.parameter[LOG_SCALE] = log(self.farthest(uniform.parameter)) + COVERING
         self.evaluate(&uniform)
         if point.parameter[SHAPE] < FLAT_TOP:
             if (point.likelihood - uniform.likelihood) * self.observations > CHANCE_MARGIN:
@@ -435,6 +440,6 @@ cdef class Gennorm(CondensedModel):
         if self.half and is_free(self, LOC):
             gap = parameter[LOG_SCALE] * exp(max(-36.0 / min(parameter[SHAPE], 1.0), -690.0))
             parameter[LOC] = min(edge - gap, nextafter(edge, -INFINITY))
-        if parameter[SHAPE] > 100.0 and is_free(self, LOG_SCALE):
+        if parameter[SHAPE] > SHARP_EDGE and is_free(self, LOG_SCALE):
             # A nearly uniform law must still cover the data, after that step and after rounding.
             parameter[LOG_SCALE] += (edge - parameter[LOC]) + 2.0 * SMALLEST

@@ -21,6 +21,7 @@ from .sample cimport SCRATCH, Values, count_below, count_up_to, quantile, reach,
 
 cdef extern from *:
     const double LOWEST_BETA "0.01"  # Below it, the scale soon leaves the range of a double.
+    const double LEAST_FIXED_BETA "1e-290"  # It keeps log(Gamma(1 / beta)) finite.
     const double HIGHEST_BETA "1e12"  # It stands for the uniform law.
     const double HIGHEST_XI "1e3"  # A millionth of the mass then lies on the short side.
 
@@ -41,6 +42,7 @@ cdef enum:
     MOST_BISECTIONS = 400  # Enough to bisect the ranks, and then the widest gap between two values.
     OUTLYING = 1000000000  # In interquartile ranges from the median.
     MOST_SMOOTH_PROBES = 4000  # A cap for beta > 1, where the likelihood can be flat in loc.
+    MOST_SKEW_STEPS = 100  # Bisection alone would find log(xi) in about half as many.
 
 # What `balance` leaves of the logarithm of the ratio of its two sums, when rough and when not.
 cdef double ROUGH_IMBALANCE = 1e-2, FINE_IMBALANCE = 1e-6
@@ -48,6 +50,12 @@ cdef double SLOW_PROGRESS = 0.7  # If a step leaves more of the imbalance, bisec
 cdef double ONE_SIDED = 100.0  # With such an imbalance, only the two ends of the data count.
 # For beta > 1, a location must promise this gain: in the mean when rough, and otherwise in all.
 cdef double ROUGH_PROMISE = 1e-4, FINE_PROMISE = 1e-6
+cdef double NEAR_END = 0.125  # For beta near 1, the minimum tends to lie very close to a value.
+cdef double SCREENED_LOSS = 4.0  # Rough sums can rule out a place that is worse by so many errors.
+# Exponents stop here, so that powers stay finite. Trial steps get more room than results.
+cdef double MOST_LOG_POWER = 300.0, MOST_TRIAL_LOG_POWER = 400.0
+# A step ends the search for xi if it hardly changes log(xi**beta), or is lost in rounding.
+cdef double SKEW_FOUND = 1e-9, LOST_SKEW_STEP = 1e-15
 
 cdef struct Cusps:
     # The best locations, the best first.
@@ -77,8 +85,8 @@ cdef double split(const Values* values, double low, double high) noexcept nogil:
     cdef bint at_low = values.x[first - 1] == low, at_high = values.x[stop] == high
     if first < stop:
         return values.x[(first + stop) >> 1]
-    if at_low != at_high:  # For beta near 1, the minimum tends to lie very close to a value.
-        share = 0.125 if at_low else 0.875
+    if at_low != at_high:
+        share = NEAR_END if at_low else 1.0 - NEAR_END
     return low + share * (high - low)
 
 
@@ -138,7 +146,8 @@ cdef double scale_terms(const Problem* problem, double beta, double log_mean) no
     if log_power != log_power:  # The best scale has scale**beta = beta * mean.
         return -(log(beta) + log_mean + 1.0) / beta
     # The value falls on, but stays finite, where the exponential would overflow.
-    return -problem.log_scale - exp(min(log_power, 300.0)) * max(log_power - 299.0, 1.0)
+    cdef double beyond = max(log_power - (MOST_LOG_POWER - 1.0), 1.0)
+    return -problem.log_scale - exp(min(log_power, MOST_LOG_POWER)) * beyond
 
 
 cdef double skew_at_scale(double beta, double left, double right, double limit) noexcept nogil:
@@ -147,11 +156,12 @@ cdef double skew_at_scale(double beta, double left, double right, double limit) 
     cdef double t = clamp(0.5 * (right - left) / beta, -limit, limit)
     cdef double low = min(t, 0.0), high = max(t, 0.0), step = INFINITY
     cdef double tanh, first, second, slope, newton
-    if min(left + beta * t, right - beta * t) > 300.0:
+    if min(left + beta * t, right - beta * t) > MOST_LOG_POWER:
         return t
-    for _ in range(100):
+    for _ in range(MOST_SKEW_STEPS):
         tanh = 1.0 - 2.0 / (exp(2.0 * t) + 1.0)
-        first, second = exp(min(left + beta * t, 400.0)), exp(min(right - beta * t, 400.0))
+        first = exp(min(left + beta * t, MOST_TRIAL_LOG_POWER))
+        second = exp(min(right - beta * t, MOST_TRIAL_LOG_POWER))
         slope = tanh + beta * (first - second)
         if slope > 0.0:
             high = t
@@ -161,7 +171,7 @@ cdef double skew_at_scale(double beta, double left, double right, double limit) 
         if not (low <= t + newton <= high and fabs(newton) < 0.5 * fabs(step)):
             newton = 0.5 * (low + high) - t
         step, t = newton, t + newton
-        if fabs(step) * max(beta, 1.0) < 1e-9 or fabs(step) < 1e-15:
+        if fabs(step) * max(beta, 1.0) < SKEW_FOUND or fabs(step) < LOST_SKEW_STEP:
             break
     return t
 
@@ -276,7 +286,9 @@ cdef int explore(
     cdef double left, right, width = high.loc - low.loc, loc = low.loc + 0.5 * width
     cdef double limit = -search.modes.cost[0] - search.margin
     cdef bint screen = search.beta <= 1.0 and distances.tiers > 0
-    cdef bint is_far = (limit - min(low.value, high.value)) * search.beta > 4.0 * ROUGH_ERROR
+    cdef bint is_far = (limit - min(low.value, high.value)) * search.beta > (
+        SCREENED_LOSS * ROUGH_ERROR
+    )
     cdef Probe middle
     if first < stop:
         loc = values.x[(first + stop) >> 1]

@@ -16,8 +16,8 @@ from ..vector.elementary cimport exp, log
 from ..vector.floats cimport clamp
 from .distances cimport Distances
 from .location cimport (
-    HIGHEST_BETA, HIGHEST_XI, LOWEST_BETA, Cusps, Problem, Skew, balance, best_skew, find_modes,
-    log_side_mean,
+    HIGHEST_BETA, HIGHEST_XI, LEAST_FIXED_BETA, LOWEST_BETA, MOST_LOG_POWER, Cusps, Problem, Skew,
+    balance, best_skew, find_modes, log_side_mean,
 )
 from .model cimport FOUND, LOC, LOG_SCALE, NO_MAXIMUM, SECOND_SHAPE, SHAPE, UNCONVERGED, Estimate
 from .polygamma cimport Polygamma, polygamma
@@ -36,6 +36,13 @@ cdef double SHAPE_FOUND = 1e-8, TURNS_DONE = 1e-6
 # The profile often has a notch at beta = 1, where the location leaves the data points. If a peak
 # between these shapes rises so little above it, the scan can miss one on its other side.
 cdef double BELOW_NOTCH = 0.6, ABOVE_NOTCH = 1.6, SHALLOW_NOTCH = 0.5
+cdef double LEFT_OF_NOTCH = 0.8, RIGHT_OF_NOTCH = 1.2  # Starts that are clear of the notch.
+cdef double WALL = 100.0  # Where S / scale**beta exceeds this, Newton's steps would be tiny.
+# A rival cusp may gain so much of the whole log-likelihood at its own shape: at most the first,
+# and at most the second over the size of the sample.
+cdef double MOST_RIVAL_GAIN = 2.0, RIVAL_GAIN = 32.0
+cdef double FURTHER_STRIDES = 4.0  # A rival whose step was cut short may rise for so many more.
+cdef double XI_ON_BOUND = 1e-8  # A log(xi) this near to its bound has missed it by rounding.
 
 
 cdef double sum_sides(
@@ -94,10 +101,11 @@ cdef int measure(Distances distances, const Problem* problem, ShapePoint* point)
         point.curvature += a * (1.0 - log_power) + mean - beta * variance
     else:
         log_unit -= problem.log_scale
-        moment, rate = exp(min(log_mean + beta * log_unit, 300.0)), beta * (mean + log_unit)
+        moment = exp(min(log_mean + beta * log_unit, MOST_LOG_POWER))
+        rate = beta * (mean + log_unit)
         point.slope -= moment * rate
         point.curvature -= moment * (rate * (1.0 + rate) + beta * beta * variance)
-        if moment > 100.0 * max(a, 1.0):  # Far up this wall, Newton's steps would be tiny.
+        if moment > WALL * max(a, 1.0):
             point.curvature = 0.0
     return 0
 
@@ -162,7 +170,8 @@ cdef int hop(Distances distances, const Problem* problem, ShapePoint* point) exc
     # For beta < 1, go from the peak of one cusp to the highest peak of any. A cusp that is a
     # little worse at this shape may win at its own; its gain is of order 1 / n in the whole
     # log-likelihood. Returns whether the shape stayed so close that no other cusp can win.
-    cdef double n = distances.values.count, margin = min(2.0, 32.0 / n) / n, step
+    cdef double n = distances.values.count, margin = min(MOST_RIVAL_GAIN, RIVAL_GAIN / n) / n
+    cdef double step, strides
     cdef ShapePoint rival, start = point[0]
     cdef Cusps cusps
     cdef int k
@@ -173,10 +182,11 @@ cdef int hop(Distances distances, const Problem* problem, ShapePoint* point) exc
         rival = start
         move(distances, problem, &rival, cusps.loc[k])
         step = shape_step(&rival)
+        strides = 1.0 if fabs(step) < STRIDE else FURTHER_STRIDES
         if k == 0:
             climb_shape(distances, problem, &rival)
             point[0] = rival
-        elif rival.value + (1.0 if fabs(step) < STRIDE else 4.0) * rival.slope * step > point.value:
+        elif rival.value + strides * rival.slope * step > point.value:
             climb_shape(distances, problem, &rival)
             if rival.beta > LOWEST_BETA and rival.value > point.value:
                 point[0] = rival
@@ -236,7 +246,7 @@ cdef int search_shapes(
     if isnan(problem.loc) and BELOW_NOTCH < best.beta < ABOVE_NOTCH and (
         (best.value - scan.point[RUNGS - 1].value) * distances.values.count < SHALLOW_NOTCH
     ):
-        point.beta = 0.8 if best.beta > 1.0 else 1.2
+        point.beta = LEFT_OF_NOTCH if best.beta > 1.0 else RIGHT_OF_NOTCH
         low = LOWEST_BETA if best.beta > 1.0 else 1.0
         high = 1.0 if best.beta > 1.0 else HIGHEST_BETA
         point.loc = best_location(distances, problem, point.beta, best.loc)
@@ -266,12 +276,12 @@ cdef int highest_peak(
     if isnan(fixed[SHAPE]):
         converged = search_shapes(distances, &problem, start, &point)
     else:
-        point.beta = clamp(fixed[SHAPE], 1e-290, HIGHEST_BETA)
+        point.beta = clamp(fixed[SHAPE], LEAST_FIXED_BETA, HIGHEST_BETA)
         move(distances, &problem, &point, best_location(distances, &problem, point.beta, start))
     best.parameter[SHAPE], best.parameter[SECOND_SHAPE] = point.beta, fixed[SECOND_SHAPE]
     if isnan(problem.log_xi):
         best.parameter[SECOND_SHAPE] = exp(point.log_xi)
-        if fabs(point.log_xi) > log(HIGHEST_XI) - 1e-8:
+        if fabs(point.log_xi) > log(HIGHEST_XI) - XI_ON_BOUND:
             best.parameter[SECOND_SHAPE] = HIGHEST_XI if point.log_xi > 0.0 else 1.0 / HIGHEST_XI
     best.parameter[LOC], best.parameter[LOG_SCALE] = point.loc, point.log_scale
     best.likelihood = point.value

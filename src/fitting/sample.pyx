@@ -18,6 +18,9 @@ cdef double ISOLATION = 16.0  # A run of ties outweighs the values just outside 
 cdef double CENTRAL_SAMPLE = 200.0  # Above this size, the central 99% leave out the extremes.
 # A value is much repeated if it occurs so often, and makes up more than this share of the sample.
 cdef double MANY_TIES = 3.0, TIED_SHARE = 0.125
+# Data far from 0 are rounded more coarsely. A tie may be wider for that, but only by this factor,
+# or such data would all be one value.
+cdef double MOST_TIE_WIDENING = 1e3
 
 cdef struct Values:
     # Distinct values in rising order, with positive weights. A NULL weight stands for ones.
@@ -321,7 +324,7 @@ cdef class Sample:
             stop = values.count - (weight_at(values, values.count - 1) * self.frequency < 2.0)
             extent = x[stop - 1] - x[1 if weight_at(values, 0) * self.frequency < 2.0 else 0]
         width = rounding.width * extent
-        width = max(width, min(4.0 * EPSILON * fabs(quantile(values, 0.5)), 1e3 * width))
+        width = clamp(4.0 * EPSILON * fabs(quantile(values, 0.5)), width, MOST_TIE_WIDENING * width)
         while first < values.count:
             stop = first + 1
             while stop < values.count and x[stop] - x[stop - 1] <= width:

@@ -23,8 +23,12 @@ cdef enum:
     # Evenly spaced ranks are tried while their sums take about so many terms, up to so many values.
     SPOT_TERMS = 2500
     SPACED_SPOTS_BELOW = 1000
+    OCTILES = 9  # With both ends. The mode of a two-piece law may lie at any rank.
 
 cdef double TALLEST_SHAPE = 2.2  # Beyond it, the density at loc falls again as beta grows.
+# Ratios of neighbouring shapes: 3, 2 and 1 to an octave, since the law changes ever less with beta.
+cdef double FINE_RATIO = 1.26, MIDDLE_RATIO = 1.42, COARSE_RATIO = 2.0
+cdef double FINE_BELOW = 1.9, COARSE_FROM = 8.0
 
 cdef struct ShapePoint:
     double beta
@@ -108,7 +112,7 @@ cdef int scan_cusps(
     cdef int i, k, count = 1
     spots[0] = problem.loc
     if isnan(problem.loc):
-        count = 9 * distances.apart  # The mode of a two-piece law may lie at any rank, or an end.
+        count = OCTILES * distances.apart
         for k in range(count):
             spots[k] = values.x[k * (values.count - 1) >> 3]
         count += dense_spots(values, start, spots + count)
@@ -156,8 +160,10 @@ cdef int scan_smooth(
     if not isnan(problem.loc):
         distances.gather(loc, beta, True)
     while beta < min(problem.rising_from, HIGHEST_BETA):
-        # The steps grow, because the law changes ever less with beta.
-        beta = min(beta * (1.26 if beta < 1.9 else 1.42 if beta < 8.0 else 2.0), HIGHEST_BETA)
+        beta *= FINE_RATIO if beta < FINE_BELOW else (
+            MIDDLE_RATIO if beta < COARSE_FROM else COARSE_RATIO
+        )
+        beta = min(beta, HIGHEST_BETA)
         if not isnan(problem.loc):
             distances.adapt(beta, True)
         elif distances.apart:
