@@ -7,6 +7,7 @@ import numpy as np
 
 from .._kernels.fits import Verdict
 from .samples import Fits
+from .shape import HIGHEST_BETA
 
 # One sample raises the first text. A batch gives NaN, and its warning has the second.
 REFUSALS = {
@@ -28,13 +29,13 @@ REFUSALS = {
     ),
 }
 SMALL_SAMPLE = 200  # Below it, chance alone often puts the fit of an ordinary law on a bound.
-FLAT_BETA, HIGHEST_XI = 1e3, 1e3  # The least upper bound of beta in any search, and that of xi.
+HIGHEST_XI = 1e3  # The bound of the compiled search.
 UNCONVERGED = "the fit had not converged when it stopped"
 
 
 def on_bound(shapes: Mapping[str, float], observations: float) -> str:
     first, xi = next(iter(shapes.values())), shapes.get("xi", 1.0)
-    if first >= FLAT_BETA:
+    if first >= HIGHEST_BETA:  # The multivariate bound. The compiled search has a higher one.
         cause = "the data end as abruptly as those of a uniform law"
     elif not 1 / HIGHEST_XI < xi < HIGHEST_XI:
         cause = "the data lie on one side of their mode"
