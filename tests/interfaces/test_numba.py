@@ -21,6 +21,7 @@ from ggdfast import _numba, special
 from ggdfast._kernels import draws, usable_levels
 from ggdfast._kernels.draws import SAMPLERS, kept_tables
 
+from alarms import handling
 from exported import exported
 from laws import BIT_GENERATORS, state_of
 
@@ -165,12 +166,8 @@ def test_the_exception_of_a_signal_handler_comes_through(error):
 
     # Nearly every shape needs a new table, and building one must not swallow the exception.
     betas, out = 1 + np.random.default_rng(1).random(50), np.zeros((50, 9))
-    previous = signal.signal(alarm, handler)
-    try:
-        with pytest.raises(error):
-            draw_with_a_signal_pending(gf.default_rng(1), betas, out)
-    finally:
-        signal.signal(alarm, previous)
+    with handling(alarm, handler), pytest.raises(error):
+        draw_with_a_signal_pending(gf.default_rng(1), betas, out)
     rng = gf.default_rng(1)
     assert_array_equal(out, [rng.gennorm(beta, size=9, method="ziggurat") for beta in betas])
 

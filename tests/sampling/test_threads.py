@@ -17,6 +17,7 @@ import ggdfast as gf
 from ggdfast._kernels import draws
 from ggdfast._workers import BLOCK_VALUES, draw_key, draw_range
 
+from alarms import handling
 from laws import BIT_GENERATORS, SAMPLERS, assert_distinct, assert_law, gennorm_quantile, state_of
 from scripted import scripted
 
@@ -105,9 +106,8 @@ def interrupt_when(condition):
 
 @pytest.fixture
 def ctrl_c():
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, previous)
+    with handling(signal.SIGINT, signal.default_int_handler):
+        yield
 
 
 @pytest.mark.parametrize("workers", [None, 1, 2])

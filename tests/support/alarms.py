@@ -1,15 +1,23 @@
-"""Signals at short intervals."""
+"""Signal handlers that last for one block, and signals at short intervals."""
 
 import contextlib
 import signal
 
 
 @contextlib.contextmanager
-def every_few_milliseconds(handler):
-    previous = signal.signal(signal.SIGALRM, handler)
-    signal.setitimer(signal.ITIMER_REAL, 0.005, 0.005)
+def handling(number, handler):
+    previous = signal.signal(number, handler)
     try:
         yield
     finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, previous)
+        signal.signal(number, previous)
+
+
+@contextlib.contextmanager
+def every_few_milliseconds(handler):
+    with handling(signal.SIGALRM, handler):
+        signal.setitimer(signal.ITIMER_REAL, 0.005, 0.005)
+        try:
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
