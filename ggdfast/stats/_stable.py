@@ -18,10 +18,11 @@ from ._continuous import Continuous
 from ._fit import Fit
 from ._frozen import Frozen
 from ._moments import warn_of_failure
+from ._stable_gradient import FrozenGradient, Gradient
 from ._types import Array, Number, Parameterization, Value
 
 
-class FrozenStable(Frozen[Value]):
+class FrozenStable(Frozen[Value], FrozenGradient[Value]):
     """A stable law that keeps the parameterization that was in force when it was made."""
 
     dist: "levy_stable_gen"
@@ -55,7 +56,7 @@ class FrozenStable(Frozen[Value]):
             law._standard_loc = float(law._drift(list(shapes), scale) / scale)
 
 
-class levy_stable_gen(Fit, Continuous):
+class levy_stable_gen(Fit, Gradient, Continuous):
     """The alpha-stable law, in place of ``scipy.stats.levy_stable``.
 
     The shapes are ``0 < alpha <= 2`` and ``-1 <= beta <= 1``. The methods are those of

@@ -1,0 +1,1 @@
+"""First derivatives, as differences of the kernels' values. They need NumPy arrays alone."""
