@@ -115,6 +115,7 @@ cdef Shortcut make_shortcut(method, vectorcallfunc function, Signature signature
     cdef Shortcut shortcut = Shortcut()
     shortcut.function, shortcut.signature = function, signature
     call_as_method(shortcut, &shortcut.function)
+    shortcut.__signature__ = inspect.signature(method)  # getfullargspec ignores __wrapped__
     return update_wrapper(shortcut, method)
 
 
