@@ -18,6 +18,7 @@ from .banded cimport fill_banded
 from .bands cimport LOWEST_BANDED_BETA
 from .contours cimport build_polar
 from .finishing cimport apply_unit, apply_units, fold
+from .given_gammas cimport transform_gammas
 from .mixed_shapes cimport fill_banded_or_gamma
 from .monty_python cimport fill_monty_python
 from .nardon_pianca cimport fill_by_gammas
@@ -117,6 +118,11 @@ cdef int choose_halfgennorm(const Request* request, Decision* decision) noexcept
     return 0
 
 
+cdef int choose_given_gammas(const Request* request, Decision* decision) noexcept nogil:
+    add_stage(decision, transform_gammas)
+    return 0
+
+
 cdef bint overflows_before_scaling(const Request* request) noexcept nogil:
     # A standard value is stretched by xi or 1 / xi before the scale can shrink it. Its size is
     # below (2 a + 60)**a, and the gamma method keeps sizes above exp(650) in logarithms.
@@ -174,6 +180,7 @@ cdef tuple GENNORM_METHODS = (
 cdef Sampler GENNORM = describe_sampler(
     "gennorm", (BETA, LOC, SCALE), 1, choose_gennorm, GENNORM_FORMS, GENNORM_METHODS
 )
+describe_sampler("gennorm_of_variates", (BETA, LOC, SCALE), 1, choose_given_gammas)
 describe_sampler("halfgennorm", (BETA, LOC, SCALE), 1, choose_halfgennorm)
 cdef Sampler SKEW_GENNORM = describe_sampler(
     "skew_gennorm", (BETA, XI, LOC, SCALE), 2, choose_skew_gennorm, GENNORM_FORMS, GENNORM_METHODS,

@@ -11,7 +11,9 @@ from ..bits.recognition cimport interface_of, lock_of
 from ..bits.replicas cimport Twister, next_twister_word, seed_twister
 from ..bits.words cimport bitgen_t
 from ..sampling.driver cimport default_dtype, draw
+from ..sampling.given cimport Variates
 from ..sampling.plan cimport Plan, items_of, plan_call
+from ..sampling.sampler cimport Sampler
 from .shortcuts cimport (
     MAX_ARGUMENTS, PyObject_Vectorcall, PyVectorcall_NARGS, Shortcut, Signature, bind,
     bind_defaults, bind_keyword, bind_positions, make_shortcut,
@@ -42,6 +44,20 @@ cpdef draw_from_state(Plan plan, state):
         return draw(plan, &bits, None, default_dtype, None)
     source = state._bit_generator
     return draw(plan, interface_of(source), lock_of(source), default_dtype, None)
+
+
+def transform_variates(Plan plan not None, first, second, /):
+    """Carry out the plan of a sampler that is given two variates for each value."""
+    cdef cnp.ndarray firsts = cnp.PyArray_FROM_OTF(first, cnp.NPY_DOUBLE, cnp.NPY_ARRAY_CARRAY_RO)
+    cdef cnp.ndarray seconds = cnp.PyArray_FROM_OTF(second, cnp.NPY_DOUBLE, cnp.NPY_ARRAY_CARRAY_RO)
+    if not cnp.PyArray_SIZE(firsts) == cnp.PyArray_SIZE(seconds) == plan.count:
+        raise ValueError(f"random_state must give {plan.count} values when asked for so many")
+    cdef Variates variates
+    cdef bitgen_t bits
+    variates.first = <const double*>cnp.PyArray_DATA(firsts)
+    variates.second = <const double*>cnp.PyArray_DATA(seconds)
+    bits.state = &variates
+    return draw(plan, &bits, None, default_dtype, None)
 
 
 cdef draw_for_law(law, Signature signature, PyObject** bound):

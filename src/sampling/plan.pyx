@@ -74,16 +74,19 @@ cdef class Plan:
             if out is None or np.may_share_memory(array, out):
                 self.arrays[k] = array.copy()
 
-    def __reduce__(self):
-        cdef Sampler sampler = self.sampler
+    cpdef tuple arguments(self):
+        """The sampler's parameters, as floats and arrays."""
         cdef int k
         arrays = iter(self.arrays or ())
-        arguments = [
+        return tuple([
             next(arrays) if self.request.arrays >> k & 1 else self.least[k]
-            for k in range(sampler.parameters)
-        ]
+            for k in range(self.sampler.parameters)
+        ])
+
+    def __reduce__(self):
+        cdef Sampler sampler = self.sampler
         return _restore_plan, (
-            sampler.name, tuple(arguments), None if self.scalar else self.shape,
+            sampler.name, self.arguments(), None if self.scalar else self.shape,
             (sampler.parameterizations or [None])[self.request.parameterization],
             (sampler.methods or [None])[self.request.method], self.space,
         )

@@ -5,4 +5,5 @@ cdef enum:
 
 
 cdef int fill_cms(Chunk* chunk) noexcept nogil
+cdef int transform_cms(Chunk* chunk) noexcept nogil
 cdef int add_drift(Chunk* chunk) noexcept nogil

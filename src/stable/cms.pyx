@@ -12,16 +12,17 @@ In S0 the shift is subtracted, and near alpha = 1 both terms diverge. There the 
 exactly. Its limit at alpha = 1 is (3.9), with pi/2 inside the logarithm.
 """
 
-from libc.math cimport fabs
+from libc.math cimport copysign, fabs
 from libc.stdint cimport uint64_t
 
 from ..bits.filling cimport fill_words
 from ..bits.words cimport uniform
 from ..numerics.memo cimport recall
 from ..numerics.strided cimport repeat_start
+from ..sampling.given cimport Variates, take_variates
 from ..sampling.kernel cimport LONG_CHUNK, Chunk, report_extreme
 from ..vector.elementary cimport bare_exp, bare_log, expm1, log, sin, sin_either
-from ..vector.floats cimport BLOCK, HALF_PI, SMALLEST, as_bits, clamp, flip
+from ..vector.floats cimport BLOCK, EPSILON, HALF_PI, SMALLEST, as_bits, clamp, flip
 from .angles cimport (
     Angles, Arc, angles_from, drift_rate, excess_of, make_angles, make_arc, tangent_of,
 )
@@ -153,24 +154,47 @@ cdef int fill_cms(Chunk* chunk) noexcept nogil:
     cdef bint centred = chunk.recipe.parameterization == S0
     cdef uint64_t words[2 * BLOCK]
     cdef Terms terms
-    cdef const double* alpha = chunk.parameter[ALPHA]
-    cdef const double* beta = chunk.parameter[BETA]
-    cdef bint near_one = is_near_one(alpha[0], centred)
+    cdef double alpha = chunk.parameter[ALPHA][0], beta = chunk.parameter[BETA][0]
     cdef Py_ssize_t i, n = chunk.count
-    if n == 1 and not (chunk.varies or near_one):
-        return fill_one(chunk, angles_of(alpha[0], beta[0]), centred)
+    if n == 1 and not (chunk.varies or is_near_one(alpha, centred)):
+        return fill_one(chunk, angles_of(alpha, beta), centred)
     fill_words(chunk.bits, words, 2 * n)
     for i in range(n):
         terms.side[i], terms.turn[i] = flip(1.0, words[2 * i] << 63), uniform(words[2 * i])
         terms.base[i] = -bare_log(uniform(words[2 * i + 1]))
+    apply_formula(chunk, &terms)
+    return 0
+
+
+cdef int transform_cms(Chunk* chunk) noexcept nogil:
+    # Like `fill_cms`, from SciPy's variates: a uniform U, for which V = pi U - pi/2, and W.
+    cdef Variates given = take_variates(chunk)
+    cdef Terms terms
+    cdef double u
+    cdef Py_ssize_t i
+    for i in range(chunk.count):
+        # NumPy may draw a 0 for either, which stands for a number below the least that it draws.
+        u = max(given.first[i], 0.25 * EPSILON)
+        terms.side[i], terms.turn[i] = copysign(1.0, u - 0.5), 2.0 * min(u, 1.0 - u)
+        terms.base[i] = max(given.second[i], 0.001 * EPSILON)
+    apply_formula(chunk, &terms)
+    return 0
+
+
+cdef void apply_formula(Chunk* chunk, Terms* terms) noexcept nogil:
+    # From the side, the turn and W to the values.
+    cdef bint centred = chunk.recipe.parameterization == S0
+    cdef const double* alpha = chunk.parameter[ALPHA]
+    cdef const double* beta = chunk.parameter[BETA]
+    cdef bint near_one = is_near_one(alpha[0], centred)
+    cdef Py_ssize_t i, n = chunk.count
     if chunk.varies:
-        factor_each(&terms, n, alpha, beta, centred)
+        factor_each(terms, n, alpha, beta, centred)
     else:
-        factor_alike(&terms, n, angles_of(alpha[0], beta[0])[0], near_one)
+        factor_alike(terms, n, angles_of(alpha[0], beta[0])[0], near_one)
     for i in range(n):
         terms.base[i] = terms.power[i] * bare_log(terms.base[i])
-    combine(chunk, &terms, near_one)
-    return 0
+    combine(chunk, terms, near_one)
 
 
 cdef void combine(Chunk* chunk, const Terms* terms, bint near_one) noexcept nogil:

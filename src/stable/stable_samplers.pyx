@@ -16,7 +16,7 @@ from ..sampling.sampler cimport (
 from ..sampling.table_cache cimport Cache
 from ..vector.elementary cimport pow, sin
 from ..vector.floats cimport BLOCK, HALF_PI, LARGEST, SMALLEST
-from .cms cimport S0, add_drift, fill_cms
+from .cms cimport S0, add_drift, fill_cms, transform_cms
 from .elliptical_stable cimport fill_stable_vectors, mix_normal_vectors
 from .positive cimport fill_positive_stable
 from .stable_inverse cimport build_stable_inverse
@@ -81,12 +81,22 @@ cdef inline void choose_standard_stable(const Request* request, Decision* decisi
         add_stage(decision, fill_cms)
 
 
-cdef int choose_stable(const Request* request, Decision* decision) noexcept nogil:
-    choose_standard_stable(request, decision)
+cdef inline void choose_drift(const Request* request, Decision* decision) noexcept nogil:
     if request.least[0] <= 1.0 <= request.most[0] and request.parameterization != S0:
         if not is_symmetric(request):
             add_stage(decision, add_drift)
+
+
+cdef int choose_stable(const Request* request, Decision* decision) noexcept nogil:
+    choose_standard_stable(request, decision)
+    choose_drift(request, decision)
     decision.zero = -0.0
+    return 0
+
+
+cdef int choose_given_angles(const Request* request, Decision* decision) noexcept nogil:
+    add_stage(decision, transform_cms)
+    choose_drift(request, decision)
     return 0
 
 
@@ -142,6 +152,9 @@ cdef Sampler STABLE = describe_sampler(
     ),
 )
 STABLE.table_shapes = 2
+describe_sampler(
+    "stable_of_variates", (ALPHA, SKEWNESS, LOC, SCALE), 2, choose_given_angles, ("S1", "S0")
+)
 cdef Sampler TRUNCATED_STABLE = describe_sampler(
     "truncated_stable", (ALPHA, SKEWNESS, LOW, HIGH, LOC, POSITIVE_SCALE), 6,
     choose_truncated_stable, ("S1", "S0"), (),
