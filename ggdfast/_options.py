@@ -1,7 +1,7 @@
 """The types and checks of the arguments that are not real numbers."""
 
 import operator
-from typing import Literal, SupportsIndex, TypeAlias
+from typing import Literal, SupportsIndex, TypeAlias, get_args
 
 GennormParameterization: TypeAlias = Literal["scipy", "std", "subbotin"]
 GennormMethod: TypeAlias = Literal[
@@ -11,6 +11,8 @@ StableParameterization: TypeAlias = Literal["S1", "S0"]
 StableMethod: TypeAlias = Literal["auto", "cms", "ziggurat", "inverse"]
 RadiusMethod: TypeAlias = Literal["auto", "banded", "gamma", "inverse"]
 MixingMethod: TypeAlias = Literal["auto", "cms", "ziggurat"]
+RvsMethod: TypeAlias = Literal["auto", "scipy"]
+RVS_METHODS: tuple[RvsMethod, ...] = get_args(RvsMethod)
 
 
 def check_integer(name: str, value: SupportsIndex, low: int, high: int) -> int:

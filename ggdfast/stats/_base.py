@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 from scipy import stats
 
-from .._kernels.draws import Domain, Sampler, real
-from ._common import is_ours, reduce_by_class, reduce_law
+from .._kernels.draws import Domain, Sampler, check_option, real
+from .._options import RVS_METHODS, RvsMethod
+from ._common import adopt_setting, is_ours, reduce_by_class, reduce_law
 from ._types import Seed, State
 
 FUNCTIONS = ("pdf", "logpdf", "cdf", "logcdf", "sf", "logsf", "ppf", "isf")
@@ -45,7 +46,9 @@ class Base(stats.rv_continuous):  # type: ignore[misc]
     _standard_loc = 0.0  # The loc of the law that the hooks describe. FrozenStable changes it.
     _lowest: ClassVar[float] = -math.inf  # The lower end of the standard law's support.
     _left_to_scipy: frozenset[str] = frozenset()  # See _BUILT_ON.
-    _not_pickled: ClassVar[tuple[str, ...]] = ()  # Attributes that `_settings` or freezing restore.
+    _rvs_method: RvsMethod = "auto"
+    # Attributes that `_settings` or freezing restore.
+    _not_pickled: ClassVar[tuple[str, ...]] = ("_rvs_method", "_parameterization", "_standard_loc")
 
     if TYPE_CHECKING:
         name: str
@@ -65,6 +68,7 @@ class Base(stats.rv_continuous):  # type: ignore[misc]
         super().__init_subclass__(**kwds)
         if "_sampler" in vars(cls):
             cls._domains = {domain.name: domain for domain in cls._sampler.domains[:-2]}
+        adopt_setting(cls, "rvs_method", RVS_METHODS)
         ours = next(filter(is_ours, cls.__mro__))
         cls._left_to_scipy = frozenset(
             name
@@ -96,6 +100,16 @@ class Base(stats.rv_continuous):  # type: ignore[misc]
         # Filling in SciPy's templates takes most of the time of freezing, and ours use none.
         if "%" in (self.__doc__ or ""):
             super()._construct_doc(*args, **kwds)
+
+    @property
+    def rvs_method(self) -> RvsMethod:
+        """How ``rvs`` draws: "auto" is the fastest, and "scipy" gives SciPy's values for a seed."""
+        return self._rvs_method
+
+    @rvs_method.setter
+    def rvs_method(self, value: RvsMethod) -> None:
+        check_option("rvs_method", RVS_METHODS, value)
+        self._rvs_method = value
 
     def _ufuncs(self) -> Mapping[str, np.ufunc]:
         """Return the eight functions by name, as ufuncs of (*shapes, x, loc, scale)."""
@@ -141,8 +155,11 @@ class Base(stats.rv_continuous):  # type: ignore[misc]
         return type(self)(name=self._family())
 
     def _settings(self) -> dict[str, Any]:
-        """Return the attributes that every pickle stores."""
-        return {"random_state": self.random_state}
+        """Return the attributes that a pickle stores by their public names."""
+        settings: dict[str, Any] = {"random_state": self.random_state}
+        if self._rvs_method != "auto":
+            settings["rvs_method"] = self._rvs_method
+        return settings
 
     def _changes(self) -> dict[str, Any]:
         """Return the attributes that a user has added or changed, apart from the settings."""

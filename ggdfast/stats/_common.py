@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._kernels.draws import real_array
+from .._kernels.draws import check_option, real_array
 
 PICKLE_FORMAT = 1
 
@@ -44,6 +44,14 @@ def check_data(data: Any, name: str) -> NDArray[np.float64]:
 def is_ours(kind: type) -> bool:
     """Tell a class of this package from a user's subclass."""
     return kind.__module__.startswith("ggdfast.")
+
+
+def adopt_setting(kind: type, name: str, options: tuple[str, ...]) -> None:
+    """Let a subclass choose a setting in its body, as in SciPy, without hiding our property."""
+    definitions = [vars(base)[name] for base in kind.__mro__ if name in vars(base)]
+    if not isinstance(definitions[0], property):
+        setattr(kind, f"_{name}", check_option(name, options, definitions[0]))
+        setattr(kind, name, next(found for found in definitions if isinstance(found, property)))
 
 
 def attributes_except(instance: object, names: Container[str]) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.stats.distributions import rv_frozen
 
 from .._kernels.draws import frozen_rvs_shortcut
+from .._options import RvsMethod
 from ._common import attributes_except, is_ours, reduce_by_class, reduce_law
 from ._frozen_functions import FrozenFunctions
 from ._moments import Moments, QuadOptions
@@ -34,6 +35,19 @@ class Frozen(FrozenFunctions, _ScipyFrozen, Generic[Value]):  # type: ignore[mis
     If a user has changed `dist`, a pickle stores the module and name of this class or its subclass.
     """
 
+    def __init__(self, dist: Moments, *args: Any, **kwds: Any) -> None:
+        super().__init__(dist, *args, **kwds)
+        self.rvs_method = dist.rvs_method
+
+    @property
+    def rvs_method(self) -> RvsMethod:
+        """How `rvs` draws. It begins as that of the law that was frozen."""
+        return self.dist.rvs_method
+
+    @rvs_method.setter
+    def rvs_method(self, value: RvsMethod) -> None:
+        self.dist.rvs_method = value
+
     def __reduce__(self) -> tuple[Any, ...]:
         law = self.dist
         if not (is_ours(type(self)) and is_ours(type(law))) or law._changes():
@@ -47,7 +61,7 @@ class Frozen(FrozenFunctions, _ScipyFrozen, Generic[Value]):  # type: ignore[mis
     def rvs(self, size: Size, random_state: Seed = ...) -> Array: ...
     @frozen_rvs_shortcut
     def rvs(self, size: Any = None, random_state: Seed = None) -> Any:
-        """Draw values. A seed gives the same law as in SciPy, but other values."""
+        """Draw values. They are SciPy's for a seed if `rvs_method` is "scipy"."""
         return super().rvs(size, random_state)
 
     # The base classes implement all that follows. Only the exact types are declared here.

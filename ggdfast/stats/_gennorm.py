@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from .._kernels import functions
-from .._kernels.draws import SAMPLERS
+from .._kernels.draws import SAMPLERS, Plan, transform_variates
 from .._kernels.fits import Gennorm
 from ._continuous import Continuous
 from ._fit import Fit
+from ._types import State
 
 
 class _Family(Fit, Continuous):
@@ -48,6 +49,11 @@ class gennorm_gen(_Family):
 
     _half = False
     _sampler = SAMPLERS["gennorm"]
+    _scipy_sampler = SAMPLERS["gennorm_of_variates"]
+
+    def _sample_as_scipy(self, plan: Plan, state: State) -> Any:
+        beta, size = plan.arguments()[0], plan.shape or None
+        return transform_variates(plan, state.gamma(1 / beta, size=size), state.random(size))
 
 
 class halfgennorm_gen(_Family):

@@ -1,6 +1,5 @@
 """The stable law, frozen or not."""
 
-import inspect
 import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, overload
@@ -10,16 +9,18 @@ from numpy.typing import ArrayLike
 
 from .._integration.stable_entropy import stable_entropy
 from .._kernels import functions
-from .._kernels.draws import SAMPLERS, check_option
+from .._kernels.draws import SAMPLERS, Plan, check_option, real, transform_variates
 from .._kernels.fits import Stable
 from .._kernels.functions import STABLE, stable_offset
 from .._status_flags import with_flags_cleared
+from ._common import adopt_setting
 from ._continuous import Continuous
+from ._draws import uniform_variates
 from ._fit import Fit
 from ._frozen import Frozen
 from ._moments import warn_of_failure
 from ._stable_gradient import FrozenGradient, Gradient
-from ._types import Array, Number, Parameterization, Value
+from ._types import Array, Number, Parameterization, State, Value
 
 
 class FrozenStable(Frozen[Value], FrozenGradient[Value]):
@@ -75,9 +76,9 @@ class levy_stable_gen(Fit, Gradient, Continuous):
     """
 
     _sampler = SAMPLERS["stable"]
+    _scipy_sampler = SAMPLERS["stable_of_variates"]
     _quick_method = "quantile"
     _parameterization: Parameterization = "S1"
-    _not_pickled = ("_parameterization", "_standard_loc")
 
     # These settings of SciPy's have its defaults, for programs that read them. They have no effect.
     pdf_default_method: str = "piecewise"
@@ -93,12 +94,7 @@ class levy_stable_gen(Fit, Gradient, Continuous):
 
     def __init_subclass__(cls, **kwds: Any) -> None:
         super().__init_subclass__(**kwds)
-        # In SciPy a subclass can set `parameterization` in its body. Here that hides the property.
-        chosen: Any = inspect.getattr_static(cls, "parameterization")
-        if not isinstance(chosen, property):
-            check_option("parameterization", cls._sampler.parameterizations, chosen)
-            cls._parameterization = chosen
-            cls.parameterization = vars(levy_stable_gen)["parameterization"]  # type: ignore[method-assign]
+        adopt_setting(cls, "parameterization", cls._sampler.parameterizations)
 
     @property
     def parameterization(self) -> Parameterization:
@@ -119,7 +115,20 @@ class levy_stable_gen(Fit, Gradient, Continuous):
     def _argcheck(self, alpha: Any, beta: Any) -> Any:
         return (alpha > 0) & (alpha <= 2) & (beta >= -1) & (beta <= 1)
 
-    def _get_support(self, alpha: Any, beta: Any) -> tuple[Any, Any]:
+    def _sample_as_scipy(self, plan: Plan, state: State) -> Any:
+        uniforms = uniform_variates(state, plan)
+        if type(state) is np.random.RandomState:  # This is its own formula, in half of its time.
+            exponentials = -np.log(1 - uniform_variates(state, plan))
+        else:
+            exponentials = state.standard_exponential(size=plan.shape)
+        return transform_variates(plan, uniforms, exponentials)
+
+    def _as_result(self, values: Any) -> Any:
+        # For this law alone, SciPy returns one value as an array without axes.
+        return np.asarray(values) if self._rvs_method == "scipy" else super()._as_result(values)
+
+    def _get_support(self, *shapes: Any, **named: Any) -> tuple[Any, Any]:
+        alpha, beta = map(real, self._shapes(shapes, named), self._domains)
         return self._ppf(0.0, alpha, beta), self._isf(0.0, alpha, beta)
 
     def _shape_range(self, name: str) -> tuple[tuple[float, float], tuple[bool, bool]]:

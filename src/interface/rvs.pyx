@@ -69,10 +69,17 @@ cdef draw_for_law(law, Signature signature, PyObject** bound):
         state = law._random_state
     if "rvs" in law._left_to_scipy or not (is_small_seed(state) or isinstance(state, STATES)):
         return None
+    cdef bint as_scipy = law._rvs_method != "auto"
+    cdef Sampler sampler = law._scipy_sampler if as_scipy else signature.sampler
     try:
-        plan = plan_call(signature.sampler, bound, size, law._parameterization, "auto", None, None)
+        plan = plan_call(sampler, bound, size, law._parameterization, "auto", None, None)
     except ValueError:
         return None
+    if as_scipy:
+        # SciPy has rules of its own for arrays and for a scale of 0, and a seed needs an object.
+        if plan.request.arrays or not plan.least[sampler.shapes + 1] or is_small_seed(state):
+            return None
+        return law._as_result(law._sample_as_scipy(plan, state))
     values = draw_from_state(plan, state)
     if not plan.scalar:
         return values if plan.shape else values[()]
