@@ -5,9 +5,12 @@ import functools
 import importlib
 import threading
 from types import ModuleType, TracebackType
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
+
+from ._kernels.draws import check_option
+from ._options import RVS_METHODS, RvsMethod
 
 LAWS = ("gennorm", "halfgennorm", "levy_stable")
 UFUNCS = ("gammainc", "gammaincc", "gammaincinv", "gammainccinv")
@@ -36,21 +39,30 @@ class _Swap:
                 setattr(self.theirs, name, value)
 
 
+class _Layer(NamedTuple):
+    """The patches that were made in a row with one `rvs_method`, and the swaps that they share."""
+
+    rvs_method: RvsMethod
+    patches: set["Patch"]
+    swaps: list[_Swap]
+
+
 _lock = threading.RLock()
-_active: set["Patch"] = set()
-_swaps: list[_Swap] = []
+_layers: list[_Layer] = []  # The last one is in force.
 
 
-def _law_for(ours: Any, theirs: Any) -> Any:
-    """Return our law, or a copy of it with the settings of SciPy's law.
+def _law_for(ours: Any, theirs: Any, rvs_method: RvsMethod) -> Any:
+    """Return our law, or a copy of it with this method and the settings of SciPy's law.
 
     The stable law is always copied, so that a program that sets SciPy's parameterization never
     changes that of ``ggdfast.stats``.
     """
     settings = _settings(theirs)
-    if settings == _settings(ours) and "parameterization" not in settings:
+    alike = settings == _settings(ours) and rvs_method == ours.rvs_method
+    if alike and "parameterization" not in settings:
         return ours
     twin = copy.copy(ours)
+    twin.rvs_method = rvs_method
     for name, value in settings.items():
         setattr(twin, name, value)
     return twin
@@ -74,19 +86,21 @@ def _function_for(ours: np.ufunc, theirs: Any) -> Any:
     return by_array_type
 
 
-def _replacements() -> list[tuple[ModuleType, str, Any]]:
-    from . import special, stats
-
+def swap_laws(rvs_method: RvsMethod) -> list[_Swap]:
     # SciPy looks a law up in `distributions` when it is given by name, as in kstest(x, "gennorm").
-    scipy_stats, by_name, scipy_special = map(
-        importlib.import_module, ("scipy.stats", "scipy.stats.distributions", "scipy.special")
+    ours, theirs, by_name = map(
+        importlib.import_module, ("ggdfast.stats", "scipy.stats", "scipy.stats.distributions")
     )
-    laws = {name: _law_for(getattr(stats, name), getattr(scipy_stats, name)) for name in LAWS}
-    result = [(module, name, laws[name]) for module in (scipy_stats, by_name) for name in LAWS]
-    for name in UFUNCS:
-        function = _function_for(getattr(special, name), getattr(scipy_special, name))
-        result.append((scipy_special, name, function))
-    return result
+    laws = {name: _law_for(getattr(ours, name), getattr(theirs, name), rvs_method) for name in LAWS}
+    return [_Swap(module, name, laws[name]) for module in (theirs, by_name) for name in LAWS]
+
+
+def swap_functions() -> list[_Swap]:
+    ours, theirs = map(importlib.import_module, ("ggdfast.special", "scipy.special"))
+    return [
+        _Swap(theirs, name, _function_for(getattr(ours, name), getattr(theirs, name)))
+        for name in UFUNCS
+    ]
 
 
 class Patch:
@@ -95,9 +109,11 @@ class Patch:
     def undo(self) -> None:
         """End this patch. A second call does nothing."""
         with _lock:
-            _active.discard(self)
-            while _swaps and not _active:
-                _swaps.pop().undo()
+            for layer in _layers:
+                layer.patches.discard(self)
+            while _layers and not _layers[-1].patches:
+                for swap in reversed(_layers.pop().swaps):
+                    swap.undo()
 
     def __enter__(self) -> Self:
         return self
@@ -111,13 +127,19 @@ class Patch:
         self.undo()
 
 
-def patch_scipy() -> Patch:
+def patch_scipy(rvs_method: RvsMethod = "auto") -> Patch:
     """Make packages that call SciPy use the laws and ufuncs of ggdfast instead.
 
     It replaces ``gennorm``, ``halfgennorm`` and ``levy_stable`` in ``scipy.stats``, and
     ``gammainc``, ``gammaincc``, ``gammaincinv`` and ``gammainccinv`` in ``scipy.special``. The
     change takes effect at once, in all threads. Patches may be nested, and SciPy is restored when
     the last one ends.
+
+    Parameters
+    ----------
+    rvs_method : {"auto", "scipy"}, optional
+        How the laws draw. "auto" is the fastest, and "scipy" keeps SciPy's values for a seed. Among
+        nested patches, the latest decides.
 
     Returns
     -------
@@ -136,9 +158,11 @@ def patch_scipy() -> Patch:
     - a name that was imported earlier, as by ``from scipy.stats import gennorm``;
     - a law that was frozen earlier;
     - compiled code that calls ``scipy.special.cython_special``;
+    - SciPy's private modules, and the classes in them, such as ``levy_stable_gen``;
     - a process that is spawned rather than forked.
 
-    A name that is imported during the patch still refers to ggdfast after the patch ends.
+    A name that is imported during the patch still refers to ggdfast after the patch ends. A
+    law that is pickled during the patch needs ggdfast to load.
 
     Examples
     --------
@@ -148,9 +172,10 @@ def patch_scipy() -> Patch:
     ...     print(f"{scipy.stats.gennorm.logsf(40, 2):.3f}")
     -1604.955
     """
+    check_option("rvs_method", RVS_METHODS, rvs_method)
     patch = Patch()
     with _lock:
-        if not _active:
-            _swaps.extend(_Swap(*replacement) for replacement in _replacements())
-        _active.add(patch)
+        if not _layers or _layers[-1].rvs_method != rvs_method:
+            _layers.append(_Layer(rvs_method, set(), swap_laws(rvs_method) + swap_functions()))
+        _layers[-1].patches.add(patch)
     return patch
