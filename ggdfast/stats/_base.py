@@ -7,6 +7,8 @@ parts of SciPy that call them, such as ``make_distribution``.
 
 import math
 from collections.abc import Mapping
+from functools import lru_cache
+from types import MethodType
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
@@ -36,6 +38,24 @@ _BUILT_ON = {
     for name, methods in (_BUILT_ON_HOOKS | _BUILT_ON_PUBLIC_METHODS).items()
 }
 _PUBLIC_ATTRIBUTES = ("name", "shapes", "a", "b", "xtol", "badvalue", "moment_type")
+
+
+# Freezing makes a new law, and some packages freeze one for every value that they draw. These two
+# functions keep the results of the slow steps.
+@lru_cache(typed=True)
+def _constructed(kind: Any, *arguments: Any) -> Any:
+    """Return the attributes that SciPy's constructor gives to a law of this class."""
+    law = kind.__new__(kind)
+    stats.rv_continuous.__init__(law, *arguments)
+    return law.__getstate__()
+
+
+@lru_cache
+def _parsers(source: str) -> dict[str, Any]:
+    """Return the functions that SciPy has written to parse the arguments of a law."""
+    scope: dict[str, Any] = {}
+    exec(source, scope)
+    return {name: value for name, value in scope.items() if name.startswith("_parse_args")}
 
 
 class Base(stats.rv_continuous):  # type: ignore[misc]
@@ -91,13 +111,21 @@ class Base(stats.rv_continuous):  # type: ignore[misc]
         # SciPy would read the shapes from the signature of _pdf, which here does not name them.
         shapes = shapes or ", ".join(self._domains)
         a = self._lowest if a is None else a
-        super().__init__(momtype, a, b, xtol, badvalue, name, longname, shapes, seed)
+        arguments = momtype, a, b, xtol, badvalue, name, longname, shapes
+        if seed is None and is_ours(type(self)):
+            self.__setstate__(_constructed(type(self), *arguments))  # type: ignore[arg-type]
+        else:
+            super().__init__(*arguments, seed)
         self._shape_names = self.shapes.split(", ")
         if (self.a, self.b) != (self._lowest, math.inf) or not math.isnan(self.badvalue):
             self._left_to_scipy = frozenset(_BUILT_ON)
 
+    def _attach_argparser_methods(self) -> None:
+        for name, function in _parsers(self._parse_arg_template).items():
+            setattr(self, name, MethodType(function, self))
+
     def _construct_doc(self, *args: Any, **kwds: Any) -> None:
-        # Filling in SciPy's templates takes most of the time of freezing, and ours use none.
+        # Filling in SciPy's templates is slow, and our docstrings use none.
         if "%" in (self.__doc__ or ""):
             super()._construct_doc(*args, **kwds)
 
