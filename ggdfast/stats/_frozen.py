@@ -128,3 +128,8 @@ class Frozen(FrozenFunctions, _ScipyFrozen, Generic[Value]):  # type: ignore[mis
             **kwds: Unpack[QuadOptions],
         ) -> np.complex128: ...
         def expect(self, *args: Any, **kwds: Any) -> Any: ...
+
+
+# Some packages, such as OpenTURNS, tell a frozen law by the name of its class. Pickles go by
+# `__qualname__`, which stays.
+Frozen.__name__ = _ScipyFrozen.__name__

@@ -45,16 +45,17 @@ class FrozenStable(Frozen[Value], FrozenGradient[Value]):
     def parameterization(self, value: Parameterization) -> None:
         law: levy_stable_gen = self.dist
         law.parameterization = value
-        shapes: tuple[Any, ...]
-        scale: Any
-        shapes, _, scale = law._parse_args(*self.args, **self.kwds)
+        *shapes, _, scale = law._parameters(self.args, self.kwds)
         self.a, self.b = law._get_support(*shapes)
         # The samplers of scipy.stats.sampling apply loc and scale to the hooks of `dist`, which
         # would lose the shift of S1 at alpha = 1. So the hooks describe (X - loc) / scale.
-        single = all(np.ndim(number) == 0 for number in (*shapes, scale))
+        single = all(isinstance(number, float) for number in (*shapes, scale))
         drifts = single and shapes[0] == 1 and math.isfinite(scale) and scale > 0
         if drifts and not law._left_to_scipy:
-            law._standard_loc = float(law._drift(list(shapes), scale) / scale)
+            law._standard_loc = float(law._drift(shapes, scale) / scale)
+
+
+FrozenStable.__name__ = "levy_stable_frozen"  # as in SciPy; see `Frozen`
 
 
 class levy_stable_gen(Fit, Gradient, Continuous):

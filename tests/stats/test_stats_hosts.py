@@ -1,13 +1,17 @@
 """The laws in SciPy's place, subclassed, copied and pickled."""
 
 import copy
+import inspect
 import pickle
+from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 import pytest
 import scipy.stats
 from numpy.testing import assert_allclose, assert_array_equal
 
+import ggdfast as gf
 from ggdfast import stats
 from ggdfast.stats import gennorm, halfgennorm, levy_stable
 
@@ -169,3 +173,54 @@ def test_the_arguments_of_scipys_constructor_count():
     assert type(halfgennorm)(b=2).support(1) == (0, 2)
     renamed = copy.deepcopy(type(gennorm)(shapes="p"))
     assert_allclose([renamed.cdf(1, p=2), renamed(p=2).cdf(1)], gennorm.cdf(1, 2), rtol=1e-14)
+
+
+@every_law
+def test_scipy_truncates_a_law(name):
+    law, shapes = copy.copy(getattr(stats, name)), SHAPES[name]
+    variable = scipy.stats.make_distribution(law)(**dict(zip(law._domains, shapes, strict=True)))
+    truncated, frozen = scipy.stats.truncate(variable, 0.5, 3), law(*shapes)
+    mass = frozen.cdf(3) - frozen.cdf(0.5)
+    assert_allclose(truncated.pdf(1.0), frozen.pdf(1) / mass, rtol=1e-9)
+    assert_allclose(truncated.icdf(0.3), frozen.ppf(frozen.cdf(0.5) + 0.3 * mass), rtol=1e-9)
+    assert_allclose(truncated.mean(), frozen.expect(lb=0.5, ub=3, conditional=True), rtol=1e-8)
+    values = truncated.sample(20, rng=1)
+    assert 0.5 <= values.min() < values.max() <= 3
+
+
+def test_a_truncated_cauchy_law():
+    cauchy = scipy.stats.make_distribution(copy.copy(levy_stable))(alpha=1.0, beta=0.0)
+    low, middle, high = np.arctan([-10, 1, 50])
+    assert_allclose(scipy.stats.truncate(cauchy, -10, 50).cdf(1.0), (middle - low) / (high - low))
+
+
+@pytest.mark.parametrize("name", ["gennorm", "halfgennorm", "levy_stable"])
+def test_the_class_of_a_frozen_law_has_scipys_name(name):
+    ours, theirs = (getattr(module, name)(*SHAPES[name]) for module in (stats, scipy.stats))
+    assert type(ours).__name__ == type(theirs).__name__
+
+
+@every_law
+@pytest.mark.parametrize("kind", [Fraction, Decimal, np.longdouble, np.float32])
+def test_a_law_freezes_with_any_real_numbers(name, kind):
+    law, parameters = getattr(stats, name), (1, *SHAPES[name][1:], 0.25, 2)
+    frozen, plain = law(*map(kind, parameters)), law(*parameters)
+    assert (frozen.cdf(1), frozen.rvs(random_state=1)) == (plain.cdf(1), plain.rvs(random_state=1))
+    assert (frozen.a, frozen.b) == (plain.a, plain.b)
+
+
+@every_law
+def test_frozen_laws_share_nothing_that_can_change(name):
+    first, second = (getattr(stats, name)(*SHAPES[name]) for _ in range(2))
+    first.random_state, first.dist.xtol = 1, 0.5
+    assert second.random_state is not first.random_state and second.dist.xtol == 1e-14
+    assert second.dist._parse_args.__self__ is second.dist
+
+
+def test_getfullargspec_reads_every_method():
+    for owner in (levy_stable, levy_stable(1.5, 0), gf.Generator, gf.default_rng()):
+        for name, _ in inspect.getmembers(owner, callable):
+            if not name.startswith("_") and not hasattr(np.random.Generator, name):
+                inspect.getfullargspec(getattr(owner, name))
+    assert inspect.getfullargspec(gf.Generator.stable).args[:3] == ["self", "alpha", "beta"]
+    assert inspect.getfullargspec(levy_stable.rvs).varkw == "kwds"
