@@ -1,15 +1,18 @@
-"""The command line: a check of the installation, or a program under `patch_scipy`."""
+"""The command line: a check of the installation, or a program with ggdfast in SciPy's place."""
 
 import os
 import sys
 
 from . import __version__
+from ._runner import run
 
 USAGE = """\
-usage: python -m ggdfast                      time every sampler, and test its law
-       python -m ggdfast script.py [args]     run a script with ggdfast in SciPy's place
-       python -m ggdfast -m module [args]     run a module in the same way
-       python -m ggdfast --help | --version"""
+usage: python -m ggdfast                       time every sampler, and test its law
+       python -m ggdfast [--fast] arguments    run `python arguments` with ggdfast in SciPy's place
+       python -m ggdfast --help | --version
+
+The arguments are any that python takes: script.py, -m module, -c command, and its options.
+A seed gives SciPy's values. With --fast it gives others, and draws are several times faster."""
 
 
 def report(option: str | None) -> int:
@@ -31,17 +34,7 @@ def main(arguments: list[str]) -> int:
             # Python flushes the stream once more when it exits.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 1
-    from ._runner import run_module, run_script
-
-    if not first.startswith("-"):
-        run_script(first, arguments[1:])
-    elif first == "-m" and len(arguments) > 1:
-        run_module(arguments[1], arguments[2:])
-    else:
-        problem = "-m needs the name of a module" if first == "-m" else f"unknown option {first}"
-        print(f"{problem}\n{USAGE}", file=sys.stderr)
-        return 2
-    return 0
+    return run(arguments[1:], "auto") if first == "--fast" else run(arguments, "scipy")
 
 
 if __name__ == "__main__":

@@ -1,100 +1,78 @@
-"""Run a program under `patch_scipy`, and otherwise as the command `python` would."""
+"""Start a program in a new interpreter, which finds `_startup/sitecustomize.py` and patches itself.
 
-import builtins
-import multiprocessing
-import multiprocessing.spawn
+The working directory comes first on sys.path here, and may hold a `signal.py` of the program's. So
+this module, and the way to it, import next to nothing.
+"""
+
 import os
-import pkgutil
-import runpy
 import sys
-from collections.abc import Callable
-from importlib.machinery import SourceFileLoader
-from types import ModuleType, TracebackType
-from typing import Any
 
-from ._patch import patch_scipy
-
-# Python itself calls this for `-m` and for a folder. The public functions of runpy restore
-# `__main__` and `sys.argv` when they return, while threads and exit handlers may still need them.
-_run_as_main = runpy._run_module_as_main  # type: ignore[attr-defined]
+_STARTUP = os.path.join(os.path.dirname(os.path.abspath(__file__)), "_startup")
 
 
-class _PatchOnArrival:
-    """Patches the process that unpickles it."""
-
-    def __reduce__(self) -> tuple[Callable[[], None], tuple[()]]:
-        return patch_with_workers, ()
-
-
-def patch_with_workers() -> None:
-    """Patch this process for good, and the workers that `multiprocessing` starts from it."""
-    patch_scipy()
-    # A worker that is not a fork unpickles these data before it imports the main module.
-    usual_data = multiprocessing.spawn.get_preparation_data
-
-    def preparation_data(name: str) -> dict[str, Any]:
-        return {**usual_data(name), "ggdfast": _PatchOnArrival()}
-
-    multiprocessing.spawn.get_preparation_data = preparation_data
-    if "forkserver" in multiprocessing.get_all_start_methods():
-        multiprocessing.set_forkserver_preload([])  # or it would import the main module unpatched
+def words_before_ours() -> list[str] | None:
+    """The options in ``python <options> -m ggdfast ...``, or None if that was not the command."""
+    words = sys.orig_argv[1 : len(sys.orig_argv) - len(sys.argv) + 1]
+    if words[-1:] == ["ggdfast"]:
+        words[-2:] = ["".join(words[-2:])]
+    if not (words and words[-1].startswith("-") and words[-1].endswith("mggdfast")):
+        return None
+    flags = words.pop().removesuffix("mggdfast")  # as in `-um ggdfast`
+    return words if flags == "-" else [*words, flags]
 
 
-def _hide_our_frames() -> None:
-    """Make the report of the exception that is under way begin in the program."""
-    usual_hook = sys.excepthook
-
-    def hook(kind: type[BaseException], error: BaseException, frames: TracebackType | None) -> None:
-        sys.excepthook, entry = usual_hook, frames
-        while entry:
-            if entry.tb_frame.f_globals is globals():
-                frames = entry.tb_next
-            entry = entry.tb_next
-        usual_hook(kind, error.with_traceback(frames), frames)
-
-    sys.excepthook = hook
+def is_starting_a_program() -> bool:
+    """Whether Python is importing this package only on its way to the command, with arguments."""
+    arguments = getattr(sys, "argv", [])
+    return len(arguments) > 1 and arguments[0] == "-m" and words_before_ours() is not None
 
 
-def _run(argv: list[str], start: Callable[[dict[str, Any]], object]) -> None:
-    main = sys.modules["__main__"] = ModuleType("__main__")
-    vars(main).update(__builtins__=builtins, __annotations__={})
-    sys.argv[:] = argv
-    try:
-        start(vars(main))
-    except SystemExit:
-        raise
-    except BaseException:
-        _hide_our_frames()
-        raise
+def _split_flags(arguments: list[str]) -> tuple[str, list[str]]:
+    """Take the one-letter flags out of Python's own options. Return them, and all the rest."""
+    flags, kept, rest = "", [], list(arguments)
+    while rest and rest[0].startswith("-") and rest[0] not in ("-", "--"):
+        word = rest.pop(0)
+        if word.startswith("--"):
+            kept += [word, rest.pop(0)] if word == "--check-hash-based-pycs" and rest else [word]
+            continue
+        # Flags may be joined, up to the first letter that takes a value.
+        end = next((k for k, letter in enumerate(word) if letter in "cmWX"), len(word))
+        flags, option = flags + word[1:end], word[end:]
+        if option:
+            kept += ["-" + option, rest.pop(0)] if len(option) == 1 and rest else ["-" + option]
+            if option[0] in "cm":
+                break
+    return flags, kept + rest
 
 
-def run_module(name: str, arguments: list[str]) -> None:
-    patch_with_workers()
-    _run(["-m", *arguments], lambda _: _run_as_main(name))
+def run(arguments: list[str], rvs_method: str) -> int:
+    """Become ``python <arguments>``. Where a process cannot, wait for it and return its status."""
+    flags, rest = _split_flags([*(words_before_ours() or []), *arguments])
+    if "S" in flags:
+        print("python -m ggdfast cannot take -S: it patches SciPy through `site`", file=sys.stderr)
+        return 2
+    environment = dict(os.environ)
+    if "E" in flags or "I" in flags:
+        # Both would make Python ignore PYTHONPATH. Dropping the variables has the same effect.
+        environment = {k: v for k, v in environment.items() if not k.startswith("PYTHON")}
+        flags = flags.replace("E", "").replace("I", "sP")
+    paths = [_STARTUP, environment.get("PYTHONPATH", "")]
+    environment["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+    environment["GGDFAST_RVS_METHOD"] = rvs_method
+    command = [sys.executable, *(["-" + flags] if flags else []), *rest]
+    if os.name == "posix":
+        os.execve(sys.executable, command, environment)
+    return _wait_for(command, environment)
 
 
-def run_script(name: str, arguments: list[str]) -> None:
-    """The script may also be a folder or a zip file that holds a `__main__.py`."""
-    path = os.path.join(os.getcwd(), name)
-    patch_with_workers()
+def _wait_for(command: list[str], environment: dict[str, str]) -> int:
     if not sys.flags.safe_path:
-        del sys.path[0]  # the working directory, which `-m ggdfast` has put there
-    if pkgutil.get_importer(path):
-        sys.path.insert(0, path)
-        _run([name, *arguments], lambda _: _run_as_main("__main__", False))
-        return
-    if not sys.flags.safe_path:
-        sys.path.insert(0, os.path.dirname(os.path.realpath(path)))
-    loader = SourceFileLoader("__main__", path)
-    try:
-        source = loader.get_data(path)
-    except OSError as error:
-        reason = f"[Errno {error.errno}] {error.strerror}"
-        print(f"{sys.orig_argv[0]}: can't open file {path!r}: {reason}", file=sys.stderr)
-        sys.exit(2)
+        del sys.path[0]  # the working directory
+    import subprocess
 
-    def start(scope: dict[str, Any]) -> None:
-        scope.update(__file__=path, __cached__=None, __loader__=loader)
-        exec(compile(source, path, "exec", dont_inherit=True), scope)
-
-    _run([name, *arguments], start)
+    child = subprocess.Popen(command, env=environment)
+    while True:
+        try:
+            return child.wait()
+        except KeyboardInterrupt:  # The program gets it too, and decides.
+            pass
