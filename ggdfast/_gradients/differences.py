@@ -32,9 +32,17 @@ def power_of_two(size: Array) -> Array:
     return np.ldexp(0.5, np.frexp(size)[1])
 
 
+def _stencil(at_low: NDArray[np.bool_], at_high: NDArray[np.bool_]) -> tuple[Array, Any]:
+    """Return each point's stencil along the last axis, and the direction of its step."""
+    central, at_bound = _CENTRAL[..., None], at_low | at_high
+    if not at_bound.any():
+        return central, 1.0
+    return np.where(at_bound, _ONE_SIDED[..., None], central), np.where(at_high, -1.0, 1.0)
+
+
 def _apply(weights: Array, changes: Array, step: Array, floor: Array | float) -> tuple[Any, Any]:
     """Return the slope, and its roughness: a generous estimate of its error over its size."""
-    slope, third, fourth = (weights * changes).sum(axis=1) / step
+    slope, third, fourth = np.einsum("ij...,j...->i...", weights, changes) / step
     # The error is a fifth difference. The third stands in where the fourth passes through zero.
     roughness = np.maximum(abs(fourth), abs(third) / 100) / np.maximum(abs(slope), floor)
     return slope, np.where(np.isnan(roughness), np.inf, roughness)
@@ -43,6 +51,8 @@ def _apply(weights: Array, changes: Array, step: Array, floor: Array | float) ->
 def _smoother(weights: Array, logs: Array, centre: Array, step: Array) -> tuple[Array, Array]:
     """Return the slope and roughness from log(f) or from f, whichever is the less rough."""
     by_log, log_roughness = _apply(weights, logs - centre, step, 1.0)
+    if (log_roughness <= _SMOOTH).all():
+        return by_log, log_roughness
     top = np.maximum(logs.max(axis=0), centre)  # Dividing f by its largest value avoids overflow.
     middle = np.exp(centre - top)
     by_value, roughness = _apply(weights, np.exp(logs - top) - middle, step, middle)
@@ -56,12 +66,14 @@ def log_slope(
     position: int,
     centre: Array,
     unit: Array,
-    bounds: tuple[float, float] = (-np.inf, np.inf),
+    low: float = -np.inf,
+    high: float = np.inf,
 ) -> Array:
     """Return `unit` times the derivative of `log_f` in the argument at `position`.
 
     All arrays are vectors of one length. `centre` is ``log_f(*arguments)``, and `unit` is a power
-    of two near the distance over which f changes. The caller silences floating-point warnings.
+    of two near the distance over which f changes. The argument stays between `low` and `high`.
+    The caller silences floating-point warnings.
     """
     slopes, least = np.full(centre.size, np.nan), np.full(centre.size, np.inf)
     pending = np.flatnonzero(np.isfinite(centre))
@@ -70,12 +82,10 @@ def log_slope(
             break
         moved = [argument[pending] for argument in arguments]
         point, stride = moved[position], step * unit[pending]
-        at_low, at_high = point - 2 * stride < bounds[0], point + 2 * stride > bounds[1]
-        stencil = np.where(at_low | at_high, _ONE_SIDED[..., None], _CENTRAL[..., None])
-        direction = np.where(at_high, -1.0, 1.0)
+        stencil, direction = _stencil(point - 2 * stride < low, point + 2 * stride > high)
         moved[position] = point + stencil[0] * (direction * stride)
         slope, roughness = _smoother(stencil[1:], log_f(*moved), centre[pending], direction * step)
-        roughness[stride < abs(np.spacing(point))] = np.inf  # Such a step is lost in rounding.
+        roughness[stride < abs(point) * 2.0**-52] = np.inf  # Such a step is lost in rounding.
 
         better = roughness < least[pending]
         slopes[pending[better]], least[pending[better]] = slope[better], roughness[better]

@@ -54,9 +54,9 @@ def _standard_slopes(z: Array, alpha: Array, beta: Array, form: str) -> list[Arr
     centre, one = logpdf(*point), np.ones(z.size)
     width, alpha_unit = power_of_two(_width(z, alpha, beta, form)), power_of_two(alpha)
     by_z = log_slope(logpdf, point, 2, centre, width)
-    by_alpha = log_slope(logpdf, point, 0, centre, alpha_unit, (0, 2)) / alpha_unit
+    by_alpha = log_slope(logpdf, point, 0, centre, alpha_unit, 0, 2) / alpha_unit
     gaussian = (alpha == 2) & np.isfinite(centre)  # There beta has no effect.
-    by_beta = log_slope(logpdf, point, 1, np.where(gaussian, np.nan, centre), one, (-1, 1))
+    by_beta = log_slope(logpdf, point, 1, np.where(gaussian, np.nan, centre), one, -1, 1)
     return [width, by_z, by_alpha, np.where(gaussian, 0.0, by_beta)]
 
 
