@@ -7,6 +7,7 @@ which is a standard value in S1 less the same value in S0.
 
 import math
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -20,18 +21,29 @@ _FAR = 1e300  # Beyond this standard value, a heavy tail is a pure power.
 _HALF_PI = Fraction(math.pi / 2) + Fraction(6.123233995736766e-17)
 
 
-def _shift_error(alpha: Any, beta: Any, shift: Any) -> Array:
-    """Return what rounding took from the shift, beside alpha = 1, where the shift is huge."""
-    alpha, beta, shift = np.broadcast_arrays(alpha, beta, shift)
-    error, huge = np.zeros(shift.shape), abs(shift) > 1e5
-    laws = list(zip(alpha[huge].tolist(), beta[huge].tolist(), shift[huge].tolist(), strict=True))
-    found = {}
-    for a, b, rounded in set(laws):
-        angle = _HALF_PI * (1 - Fraction(a))
-        cotangent = 1 / angle - angle / 3
-        found[a, b, rounded] = float(Fraction(b) * cotangent - Fraction(rounded))
-    error[huge] = [found[law] for law in laws]
-    return error
+@lru_cache(maxsize=128)
+def _precise_tangent(alpha: float) -> Fraction:
+    """Return tan(pi * alpha / 2) to 30 digits, by Lambert's continued fraction."""
+    angle, fraction = _HALF_PI * (1 - Fraction(alpha)), Fraction(33)
+    for odd in range(31, 0, -2):
+        fraction = odd - angle**2 / fraction
+    return (fraction / angle).limit_denominator(10**30)
+
+
+def _precise_sum(x: float, alpha: float, beta: float, loc: float, scale: float) -> float:
+    z = (Fraction(x) - Fraction(loc)) / Fraction(scale)
+    return float(z + Fraction(beta) * _precise_tangent(alpha))
+
+
+def _add_shift(z: Array, x: Any, alpha: Any, beta: Any, loc: Any, scale: Any) -> Array:
+    """Return the standard value z plus the shift. Where they cancel, doubles are too short."""
+    shift = stable_offset(alpha, beta, 1.0)
+    total = np.asarray(z + shift)
+    cancels = abs(total) < 1e-6 * abs(shift)
+    if cancels.any():
+        arguments = np.broadcast_arrays(x, alpha, beta, loc, scale)
+        total[cancels] = list(map(_precise_sum, *(column[cancels] for column in arguments)))
+    return total
 
 
 def _width(z: Array, alpha: Array, beta: Array, form: str) -> Array:
@@ -60,27 +72,22 @@ def _standard_slopes(z: Array, alpha: Array, beta: Array, form: str) -> list[Arr
     return [width, by_z, by_alpha, np.where(gaussian, 0.0, by_beta)]
 
 
-def _slopes(z: Array, alpha: Any, beta: Any, centred: Any) -> list[Array]:
-    """As `_standard_slopes`, for any array of points that are in S0 if `centred`, or else in S1."""
-    tangent = stable_offset(alpha, 1.0, 1.0)
-    shift = stable_offset(alpha, beta, 1.0)
-    in_s0 = np.where(centred, z, (z - shift) - _shift_error(alpha, beta, shift))
-    in_s1 = np.where(centred, z + shift, z)
+def _slopes(in_s0: Array, in_s1: Array, alpha: Any, beta: Any, centred: Any) -> list[Array]:
+    """As `_standard_slopes`, for any array. The point is fixed in S0 if `centred`, else in S1."""
     # In S0 the origin moves with the shapes, so S1 serves where the density is sharp there.
     at_edge = (alpha < 1) & (abs(beta) == 1) & (abs(in_s1) < abs(in_s0))
     use_s1 = (alpha < _SHARP_BELOW) | at_edge
 
-    slopes = np.empty((4, *z.shape))
+    slopes = np.empty((4, *in_s0.shape))
     for form, points, chosen in ("S0", in_s0, ~use_s1), ("S1", in_s1, use_s1):
         if chosen.any():
             points, alphas, betas = np.broadcast_arrays(points, alpha, beta)
-            slopes[:, chosen] = _standard_slopes(
-                points[chosen], alphas[chosen], betas[chosen], form
-            )
+            point = points[chosen], alphas[chosen], betas[chosen]
+            slopes[:, chosen] = _standard_slopes(*point, form)
     width, by_z, by_alpha, by_beta = slopes
 
     # A point that is fixed in one form moves in the other, as the shift changes with the shapes.
-    converted = use_s1 == centred
+    converted, tangent = use_s1 == centred, stable_offset(alpha, 1.0, 1.0)
     by_shift = np.where(centred, by_z, -by_z) / width
     by_alpha = by_alpha + np.where(converted, by_shift * beta * np.pi / 2 * (1 + tangent**2), 0.0)
     # The derivative in beta overflows long before that in z, and then outweighs it.
@@ -103,10 +110,13 @@ def stable_gradient(
         drifts = (alpha == 1) & (parameterization == "S1")
         rate, log_scale = np.where(drifts, 2 / np.pi, 0.0), np.log(scale)
         z = np.asarray(ratio - rate * beta * log_scale)
+        if parameterization == "S0":
+            in_s0, in_s1 = z, _add_shift(z, x, alpha, beta, loc, scale)
+        else:
+            in_s0, in_s1 = _add_shift(z, x, alpha, -beta, loc, scale), z
 
-        width, by_z, by_alpha, by_beta = _slopes(
-            z, alpha, beta, drifts | (parameterization == "S0")
-        )
+        centred = drifts | (parameterization == "S0")
+        width, by_z, by_alpha, by_beta = _slopes(in_s0, in_s1, alpha, beta, centred)
         by_x = by_z / width / wider
         by_alpha = by_alpha - (np.log(wider) - log_scale)
         by_alpha = np.where(drifts & (beta != 0), np.nan, by_alpha)  # S1 jumps there.
