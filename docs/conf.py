@@ -24,6 +24,7 @@ smartquotes_action = "D"  # This curls no quotes, which often belong to a Python
 # In a docstring, a name in backticks is a link if it is documented, and otherwise plain code.
 default_role = "py:obj"
 autodoc_typehints = "none"
+autodoc_mock_imports = ["jax", "torch"]
 napoleon_google_docstring = False
 napoleon_use_param = False
 napoleon_use_rtype = False

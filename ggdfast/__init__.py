@@ -1,6 +1,6 @@
 """Fast, exact generalized Gaussian and alpha-stable noise for NumPy.
 
-The submodules ``special``, ``stats`` and ``dask`` load on first use.
+The submodules ``special``, ``stats``, ``dask``, ``torch`` and ``jax`` load on first use.
 """
 
 import importlib
@@ -17,6 +17,8 @@ from ._version import version
 __all__ = ["Generator", "SFC64x8", "default_rng", "gennorm_scale", "patch_scipy", "simd_level"]
 __version__ = version
 _SUBMODULES = ("dask", "special", "stats")
+# dir() leaves these out, because help() would load them, and their libraries take seconds.
+_EXTRAS = ("jax", "torch")
 
 
 def simd_level() -> Literal["baseline", "avx2", "avx512"]:
@@ -44,11 +46,13 @@ def __dir__() -> list[str]:
 
 if TYPE_CHECKING:  # a checker that saw __getattr__ would accept any misspelt name
     from . import dask as dask
+    from . import jax as jax
     from . import special as special
     from . import stats as stats
+    from . import torch as torch
 else:
 
     def __getattr__(name: str) -> ModuleType:
-        if name in _SUBMODULES:
+        if name in _SUBMODULES or name in _EXTRAS:
             return importlib.import_module(f"{__name__}.{name}")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

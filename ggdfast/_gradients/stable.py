@@ -6,12 +6,14 @@ which is a standard value in S1 less the same value in S0.
 """
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
+from .._kernels.draws import SAMPLERS, check_option
 from .._kernels.functions import STABLE, stable_offset
 from .._status_flags import with_flags_cleared
 from .differences import Array, log_slope, power_of_two
@@ -123,3 +125,13 @@ def stable_gradient(
         by_beta = by_beta - np.where(drifts, by_z / width * rate * log_scale, 0.0)
         by_scale = -(1 + by_z * ((ratio + rate * beta) / width)) / scale
     return with_flags_cleared((by_x[()], by_alpha[()], by_beta[()], -by_x[()], by_scale[()]))
+
+
+def stable_functions(parameterization: str) -> tuple[Callable[..., Any], Callable[..., Any]]:
+    """Return the log density and its gradient, as functions of (x, alpha, beta, loc, scale)."""
+    check_option("parameterization", SAMPLERS["stable"].parameterizations, parameterization)
+
+    def logpdf(x: Array, alpha: Array, beta: Array, loc: Array, scale: Array) -> Any:
+        return STABLE[parameterization]["logpdf"](alpha, beta, x, loc, scale)
+
+    return logpdf, partial(stable_gradient, parameterization=parameterization)

@@ -33,7 +33,7 @@ class Gradient:
         """The log density, and its derivatives in all five arguments.
 
         The derivatives are finite differences of the log density, in the law's `parameterization`.
-        On a bound of `alpha` or `beta` they are one-sided. :doc:`../gradients` gives their errors.
+        On a bound of `alpha` or `beta` they are one-sided. The manual gives their errors.
 
         Parameters
         ----------

@@ -1,6 +1,7 @@
 """Importing, the self-check, the examples and the generated code."""
 
 import doctest
+import importlib
 import os
 import re
 import runpy
@@ -16,6 +17,8 @@ import pytest
 import ggdfast as gf
 from ggdfast import _self_check as self_check
 
+from extras import EXTRAS, import_extra
+
 ROOT = Path(__file__).parents[2]
 
 
@@ -25,9 +28,18 @@ def python(code, **options):
     )
 
 
+@pytest.mark.extras  # Only a library that is installed could be loaded.
 def test_import_is_light():
     loaded = python("import sys, ggdfast, ggdfast.special; print(*sys.modules)").stdout.split()
-    assert "ggdfast.special" in loaded and not {"scipy", "dask", "numba"} & set(loaded)
+    assert "ggdfast.special" in loaded and not {"scipy", "dask", "numba", *EXTRAS} & set(loaded)
+
+
+@pytest.mark.parametrize("library", ["torch", "jax"])
+def test_a_missing_library_says_what_to_install(library, monkeypatch):
+    monkeypatch.setitem(sys.modules, library, None)
+    monkeypatch.delitem(sys.modules, f"ggdfast.{library}", raising=False)
+    with pytest.raises(ImportError, match=rf"install the extra, ggdfast\[{library}\]"):
+        importlib.import_module(f"ggdfast.{library}")
 
 
 def test_unbuilt_tree_says_what_to_run(tmp_path):
@@ -58,6 +70,7 @@ DOCUMENTED = [
 ]
 DOCUMENTED += [member for name, member in vars(gf.Generator).items() if not name.startswith("_")]
 DOCUMENTED += [gf.dask.default_rng, gf.stats.gennorm.fit, gf.stats.multivariate_gennorm.fit]
+DOCUMENTED += [gf.stats.levy_stable.logpdf_and_grad]
 
 
 @pytest.mark.parametrize(
@@ -106,11 +119,17 @@ def test_links():
     assert not [link for link in links if not link.exists()]
 
 
-@pytest.mark.parametrize("name", PICTURES["recipes"]())
-def test_recipes(name):
+def recipe_cases():
+    for name, program in PICTURES["recipes"]().items():
+        needs = [library for library in EXTRAS if f"import {library}" in program]
+        yield pytest.param(name, needs, id=name, marks=[pytest.mark.extras] if needs else [])
+
+
+@pytest.mark.parametrize(("name", "needs"), list(recipe_cases()))
+def test_recipes(name, needs):
     """Each program runs alone, asserts what it claims, and makes one figure."""
-    if "import torch" in PICTURES["recipes"]()[name]:
-        pytest.importorskip("torch")
+    for library in needs:
+        import_extra(library)
     with PICTURES["plotted"](name):
         assert len(plt.get_fignums()) == 1
 
