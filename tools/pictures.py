@@ -1,6 +1,7 @@
 """Redraw docs/pictures: the picture of the laws, and that of each program in docs/recipes.md.
 
-Run ``python tools/pictures.py`` after changing a recipe. It needs the extra ``test``, and torch.
+Run ``python tools/pictures.py`` after changing a recipe. It needs the extra ``test``, torch and
+numpyro.
 """
 
 import io
