@@ -59,7 +59,7 @@ jobs:
       - run: python -m pip install -e ".[test]"
       - run: python -m pytest -q -n auto
 
-  # The linters, SciPy's own tests, and a wheel made from the sdist.
+  # The linters, SciPy's own tests, those with PyTorch and JAX, and a wheel made from the sdist.
   checks:
     runs-on: ubuntu-latest
     steps:
@@ -68,6 +68,8 @@ jobs:
         with:
           python-version: "3.11"
       - run: .ci/run
+        env:
+          PIP_EXTRA_INDEX_URL: https://download.pytorch.org/whl/cpu  # PyPI's torch brings CUDA
 
   # Each wheel runs the self-check and the pinned digests; see pyproject.toml.
   wheels:
