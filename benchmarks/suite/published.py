@@ -2,7 +2,7 @@
 
 import itertools
 
-from . import compiled, fitting, functions, peers, rvs, sampling, vectors
+from . import compiled, fitting, functions, gradients, peers, rvs, sampling, vectors
 from .common import Call, Compared, N
 
 # A row is the name of a task, its class, and the values of that class's parameters.
@@ -55,6 +55,7 @@ SECTIONS = {
         ("A frozen gennorm's `ppf`, 300 points", functions.Frozen, "gennorm", "ppf", 300),
         ("`levy_stable.pdf`, one point", functions.Laws, "levy_stable", "pdf", None),
         ("`levy_stable.logpdf`, 2,500 points", functions.Laws, "levy_stable", "logpdf", 2500),
+        ("`levy_stable.logpdf_and_grad`, 1,000 points", gradients.StableGradient, 1.5, 1000),
         ("`gammaincinv`, 10^6 points", functions.Gamma, "gammaincinv", 2.5, N),
         ("`gammainc`, a shape for each point", functions.Gamma, "gammainc", "per point", N),
         ("`gammainc`, two points, at our worst shape", functions.Gamma, "gammainc", 0.05, 2),
