@@ -77,19 +77,13 @@ def _doubt(record: np.void, shapes: Mapping[str, float], is_censored: bool) -> s
     return no_maximum(is_censored) if record["verdict"] == Verdict.NO_MAXIMUM else UNCONVERGED
 
 
-def raise_refusal(fits: Fits) -> None:
-    """Raise if the one sample has no fit."""
-    if (verdict := Verdict(int(fits.records["verdict"]))) in REFUSALS:
-        raise ValueError(REFUSALS[verdict][0])
-
-
 def report(fits: Fits, names: Sequence[str], stacklevel: int) -> None:
     """Raise for a single sample without a fit. Otherwise warn, once for each kind of trouble."""
     verdicts = fits.records["verdict"]
     if not np.count_nonzero(verdicts):
         return
-    if not verdicts.ndim:
-        raise_refusal(fits)
+    if not verdicts.ndim and (verdict := Verdict(int(verdicts))) in REFUSALS:
+        raise ValueError(REFUSALS[verdict][0])
     counts = np.bincount(verdicts.astype(np.intp).ravel(), minlength=len(Verdict))
     messages = []
     if refused := sum(counts[verdict] for verdict in REFUSALS):

@@ -16,7 +16,7 @@ from .._fitting.samples import (
     is_single_precision,
     varies_within_sample,
 )
-from .._fitting.verdicts import raise_refusal, report
+from .._fitting.verdicts import report
 from .._kernels.draws import FIXED_LOC, FIXED_SCALE, Domain, real_array
 from .._kernels.fits import Model
 from .._options import check_integer
@@ -194,6 +194,8 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
                 )
             if not isinstance(data, stats.CensoredData):
                 data = check_data(data, "data").ravel()
+                if data.min() == data.max():  # SciPy's search would start from NaN.
+                    raise ValueError("data must not be constant")
             return tuple(super().fit(data, *args, method=method, **kwds))
         if axis is not None:
             axis = check_integer("axis", axis, -64, 63)
@@ -237,8 +239,12 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
         return fit_samples(request, real_array(data, "data"), axis, frequencies)
 
     def _fitstart(self, data: object, args: Numbers | None = None) -> Numbers:
-        """The quick estimate, for the shapes `args` if they are given."""
+        """The quick estimate, for the shapes `args` if they are given.
+
+        Programs call SciPy's on any data, so constant or non-finite ones give NaN and no error.
+        """
         fixed = self._checked([*(args or [None] * self.numargs), None, None])
         fits = self._run(Request(self._model(), fixed, quick=True), data, None, None)
-        raise_refusal(fits)
-        return tuple(fits.parameters)
+        return tuple(
+            x if held is None else held for x, held in zip(fits.parameters, fixed, strict=True)
+        )

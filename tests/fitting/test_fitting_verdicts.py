@@ -6,11 +6,14 @@ import pywt
 import scipy.stats
 from hypothesis import example, given
 from hypothesis import strategies as st
-from numpy.testing import assert_allclose
+from numpy.testing import assert_allclose, assert_array_equal
 
-from ggdfast.stats import gennorm, halfgennorm
+from ggdfast.stats import gennorm, halfgennorm, levy_stable, skew_gennorm
 
 from profiles import fit_and_warning, likelihood
+
+LAWS = [gennorm, halfgennorm, skew_gennorm, levy_stable]
+each_law = pytest.mark.parametrize("law", LAWS, ids=lambda law: law.name)
 
 
 def test_ties_with_an_interior_maximum():
@@ -140,3 +143,14 @@ def test_a_location_for_each_row_must_be_a_column():
     by_rows = gennorm.fit(rows, axis=1, f0=1.5, floc=loc[:, None])
     assert_allclose(gennorm.fit(rows.T, axis=0, f0=1.5, floc=loc), by_rows)
     assert gennorm.fit(rows, axis=1, f0=1.5, floc=loc[None])[1].shape == (1, 40)
+
+
+@each_law
+@pytest.mark.parametrize("last", [0, np.nan, np.inf, -np.inf])
+def test_scipys_starting_values_are_nan_where_there_is_no_estimate(last, law):
+    x, shapes = np.r_[np.arange(63) * (last != 0), last], (1.5, 0.5)[: law.numargs]
+    assert_array_equal(law._fitstart(x), np.full(law.numargs + 2, np.nan), strict=True)
+    assert_array_equal(law._fitstart(x, shapes), [*shapes, np.nan, np.nan])
+    for options in {}, {"optimizer": scipy.optimize.fmin}:
+        with pytest.raises(ValueError, match="data must not"):
+            law.fit(x, **options)
