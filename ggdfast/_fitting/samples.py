@@ -46,11 +46,6 @@ class Fits(NamedTuple):
     is_censored: bool  # Some values were fitted as intervals.
 
 
-def is_single_precision(data: object) -> bool:
-    dtype = getattr(data, "dtype", None)
-    return isinstance(dtype, np.dtype) and dtype.kind == "f" and dtype.itemsize < 8
-
-
 def _collect(
     model: Model, records: NDArray[np.void], matrices: Array | None, is_censored: bool
 ) -> Fits:

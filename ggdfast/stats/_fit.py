@@ -8,14 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from .._fitting.samples import (
-    Fits,
-    Request,
-    fit_censored,
-    fit_samples,
-    is_single_precision,
-    varies_within_sample,
-)
+from .._fitting.columns import is_single_precision, with_nan_for_missing
+from .._fitting.samples import Fits, Request, fit_censored, fit_samples, varies_within_sample
 from .._fitting.verdicts import report
 from .._kernels.draws import FIXED_LOC, FIXED_SCALE, Domain, real_array
 from .._kernels.fits import Model
@@ -193,7 +187,7 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
                     "axis, weights, resolution and cov must not be given with SciPy's generic fit"
                 )
             if not isinstance(data, stats.CensoredData):
-                data = check_data(data, "data").ravel()
+                data = check_data(with_nan_for_missing(data), "data").ravel()
                 if data.min() == data.max():  # SciPy's search would start from NaN.
                     raise ValueError("data must not be constant")
             return tuple(super().fit(data, *args, method=method, **kwds))
@@ -230,6 +224,7 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
                 if axis is not None or weights is not None:
                     raise ValueError("axis and weights must be None when the data are censored")
                 return fit_censored(request, data, *censored)
+        data, weights = with_nan_for_missing(data), with_nan_for_missing(weights)
         frequencies = None if weights is None else real_array(weights, "weights")
         if np.ma.is_masked(data):
             raise ValueError(

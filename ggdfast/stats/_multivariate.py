@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.linalg import solve_triangular
 
+from .._fitting.columns import is_single_precision, with_nan_for_missing
 from .._fitting.multivariate import fit_multivariate
-from .._fitting.samples import is_single_precision
 from .._kernels.draws import SAMPLERS, draw_from_state, make_plan, real_array
 from .._kernels.function_loops import log_scatter_unit
 from .._matrices import check_ellipse, real_matrix
@@ -297,7 +297,7 @@ class multivariate_gennorm_gen(_Seeded):
         >>> print(f"{beta:.1f} {mean[1]:.1f} {cov[1, 1]:.0f}")
         1.2 5.0 4
         """
-        data = check_data(x, "x")
+        data = check_data(with_nan_for_missing(x), "x")
         if data.ndim != 2:
             raise ValueError(f"x must have shape (n, dim); got {data.shape}")
         mean = None if fix_mean is None else np.atleast_1d(check_data(fix_mean, "fix_mean"))
