@@ -229,7 +229,7 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
         if np.ma.is_masked(data):
             raise ValueError(
                 "data must not hold masked values; to leave them out, fit data.data with "
-                "weights=~data.mask"
+                "weights=~np.ma.getmaskarray(data)"
             )
         return fit_samples(request, real_array(data, "data"), axis, frequencies)
 

@@ -129,7 +129,11 @@ def test_the_error_for_missing_values_names_the_remedy():
     for data in x, x.data:
         with pytest.raises(ValueError, match="weights"):
             gennorm.fit(data)
-    assert gennorm.fit(x.data, weights=~x.mask) == gennorm.fit(x.compressed())
+    with pytest.raises(ValueError, match=r"weights=~np\.ma\.getmaskarray\(data\)"):
+        gennorm.fit(x)
+    for data in x, np.ma.array(x.compressed()):  # The mask of the second is one False.
+        weights = ~np.ma.getmaskarray(data)
+        assert gennorm.fit(data.data, weights=weights) == gennorm.fit(x.compressed())
 
 
 def test_a_location_for_each_row_must_be_a_column():
