@@ -105,11 +105,14 @@ def _hop(summit: Summit, free_beta: bool) -> Summit:
         own = math.log(frame.distances.powers(beta).sum()) + beta * frame.distances.log_unit
         # A new ellipsoid can win back about one unit of log-likelihood for each of its entries.
         for point in points[(log_sums - own) * count * dim / beta < dim * dim][:RIVALS]:
-            if point not in tried:
-                tried.add(point)
-                start = frame.moved(frame.data[point], frame.whitener)
-                rival = climb(start, beta, False, False, ROUGH / count)
-                best = max(best, rival, key=lambda other: other.likelihood)
+            if point in tried or not frame.squares[point]:  # The mean is on such a point already.
+                continue
+            tried.add(point)
+            start = frame.moved(frame.data[point], frame.whitener)
+            rival = climb(start, beta, False, False, ROUGH / count)
+            best = max(best, rival, key=lambda other: other.likelihood)
+            if (best.likelihood - summit.likelihood) * count > CHANCE_MARGIN:
+                break  # The top is still far off, and the next hop sees the other rivals again.
         if best is summit:
             break
         summit = climb(best.frame, beta, free_beta, False)
