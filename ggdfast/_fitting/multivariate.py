@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
-from .._kernels.fits import Gennorm
+from .._kernels.fits import Gennorm, Limits, is_much_repeated
 from .._kernels.function_loops import log_scatter_unit
 from . import verdicts
 from .ellipsoid import Frame, Summit, climb, frame_of, improve
@@ -21,10 +21,6 @@ from .shape import HIGHEST_BETA, LOWEST_BETA
 
 Array = NDArray[np.float64]
 
-# Points closer than this share of the spread of the data are tied up to rounding.
-DOUBLE_ROUNDING, SINGLE_ROUNDING = 2.0**-34, 2.0**-22
-# A point is much repeated if it occurs so often, and makes up this share of the sample.
-MANY_TIES, TIED_SHARE = 3, 0.125
 CANDIDATES = 48  # So many points are compared as the mean at once.
 RIVALS = 4  # So many of them get an ellipsoid of their own.
 MAX_HOPS = 10
@@ -41,7 +37,6 @@ WEIGHT_FLOOR = 1e-3  # Keeps every point in play, since the iteration never revi
 FLAT = 1e12  # With a greater condition number, the data span the space by rounding alone.
 LEAST_SPREAD = 1e-300  # The whitener divides by the spread, and must stay finite.
 LEAST_BLUR = 1e-290  # Weights divide by squared distances, and must stay finite too.
-UNIFORM_BETA = 1e12  # It stands for a fixed shape that is larger still, or infinite.
 # Sizes that bound the cost of a large sample.
 SPREAD_POINTS = 1000  # A quartile of the distances between points needs no more.
 BLOCK_VALUES = 4096  # Distances are summed over blocks of so many coordinates, which stay in cache.
@@ -221,7 +216,9 @@ def fit_multivariate(
         verdicts.report(fits, ["beta"], stacklevel=4)
         shape, loc, scale = fits.parameters
         return float(shape), np.array([loc]), np.array([[scale]])
-    first = _first_frame(data, mean, SINGLE_ROUNDING if single_precision else DOUBLE_ROUNDING)
+    # Points closer than this share of the spread of the data are tied up to rounding.
+    rounding = Limits.single_rounding if single_precision else Limits.double_rounding
+    first = _first_frame(data, mean, rounding)
     best = _highest_summit(first, beta, mean is None)
     if beta is None:
         matched = first.distances.matched_shape()
@@ -231,7 +228,7 @@ def fit_multivariate(
     if best is None or (beta is None and best.beta == HIGHEST_BETA):
         ties, point = _heaviest_point(first, mean is None)
         # On a few much repeated points, the bound wins only because of the ties.
-        if ties >= (2 if best is None else max(MANY_TIES, TIED_SHARE * count)):
+        if ties >= 2 if best is None else is_much_repeated(ties, count):
             where = np.array2string(point, precision=6, threshold=6)
             best, message = None, verdicts.tied(ties, count, where, "Fix the shape")
         elif best is None:
@@ -245,6 +242,6 @@ def fit_multivariate(
         frame, beta, log_scale = first, matched, log_scatter_unit(matched, dim)
     else:
         frame, beta = best.frame, best.beta if beta is None else beta
-        log_scale = frame.distances.log_scale(min(beta, UNIFORM_BETA))
+        log_scale = frame.distances.log_scale(min(beta, Limits.uniform_beta))  # beta may be inf.
     root = np.linalg.inv(frame.whitener).T * math.exp(log_scale)
     return beta, frame.mean.copy(), np.asarray(root, float)

@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 from scipy.optimize import brentq
 from scipy.special import psi, zeta
 
-LOWEST_BETA = 0.01  # Below it, the scale soon leaves the range of a double.
+from .._kernels.fits import Limits
+
+LOWEST_BETA = Limits.lowest_beta
 HIGHEST_BETA = 1000.0  # Beyond it, a handful of points would carry all the weight.
 HIGHEST_MATCHED_BETA = 20.0  # A sharper edge would leave some points with a density of 0.
 MAX_STEPS = 200  # Several times what crossing and bisecting the whole range takes.

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from .._kernels.fits import Verdict
+from .._kernels.fits import Limits, Verdict
 from .samples import Fits
 from .shape import HIGHEST_BETA
 
@@ -29,7 +29,6 @@ REFUSALS = {
     ),
 }
 SMALL_SAMPLE = 200  # Below it, chance alone often puts the fit of an ordinary law on a bound.
-HIGHEST_XI = 1e3  # The bound of the compiled search.
 UNCONVERGED = "the fit had not converged when it stopped"
 
 
@@ -37,7 +36,7 @@ def on_bound(shapes: Mapping[str, float], observations: float) -> str:
     first, xi = next(iter(shapes.values())), shapes.get("xi", 1.0)
     if first >= HIGHEST_BETA:  # The multivariate bound. The compiled search has a higher one.
         cause = "the data end as abruptly as those of a uniform law"
-    elif not 1 / HIGHEST_XI < xi < HIGHEST_XI:
+    elif not 1 / Limits.highest_xi < xi < Limits.highest_xi:
         cause = "the data lie on one side of their mode"
     else:
         cause = "the tails of the data are heavier than the search allows"

@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 from typing_extensions import disjoint_base
 
 # fitting/sample.pyx
+def is_much_repeated(repeats: float, observations: float) -> bool: ...
+
 @disjoint_base
 class Sample: ...
 
@@ -72,3 +74,11 @@ class Batch:
         results: NDArray[np.void],
         covariances: _Array | None,
     ) -> None: ...
+
+# fitting/shared_limits.pyx
+class Limits:
+    lowest_beta: float
+    uniform_beta: float
+    highest_xi: float
+    double_rounding: float
+    single_rounding: float

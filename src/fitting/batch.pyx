@@ -10,7 +10,7 @@ from .model cimport (
     CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, ON_BOUND, PARAMETERS,
     SCALE_OUT_OF_RANGE, SHAPE, TIED, Estimate, Model, is_free,
 )
-from .sample cimport Intervals, Rounding, count_below, count_up_to, weight_between
+from .sample cimport Intervals, Rounding, count_below, count_up_to, is_much_repeated, weight_between
 
 cnp.import_array()
 
@@ -63,7 +63,7 @@ cdef int judge(Model model, Estimate* estimate, Result* result) except -1 nogil:
     if verdict == NO_MAXIMUM:
         return TIED if result.ties >= 2.0 else NO_MAXIMUM
     # On a few much repeated values, a bound wins only because of the ties.
-    if model.sample.is_much_repeated(tied):
+    if is_much_repeated(result.ties, model.sample.size()):
         return TIED
     estimate[0] = best
     return ON_BOUND

@@ -52,6 +52,10 @@ cdef inline double reach(const Values* values, double loc) noexcept nogil:
     return max(values.x[values.count - 1] - loc, loc - values.x[0])
 
 
+cpdef bint is_much_repeated(double repeats, double observations) noexcept nogil:
+    return repeats >= MANY_TIES and repeats > TIED_SHARE * observations
+
+
 cdef void* resized(void* memory, size_t size) except NULL nogil:
     # Like realloc, but raises MemoryError.
     cdef void* result = realloc(memory, size + 1)
@@ -206,9 +210,6 @@ cdef class Sample:
     cdef double size(self) noexcept nogil:
         # The number of observations.
         return self.filled.total * self.frequency
-
-    cdef bint is_much_repeated(self, double weight) noexcept nogil:
-        return weight * self.frequency >= MANY_TIES and weight > TIED_SHARE * self.filled.total
 
     cdef double* buffer(self, int which, Py_ssize_t count) except NULL nogil:
         if self.spare_count[which] < count:

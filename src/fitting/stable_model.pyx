@@ -14,7 +14,7 @@ from .model cimport (
     CERTAIN, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, OUTSIDE_SUPPORT, PARAMETERS, SECOND_SHAPE, SHAPE,
     Estimate, free_bits, is_free, rescale_error,
 )
-from .sample cimport Values, count_below, heaviest, weight_at
+from .sample cimport Values, count_below, heaviest, is_much_repeated, weight_at
 from .search cimport Search, ascend, begin_search, end_search, try_peaks, try_start
 from .stable_likelihood cimport StableLikelihood, suits_s0
 from .stable_ridge cimport (
@@ -68,7 +68,7 @@ cdef bint has_atom(StableLikelihood model) noexcept nogil:
     for i in range(values.count):
         if i != most and ATOM_RATIO * weight_at(values, i) >= values.weight[most]:
             return False
-    return model.sample.is_much_repeated(values.weight[most])
+    return is_much_repeated(values.weight[most] * model.sample.frequency, model.sample.size())
 
 
 @cython.final
