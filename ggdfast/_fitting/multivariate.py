@@ -161,19 +161,20 @@ def _uniform_may_reach(frame: Frame, beta: float, goal: float, free_mean: bool) 
     return True
 
 
-def _highest_summit(first: Frame, beta: float | None, free_mean: bool) -> Summit | None:
+def _summits(first: Frame, beta: float | None, free_mean: bool) -> list[Summit]:
+    """The maxima that the climbs reach, the highest first."""
     free_beta, count = beta is None, len(first.data)
-    best: Summit | None = None
+    summits: list[Summit] = []
 
     def floor() -> float:
-        return -math.inf if best is None else best.likelihood
+        return summits[0].likelihood if summits else -math.inf
 
     def ascend(frame: Frame, shape: float) -> None:
-        nonlocal best
         summit = climb(frame, shape, free_beta, free_mean)
         summit = _hop(summit, free_beta) if free_mean else summit
-        if not _is_collapse(summit, free_beta) and summit.likelihood > floor():
-            best = summit
+        if not _is_collapse(summit, free_beta) and summit.likelihood > -math.inf:
+            summits.append(summit)
+            summits.sort(key=lambda other: -other.likelihood)
 
     ascend(first, 2.0 if beta is None else min(beta, HIGHEST_BETA))
     if beta is None or (beta < 1 and free_mean):
@@ -183,15 +184,23 @@ def _highest_summit(first: Frame, beta: float | None, free_mean: bool) -> Summit
         if is_new and likelihood > floor() - START_MARGIN - CHANCE_MARGIN / count:
             ascend(frame, shape)
     # The uniform law is always a local maximum, and a light tail may have one short of it.
-    if free_beta and (best is None or best.beta < 2):
+    if free_beta and (not summits or summits[0].beta < 2):
         if not _uniform_may_reach(first, 2.0, floor() - START_MARGIN, free_mean):
-            return best
+            return summits
         ascend(climb(first, LIGHT_SHAPE, False, free_mean, ROUGH / count).frame, LIGHT_SHAPE)
+    best = summits[0] if summits else None
     if free_beta and (best is None or best.beta < HIGHEST_BETA):
         frame, shape = (best.frame, best.beta) if best and best.beta > 2 else (first, 2.0)
         if _uniform_may_reach(frame, shape, floor(), free_mean):
             ascend(frame, HIGHEST_BETA)
-    return best
+    return summits
+
+
+def _matched_likelihood(first: Frame, beta: float) -> float:
+    """That of the law with this shape, and the sample's own mean and covariance."""
+    dim = len(first.mean)
+    excess = first.distances.log_scale(beta) - log_scatter_unit(beta, dim)  # Of the best scale.
+    return first.distances.likelihood(beta) + dim * (excess - math.expm1(beta * excess) / beta)
 
 
 def _heaviest_point(first: Frame, free_mean: bool) -> tuple[int, Array]:
@@ -219,7 +228,8 @@ def fit_multivariate(
     # Points closer than this share of the spread of the data are tied up to rounding.
     rounding = Limits.single_rounding if single_precision else Limits.double_rounding
     first = _first_frame(data, mean, rounding)
-    best = _highest_summit(first, beta, mean is None)
+    summits = _summits(first, beta, mean is None)
+    best = summits[0] if summits else None
     if beta is None:
         matched = first.distances.matched_shape()
         # Where the moments beat every maximum, the likelihood rises towards a collapsed law.
@@ -228,13 +238,17 @@ def fit_multivariate(
     if best is None or (beta is None and best.beta == HIGHEST_BETA):
         ties, point = _heaviest_point(first, mean is None)
         # On a few much repeated points, the bound wins only because of the ties.
-        if ties >= 2 if best is None else is_much_repeated(ties, count):
-            where = np.array2string(point, precision=6, threshold=6)
-            best, message = None, verdicts.tied(ties, count, where, "Fix the shape")
-        elif best is None:
-            message = verdicts.no_maximum(is_censored=False)
-        else:
+        if best and not is_much_repeated(ties, count):
             message = verdicts.on_bound({"beta": best.beta}, count)
+        else:
+            # The likelier of an ordinary maximum and the quick estimate stands in.
+            least = _matched_likelihood(first, matched)
+            ordinary = (summit for summit in summits if summit.beta < HIGHEST_BETA)
+            best = next((summit for summit in ordinary if summit.likelihood > least), None)
+            message = verdicts.no_maximum(is_censored=False, is_quick=best is None)
+            if ties >= 2:
+                where = np.array2string(point, precision=6, threshold=6)
+                message = verdicts.tied(ties, count, where, "Fix the shape", best is None)
         warnings.warn(message, RuntimeWarning, stacklevel=3)
     elif not best.has_converged:
         warnings.warn(verdicts.UNCONVERGED, RuntimeWarning, stacklevel=3)

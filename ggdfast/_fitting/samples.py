@@ -22,7 +22,7 @@ PLACES = {1: [0, 2, 3], 2: [0, 1, 2, 3]}
 # The record of a fit, as in src/fitting/batch.pyx.
 RESULT = np.dtype(
     [("parameters", float, 4)]
-    + [(name, float) for name in ("verdict", "ties", "tied_value", "observations")]
+    + [(name, float) for name in ("verdict", "ties", "tied_value", "observations", "is_quick")]
 )
 
 

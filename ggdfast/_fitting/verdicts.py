@@ -45,35 +45,43 @@ def on_bound(shapes: Mapping[str, float], observations: float) -> str:
     return f"the fit lies on a bound of the parameters, at {where}: {cause}{chance}"
 
 
-def tied(ties: float, observations: float, value: str, remedy: str) -> str:
+def _stand_in(is_quick: bool) -> str:
+    return "the quick estimate" if is_quick else "the best ordinary law that the search found"
+
+
+def tied(ties: float, observations: float, value: str, remedy: str, is_quick: bool) -> str:
     if ties % 1 == observations % 1 == 0:
         cause = f"{ties:.0f} of {observations:.0f} values are tied at {value}, "
         cause += "exactly or up to rounding"
     else:
         cause = f"the value {value} has a weight of {ties:.3g} out of {observations:.3g}, "
         cause, remedy = cause + "and weights count as repeats", "Fix the shape"
-    return (
-        f"the likelihood is unbounded and has no interior maximum, because {cause}; "
-        f"returning the quick estimate. {remedy}"
-    )
+    trouble = "is unbounded and has no interior maximum" if is_quick else "is unbounded"
+    return f"the likelihood {trouble}, because {cause}; returning {_stand_in(is_quick)}. {remedy}"
 
 
-def no_maximum(is_censored: bool) -> str:
+def no_maximum(is_censored: bool, is_quick: bool) -> str:
     cause = "there are too few points for such heavy tails"
     if is_censored:
         cause = f"censoring or rounding hides too much of the law, or {cause}"
-    return f"the likelihood has no interior maximum: {cause}; returning the quick estimate"
+    return f"the likelihood has no interior maximum: {cause}; returning {_stand_in(is_quick)}"
 
 
 def _doubt(record: np.void, shapes: Mapping[str, float], is_censored: bool) -> str:
     if record["verdict"] == Verdict.ON_BOUND:
         return on_bound(shapes, record["observations"])
+    is_quick = bool(record["is_quick"])
     if record["verdict"] == Verdict.TIED:
         remedy = "If the data were rounded, give the step as `resolution`; or else fix the shape"
         if is_censored:
             remedy = "Give such values as intervals, or fix the shape"
-        return tied(record["ties"], record["observations"], f"{record['tied_value']:g}", remedy)
-    return no_maximum(is_censored) if record["verdict"] == Verdict.NO_MAXIMUM else UNCONVERGED
+        value = f"{record['tied_value']:g}"
+        return tied(record["ties"], record["observations"], value, remedy, is_quick)
+    return (
+        no_maximum(is_censored, is_quick)
+        if record["verdict"] == Verdict.NO_MAXIMUM
+        else UNCONVERGED
+    )
 
 
 def report(fits: Fits, names: Sequence[str], stacklevel: int) -> None:

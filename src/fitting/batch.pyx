@@ -21,6 +21,7 @@ cdef struct Result:
     double ties  # How many observations are tied at `tied_value`, if the verdict is TIED.
     double tied_value
     double observations
+    double is_quick  # If the verdict is TIED or NO_MAXIMUM, whether the quick estimate stands in.
 
 cdef Rounding DOUBLE_ROUNDING = Rounding(2.0 ** -34, 2.0 ** -21)
 cdef Rounding SINGLE_ROUNDING = Rounding(2.0 ** -22, 2.0 ** -20)
@@ -42,12 +43,15 @@ cdef bint is_too_constant(Model model, double value) noexcept nogil:
 
 
 cdef int judge(Model model, Estimate* estimate, Result* result) except -1 nogil:
-    # Search from the quick estimate, and decide which of the two to return.
+    # Search from the quick estimate, and decide what to return.
     cdef Estimate best = estimate[0]
-    cdef int verdict = model.maximise(&best)
     cdef double point, tied
+    cdef int verdict
+    model.ordinary.likelihood = -INFINITY
+    verdict = model.maximise(&best)
+    estimate.likelihood = model.likelihood(estimate.parameter)
     # Where the quick estimate beats every maximum, the likelihood rises towards a collapsed law.
-    if not best.likelihood > max(model.likelihood(estimate.parameter) - SAME_LIKELIHOOD, -INFINITY):
+    if not best.likelihood > max(estimate.likelihood - SAME_LIKELIHOOD, -INFINITY):
         verdict = NO_MAXIMUM
     if verdict != NO_MAXIMUM and not model.is_on_bound(best.parameter):
         estimate[0] = best
@@ -60,13 +64,14 @@ cdef int judge(Model model, Estimate* estimate, Result* result) except -1 nogil:
     )
     result.ties = tied * model.sample.frequency
     result.tied_value = ldexp(point, model.sample.exponent)
-    if verdict == NO_MAXIMUM:
-        return TIED if result.ties >= 2.0 else NO_MAXIMUM
     # On a few much repeated values, a bound wins only because of the ties.
-    if is_much_repeated(result.ties, model.sample.size()):
-        return TIED
-    estimate[0] = best
-    return ON_BOUND
+    if verdict != NO_MAXIMUM and not is_much_repeated(result.ties, model.sample.size()):
+        estimate[0] = best
+        return ON_BOUND
+    # A result with a warning is used all the same, so the likelier of two laws stands in.
+    if model.ordinary.likelihood > estimate.likelihood:
+        estimate[0], result.is_quick = model.ordinary, False
+    return TIED if result.ties >= 2.0 else NO_MAXIMUM
 
 
 cdef int write_covariance(
@@ -188,7 +193,7 @@ cdef class Batch:
             self.model.sample.join_near_ties(self.rounding, self.model.fixed[LOC])
         if self.model.sample.filled.count == 1 and is_too_constant(self.model, x[0]):
             return CONSTANT
-        result.observations = self.model.sample.size()
+        result.observations, result.is_quick = self.model.sample.size(), True
         if verdict == FOUND:
             verdict = self.model.estimate_quickly(estimate)
         return verdict if self.quick or verdict != FOUND else judge(self.model, estimate, result)

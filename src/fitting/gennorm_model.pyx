@@ -6,7 +6,7 @@ from libc.string cimport memcpy, memset
 from ..gamma.complete cimport log_gamma1p
 from ..gamma.ratios cimport Tails, smaller_tails, tail_values
 from ..vector.elementary cimport exp, log, sin
-from ..vector.floats cimport BLOCK, PI, SMALLEST, clamp
+from ..vector.floats cimport BLOCK, LN2, PI, SMALLEST, clamp
 from .climb cimport NEGLIGIBLE
 from .condensed cimport CondensedModel, Slopes
 from .distances cimport FIXED_TREE, MOVING_TREE, Distances
@@ -249,7 +249,8 @@ cdef class Gennorm(CondensedModel):
             fixed[LOC] = loc
         self.distances.summarise(values, MOVING_TREE if isnan(fixed[LOC]) else FIXED_TREE)
         if reach(values, loc) > 0.0:
-            verdict = highest_peak(self.distances, fixed, loc, estimate)
+            verdict = highest_peak(self.distances, fixed, loc, estimate, &self.ordinary)
+            self.ordinary.likelihood -= 0.0 if self.half else LN2
         beta, loc = estimate.parameter[SHAPE], estimate.parameter[LOC]
         if isnan(fixed[LOC]) and (beta < 1.0 or beta == 1.0 and self.shapes == 2):
             loc = mode_despite_outliers(self.distances, beta, log(xi_of(estimate.parameter)), loc)

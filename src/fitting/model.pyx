@@ -84,6 +84,7 @@ cdef class Model:
     cdef double upper[<int>PARAMETERS]
     cdef double fixed[<int>PARAMETERS]
     cdef Sample sample
+    cdef Estimate ordinary  # The best law off the bounds that `maximise` has climbed to.
 
     def __cinit__(self):
         self.sample = Sample()
@@ -110,6 +111,7 @@ cdef class Model:
     cdef int maximise(self, Estimate* estimate) except -1 nogil:
         # Replace the quick estimate by the highest maximum, with its likelihood. A law that has
         # shrunk onto a point is no maximum. Returns FOUND, UNCONVERGED or NO_MAXIMUM.
+        # Whatever the verdict, it also sets `ordinary`, whose likelihood comes in as -inf.
         raise NotImplementedError
 
     cdef double likelihood(self, const double* parameter) except? -1.0 nogil:

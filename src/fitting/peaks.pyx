@@ -219,9 +219,14 @@ cdef int climb_peak(
     return False
 
 
+cdef bint has_xi_on_bound(const Problem* problem, const ShapePoint* point) noexcept nogil:
+    return isnan(problem.log_xi) and fabs(point.log_xi) > log(HIGHEST_XI) - XI_ON_BOUND
+
+
 cdef int search_shapes(
-    Distances distances, const Problem* problem, double start, ShapePoint* best
+    Distances distances, const Problem* problem, double start, ShapePoint* best, ShapePoint* inner
 ) except -1 nogil:
+    # `inner` gets the highest peak that lies on no bound, if that is higher than it was.
     cdef bint free_scale = isnan(problem.log_scale), ended, converged = True
     cdef double low, high
     cdef Scan scan
@@ -243,6 +248,9 @@ cdef int search_shapes(
                 and (point.beta > LOWEST_BETA or not free_scale)
             ):
                 best[0], converged = point, ended
+            if LOWEST_BETA < point.beta < HIGHEST_BETA and not has_xi_on_bound(problem, &point):
+                if point.value > inner.value:
+                    inner[0] = point
     if isnan(problem.loc) and BELOW_NOTCH < best.beta < ABOVE_NOTCH and (
         (best.value - scan.point[RUNGS - 1].value) * distances.values.count < SHALLOW_NOTCH
     ):
@@ -256,15 +264,30 @@ cdef int search_shapes(
     return converged
 
 
+cdef Estimate estimate_at(const Problem* problem, ShapePoint* point, double xi) noexcept nogil:
+    # `xi` is the fixed second shape.
+    cdef Estimate result
+    if has_xi_on_bound(problem, point):
+        xi = HIGHEST_XI if point.log_xi > 0.0 else 1.0 / HIGHEST_XI
+    elif isnan(problem.log_xi):
+        xi = exp(point.log_xi)
+    result.parameter[SHAPE], result.parameter[SECOND_SHAPE] = point.beta, xi
+    result.parameter[LOC], result.parameter[LOG_SCALE] = point.loc, point.log_scale
+    result.likelihood, result.centred = point.value, False
+    return result
+
+
 cdef int highest_peak(
-    Distances distances, const double* fixed, double start, Estimate* best
+    Distances distances, const double* fixed, double start, Estimate* best, Estimate* ordinary
 ) except -1 nogil:
     # The maximum over the parameters that are NaN in `fixed`, with the likelihood of the one-sided
     # law. `start` is the fixed location, or else the median. Returns a Verdict.
+    # If a free shape has a peak that lies on no bound, the highest one goes to `ordinary`.
     cdef const Values* values = &distances.values
     cdef Problem problem = Problem(fixed[LOC], fixed[LOG_SCALE], 0.0, INFINITY)
     cdef bint converged = True
-    cdef ShapePoint point
+    cdef ShapePoint point, inner
+    inner.value = -INFINITY
     if distances.apart:
         problem.log_xi = log(fixed[SECOND_SHAPE])
     if isnan(problem.log_scale):
@@ -274,15 +297,11 @@ cdef int highest_peak(
             weight_at(values, 0), weight_at(values, values.count - 1)
         )
     if isnan(fixed[SHAPE]):
-        converged = search_shapes(distances, &problem, start, &point)
+        converged = search_shapes(distances, &problem, start, &point, &inner)
     else:
         point.beta = clamp(fixed[SHAPE], LEAST_FIXED_BETA, HIGHEST_BETA)
         move(distances, &problem, &point, best_location(distances, &problem, point.beta, start))
-    best.parameter[SHAPE], best.parameter[SECOND_SHAPE] = point.beta, fixed[SECOND_SHAPE]
-    if isnan(problem.log_xi):
-        best.parameter[SECOND_SHAPE] = exp(point.log_xi)
-        if fabs(point.log_xi) > log(HIGHEST_XI) - XI_ON_BOUND:
-            best.parameter[SECOND_SHAPE] = HIGHEST_XI if point.log_xi > 0.0 else 1.0 / HIGHEST_XI
-    best.parameter[LOC], best.parameter[LOG_SCALE] = point.loc, point.log_scale
-    best.likelihood = point.value
+    best[0] = estimate_at(&problem, &point, fixed[SECOND_SHAPE])
+    if inner.value > -INFINITY:
+        ordinary[0] = estimate_at(&problem, &inner, fixed[SECOND_SHAPE])
     return NO_MAXIMUM if isnan(point.value) else FOUND if converged else UNCONVERGED

@@ -9,7 +9,7 @@ from libc.math cimport INFINITY, fabs
 from .climb cimport NEGLIGIBLE, climb, plan_step
 from .condensed cimport CondensedModel, Slopes
 from .model cimport (
-    LOC, LOG_SCALE, NO_MAXIMUM, PARAMETERS, SHAPE, UNCONVERGED, Estimate, free_bits, is_free,
+    FOUND, LOC, LOG_SCALE, NO_MAXIMUM, PARAMETERS, SHAPE, UNCONVERGED, Estimate, free_bits, is_free,
 )
 from .sample cimport Values, count_below
 from .simplex cimport run_simplex
@@ -98,6 +98,9 @@ cdef int ascend(CondensedModel model, Search* search, Estimate* point, int free)
         search.collapsed_from = max(search.collapsed_from, start.likelihood)
     if verdict != NO_MAXIMUM and merit(model, point) > merit(model, &search.best):
         search.best, search.verdict = point[0], verdict
+    if verdict == FOUND and not model.is_on_bound(point.parameter):
+        if point.likelihood > model.ordinary.likelihood:
+            model.ordinary = point[0]
     return verdict != NO_MAXIMUM
 
 

@@ -14,7 +14,7 @@ from .model cimport (
     CERTAIN, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, OUTSIDE_SUPPORT, PARAMETERS, SECOND_SHAPE, SHAPE,
     Estimate, free_bits, is_free, rescale_error,
 )
-from .sample cimport Values, count_below, heaviest, is_much_repeated, weight_at
+from .sample cimport Values, count_below, heaviest, is_much_repeated, reach, weight_at
 from .search cimport Search, ascend, begin_search, end_search, try_peaks, try_start
 from .stable_likelihood cimport StableLikelihood, suits_s0
 from .stable_ridge cimport (
@@ -58,7 +58,7 @@ cdef double values_in_peak(StableLikelihood model, const Estimate* point) noexce
 
 cdef bint has_atom(StableLikelihood model) noexcept nogil:
     # Whether one value is much repeated, and far more often than any other. The likelihood
-    # then rises without bound at ordinary shapes, and any summit beside that slope is an accident.
+    # then rises without bound at ordinary shapes, and no summit beside that slope is the highest.
     cdef const Values* values = &model.sample.exact
     cdef Py_ssize_t i, most = heaviest(values)
     if not (values.count and values.weight and is_free(model, SHAPE) and is_free(model, LOG_SCALE)):
@@ -219,12 +219,30 @@ cdef class Stable(StableLikelihood):
                 ascend(self, search, &point, free)
         return 0
 
+    cdef int offer_gaussian(self) except -1 nogil:
+        # Ties can leave the quantiles far worse than the normal law, which seldom collapses.
+        cdef Estimate point = self.matched
+        cdef double* parameter = point.parameter
+        if not is_free(self, SHAPE):
+            return 0
+        parameter[SHAPE], point.centred = 2.0, True
+        parameter[LOC] = parameter[LOC] if is_free(self, LOC) else self.fixed[LOC]
+        if is_free(self, LOG_SCALE):
+            parameter[LOG_SCALE] = log(reach(&self.sample.filled, parameter[LOC]))
+        if climb(self, &point, free_bits(self) & ~(1 << SHAPE)) == FOUND:
+            if point.likelihood > self.ordinary.likelihood:
+                self.ordinary = point
+        return 0
+
+    cdef void give_summit(self, Estimate summit, Estimate* estimate) noexcept nogil:
+        if summit.parameter[SHAPE] == 2.0 and is_free(self, SECOND_SHAPE):
+            summit.parameter[SECOND_SHAPE] = 0.0
+        self.give_to_user(&summit, estimate)
+
     cdef int maximise(self, Estimate* estimate) except -1 nogil:
         cdef Estimate start = self.matched
         cdef double most = GAUSSIAN_SKEW if start.parameter[SHAPE] == 2.0 else MOST_SKEWED_START
         cdef Search search
-        if has_atom(self):
-            return NO_MAXIMUM
         if is_free(self, SHAPE):
             start.parameter[SHAPE] = clamp(start.parameter[SHAPE], LOWEST_START, HIGHEST_START)
         if is_free(self, SECOND_SHAPE):
@@ -236,10 +254,13 @@ cdef class Stable(StableLikelihood):
             try_peaks(self, &search, &STABLE_GRID, NAN)  # A table may have the other location.
         if search.verdict != NO_MAXIMUM and is_free(self, SHAPE):
             self.try_special_shapes(&search)
-        search.verdict = end_search(self, &search)
-        if search.best.parameter[SHAPE] == 2.0 and is_free(self, SECOND_SHAPE):
-            search.best.parameter[SECOND_SHAPE] = 0.0
-        self.give_to_user(&search.best, estimate)
+        search.verdict = NO_MAXIMUM if has_atom(self) else end_search(self, &search)
+        if search.verdict == NO_MAXIMUM or self.is_on_bound(search.best.parameter):
+            self.offer_gaussian()
+            self.settle(&search.best)  # The nodes must resolve its peak again.
+        if self.ordinary.likelihood > -INFINITY:
+            self.give_summit(self.ordinary, &self.ordinary)
+        self.give_summit(search.best, estimate)
         estimate.likelihood = self.likelihood(estimate.parameter)
         return search.verdict
 

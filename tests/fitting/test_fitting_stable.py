@@ -120,13 +120,19 @@ def test_a_fixed_alpha_may_lie_below_the_bound_of_a_free_one():
 
 @pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize("blur", [0, 1e-16])
-def test_ties_are_named_and_give_the_quick_estimate(seed, blur):
+def test_ties_are_named_and_give_the_quick_estimate_or_a_better_law(seed, blur):
     rng = default_rng(seed)
     x = rng.stable(1.7, 0, size=1000)
     x[:250] = blur * rng.normal(size=250)
     found, warning = fit_and_warning(levy_stable, x)
     assert "250 of 1000 values are tied" in warning
-    assert_allclose(found, levy_stable.fit(x, method="quantile"), atol=1e-9)
+    quick = levy_stable.fit(x, method="quantile")
+    if "quick estimate" in warning:
+        assert_allclose(found, quick, atol=1e-9)
+    else:
+        best = likelihood(levy_stable, found, x)
+        assert best > likelihood(levy_stable, quick, x)
+        assert polish(lambda p: likelihood(levy_stable, p, x), np.array(found)) < best + 1e-3
     assert 1 < found[0] < 1.7
     assert 0.4 < found[3] < 1
 

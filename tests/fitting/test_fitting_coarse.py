@@ -1,0 +1,80 @@
+"""Data with few distinct values: what stands in for a maximum, and what cannot be told."""
+
+import numpy as np
+import pytest
+import pywt
+import scipy.stats
+from numpy.testing import assert_allclose
+
+from ggdfast.stats import gennorm, halfgennorm, levy_stable, multivariate_gennorm, skew_gennorm
+
+from profiles import fit_and_warning, highest_peak, likelihood
+
+
+def pixel_differences(image, side, stride):
+    """Some square blocks of the differences along the rows of a photograph."""
+    steps, count = np.diff(getattr(pywt.data, image)().astype(float), prepend=0), 512 // side
+    blocks = steps.reshape(count, side, count, side).swapaxes(1, 2).reshape(count**2, -1)
+    return [block for block in blocks[1::stride] if np.ptp(block) and abs(block).min() < 2]
+
+
+def test_rounded_normal_values_give_a_nearly_normal_law():
+    x = np.random.default_rng(0).normal(0, 1, 1000).round()
+    found, warning = fit_and_warning(levy_stable, x)
+    normal = 2, 0, x.mean(), x.std() / np.sqrt(2)
+    assert likelihood(levy_stable, found, x) >= likelihood(levy_stable, normal, x)
+    assert_allclose(np.delete(found, 1), np.delete(normal, 1), atol=0.05)
+    assert "tied at" in warning and "quick" not in warning
+
+
+@pytest.mark.parametrize("image", ["camera", "ascent"])
+@pytest.mark.parametrize("fixed", [{}, {"floc": 0}], ids=str)
+def test_a_stable_fit_of_pixels_is_never_below_the_normal_law(fixed, image):
+    searched = 0
+    for x in pixel_differences(image, 16, 37):
+        found, warning = fit_and_warning(levy_stable, x, **fixed)
+        quick, _ = fit_and_warning(levy_stable, x, method="quantile", **fixed)
+        normal = likelihood(scipy.stats.norm, scipy.stats.norm.fit(x, **fixed), x)
+        least = max(normal, likelihood(levy_stable, quick, x))
+        assert likelihood(levy_stable, found, x) >= least - 1e-3
+        assert levy_stable.pdf(x, *found).max() < 100  # It has not collapsed.
+        searched += "search found" in warning
+    assert searched
+
+
+@pytest.mark.parametrize("law", [gennorm, halfgennorm, skew_gennorm], ids=lambda law: law.name)
+@pytest.mark.parametrize("image", ["camera", "ascent"])
+def test_a_warned_fit_of_pixels_is_never_below_a_peak_of_the_profile(image, law):
+    warned = 0
+    for x in pixel_differences(image, 8, 97):
+        x = abs(x) if law is halfgennorm else x
+        found, warning = fit_and_warning(law, x, **({"fxi": 1} if law is skew_gennorm else {}))
+        if warning:
+            peak = highest_peak(x, half=law is halfgennorm, ripple=0.05)
+            assert likelihood(law, found, x) >= peak - 1e-3
+            warned += 1
+    assert warned > 5
+
+
+@pytest.mark.parametrize(
+    ("law", "counts"),
+    [(gennorm, [13, 48, 75, 55, 9]), (halfgennorm, [75, 103, 22])],
+    ids=["gennorm", "halfgennorm"],
+)
+def test_a_peak_stands_in_for_a_uniform_law_that_wins_by_ties(law, counts):
+    x = np.repeat(np.arange(len(counts)), counts)
+    found, warning = fit_and_warning(law, x)
+    assert "tied" in warning and "search found" in warning
+    assert 0 <= likelihood(law, found, x) - highest_peak(x, half=law is halfgennorm) < 0.01
+
+
+def test_a_multivariate_maximum_stands_in_only_if_it_beats_the_moments():
+    law, searched = multivariate_gennorm, 0
+    for x in np.random.default_rng(1).normal(0, 0.8, (12, 30, 2)).round():
+        found, warning = fit_and_warning(law, x)
+        if "search found" in warning:
+            moments = x.mean(axis=0), np.cov(x.T, bias=True)
+            rivals = [likelihood(law, (beta, *moments), x) for beta in np.geomspace(1, 20, 30)]
+            assert likelihood(law, found, x) >= max(rivals)
+            searched += 1
+    assert searched
