@@ -70,12 +70,17 @@ def no_maximum(is_censored: bool, is_quick: bool) -> str:
 def _doubt(record: np.void, shapes: Mapping[str, float], is_censored: bool) -> str:
     if record["verdict"] == Verdict.ON_BOUND:
         return on_bound(shapes, record["observations"])
-    is_quick = bool(record["is_quick"])
+    is_quick, value = bool(record["is_quick"]), f"{record['tied_value']:g}"
+    if record["verdict"] == Verdict.TIED_QUARTILES:
+        return (
+            f"the quartiles are equal, because {record['ties'] / record['observations']:.0%} of "
+            f"the data are tied at {value}; returning the estimate from the distinct values. "
+            "If the data were rounded, use method='MLE' and give the step as `resolution`"
+        )
     if record["verdict"] == Verdict.TIED:
         remedy = "If the data were rounded, give the step as `resolution`; or else fix the shape"
         if is_censored:
             remedy = "Give such values as intervals, or fix the shape"
-        value = f"{record['tied_value']:g}"
         return tied(record["ties"], record["observations"], value, remedy, is_quick)
     return (
         no_maximum(is_censored, is_quick)

@@ -18,10 +18,11 @@ class Verdict(IntEnum):
     TIED = 2
     NO_MAXIMUM = 3
     UNCONVERGED = 4
-    NOT_FINITE = 5
-    CONSTANT = 6
-    OUTSIDE_SUPPORT = 7
-    SCALE_OUT_OF_RANGE = 8
+    TIED_QUARTILES = 5
+    NOT_FINITE = 6
+    CONSTANT = 7
+    OUTSIDE_SUPPORT = 8
+    SCALE_OUT_OF_RANGE = 9
 
 @disjoint_base
 class Model:

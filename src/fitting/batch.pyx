@@ -8,9 +8,12 @@ from ..vector.elementary cimport exp, log
 from ..vector.floats cimport LN2, clamp, nearest_integer
 from .model cimport (
     CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, ON_BOUND, PARAMETERS,
-    SCALE_OUT_OF_RANGE, SHAPE, TIED, Estimate, Model, is_free,
+    SCALE_OUT_OF_RANGE, SHAPE, TIED, TIED_QUARTILES, Estimate, Model, is_free,
 )
-from .sample cimport Intervals, Rounding, count_below, count_up_to, is_much_repeated, weight_between
+from .sample cimport (
+    Intervals, Rounding, Sample, Values, count_below, count_up_to, is_much_repeated, quantile,
+    weight_between,
+)
 
 cnp.import_array()
 
@@ -18,7 +21,7 @@ cdef struct Result:
     # The record that ggdfast._fitting.samples.RESULT describes.
     double parameter[<int>PARAMETERS]  # In the user's units, with the scale itself.
     double verdict
-    double ties  # How many observations are tied at `tied_value`, if the verdict is TIED.
+    double ties  # How many observations are tied at `tied_value`, for a verdict of ties.
     double tied_value
     double observations
     double is_quick  # If the verdict is TIED or NO_MAXIMUM, whether the quick estimate stands in.
@@ -42,10 +45,16 @@ cdef bint is_too_constant(Model model, double value) noexcept nogil:
     )
 
 
+cdef void count_ties(Sample sample, double point, Result* result) noexcept nogil:
+    cdef const Values* values = &sample.exact
+    cdef Py_ssize_t first = count_below(values, point), stop = count_up_to(values, point)
+    result.ties = weight_between(values, first, stop) * sample.frequency
+    result.tied_value = ldexp(point, sample.exponent)
+
+
 cdef int judge(Model model, Estimate* estimate, Result* result) except -1 nogil:
     # Search from the quick estimate, and decide what to return.
     cdef Estimate best = estimate[0]
-    cdef double point, tied
     cdef int verdict
     model.ordinary.likelihood = -INFINITY
     verdict = model.maximise(&best)
@@ -56,14 +65,7 @@ cdef int judge(Model model, Estimate* estimate, Result* result) except -1 nogil:
     if verdict != NO_MAXIMUM and not model.is_on_bound(best.parameter):
         estimate[0] = best
         return verdict
-    point = model.collapse_point()
-    tied = weight_between(
-        &model.sample.exact,
-        count_below(&model.sample.exact, point),
-        count_up_to(&model.sample.exact, point),
-    )
-    result.ties = tied * model.sample.frequency
-    result.tied_value = ldexp(point, model.sample.exponent)
+    count_ties(model.sample, model.collapse_point(), result)
     # On a few much repeated values, a bound wins only because of the ties.
     if verdict != NO_MAXIMUM and not is_much_repeated(result.ties, model.sample.size()):
         estimate[0] = best
@@ -196,7 +198,11 @@ cdef class Batch:
         result.observations, result.is_quick = self.model.sample.size(), True
         if verdict == FOUND:
             verdict = self.model.estimate_quickly(estimate)
-        return verdict if self.quick or verdict != FOUND else judge(self.model, estimate, result)
+        if verdict == TIED_QUARTILES:
+            count_ties(self.model.sample, quantile(&self.model.sample.filled, 0.5), result)
+        if self.quick or verdict >= NOT_FINITE:
+            return verdict
+        return judge(self.model, estimate, result)
 
     cdef int report(
         self, int verdict, const Estimate* estimate, int exponent, const double* given,

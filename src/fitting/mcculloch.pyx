@@ -11,7 +11,9 @@ from ..stable.law cimport Law, make_law
 from ..stable.quantiles cimport quantiles_at
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport clamp
-from .model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, Estimate, Model, is_free
+from .model cimport (
+    FOUND, LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, TIED_QUARTILES, Estimate, Model, is_free,
+)
 from .sample cimport Values, quantile
 from .stable_likelihood cimport suits_s0
 
@@ -57,14 +59,10 @@ cdef Summary law_summary(double alpha, double beta) noexcept nogil:
 
 
 cdef Summary sample_summary(const Values* values) noexcept nogil:
-    # Where ties make the quartiles equal, each distinct value counts once.
-    cdef Values distinct = Values(values.x, NULL, values.count, values.count)
     cdef double q[5]
     cdef int k
     for k in range(5):
         q[k] = quantile(values, probability(k))
-    for k in range(5 if q[1] == q[3] else 0):
-        q[k] = quantile(&distinct, probability(k))
     return summary_of(q)
 
 
@@ -109,10 +107,15 @@ cdef Summary match_shapes(Model model, Summary goal, double* parameter) noexcept
     return here
 
 
-cdef void match_quantiles(Model model, Estimate* point) noexcept nogil:
-    # The estimate for the fixed shapes and scale, but with a free location.
+cdef int match_quantiles(Model model, Estimate* point) noexcept nogil:
+    # The estimate for the fixed shapes and scale, but with a free location. Returns a Verdict.
+    cdef const Values* values = &model.sample.filled
+    cdef Values distinct = Values(values.x, NULL, values.count, values.count)
     cdef double* parameter = point.parameter
-    cdef Summary law, goal = sample_summary(&model.sample.filled)
+    cdef Summary law, goal = sample_summary(values)
+    cdef int verdict = FOUND
+    if not goal.spread and values.count > 1:  # Each distinct value then counts once.
+        goal, verdict = sample_summary(&distinct), TIED_QUARTILES
     if not goal.spread:  # There is one value, and so alpha is fixed.
         goal = Summary(goal.median, fabs(goal.median - model.fixed[LOC]), 0.0, 0.0)
     parameter[SHAPE], parameter[SECOND_SHAPE] = model.fixed[SHAPE], model.fixed[SECOND_SHAPE]
@@ -133,3 +136,4 @@ cdef void match_quantiles(Model model, Estimate* point) noexcept nogil:
         parameter[LOG_SCALE] = log(goal.spread) - log(law.spread)
     parameter[LOC] = goal.median - law.median * exp(parameter[LOG_SCALE])
     point.centred = suits_s0(parameter[SHAPE])
+    return verdict

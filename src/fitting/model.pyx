@@ -15,6 +15,7 @@ cpdef enum Verdict:
     TIED
     NO_MAXIMUM
     UNCONVERGED
+    TIED_QUARTILES
     # No law is returned.
     NOT_FINITE
     CONSTANT
@@ -99,7 +100,7 @@ cdef class Model:
 
     cdef int estimate_quickly(self, Estimate* estimate) except -1 nogil:
         # Estimate the free parameters from sample.filled, and copy the fixed ones. The result
-        # must have a finite likelihood, because it stands in where there is no maximum.
+        # must have a finite likelihood, because it may stand in where there is no maximum.
         raise NotImplementedError
 
     cdef int estimate_unsorted(

@@ -85,7 +85,7 @@ cdef class Stable(StableLikelihood):
 
     cdef int estimate_quickly(self, Estimate* estimate) except -1 nogil:
         cdef Estimate point
-        match_quantiles(self, &self.matched)
+        cdef int verdict = match_quantiles(self, &self.matched)
         self.sample.spend(10000)
         point = self.matched
         self.convert(&point, self.user_centred)
@@ -94,7 +94,7 @@ cdef class Stable(StableLikelihood):
         if not (widen_gaussian(self, &point) and move_inside(self, &point, POSSIBLE_EDGE)):
             return OUTSIDE_SUPPORT
         self.give_to_user(&point, estimate)
-        return FOUND
+        return verdict
 
     cdef void give_to_user(self, Estimate* point, Estimate* estimate) noexcept nogil:
         # Rounding in the change of location must not leave a value outside the support.

@@ -78,3 +78,15 @@ def test_a_multivariate_maximum_stands_in_only_if_it_beats_the_moments():
             assert likelihood(law, found, x) >= max(rivals)
             searched += 1
     assert searched
+
+
+def test_tied_quartiles_are_named():
+    rows = levy_stable.rvs(1.5, 0, size=(3, 1000), random_state=1)
+    rows[1, :600] = 0
+    with pytest.warns(RuntimeWarning, match="60% of the data are tied at 0") as caught:
+        found = levy_stable.fit(rows[1], method="quantile")
+    assert caught[0].filename == __file__
+    assert found == levy_stable.fit(np.unique(rows[1]), method="quantile")
+    assert found == levy_stable._fitstart(rows[1])  # It gives no warning, as in SciPy.
+    with pytest.warns(RuntimeWarning, match="tied at 0.* 1 of 3 samples"):
+        levy_stable.fit(rows, axis=1, method="quantile")
