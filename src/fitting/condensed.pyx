@@ -8,7 +8,7 @@ from libc.string cimport memcmp, memcpy, memset
 
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport BLOCK, EPSILON, clamp
-from .distances cimport Rule, gauss_rule
+from .distances cimport Distances, Rule
 from .model cimport FOUND, LOC, LOG_SCALE, PARAMETERS, SHAPE, Estimate, Model
 from .sample cimport Values, count_below, resized, weight_at
 
@@ -19,6 +19,8 @@ cdef struct Slopes:
 
 cdef enum:
     TERMS = BLOCK // 2  # So many terms are handled at once. An interval needs two places.
+    NODE_TREE = 3000  # From so many values, a tree pays for itself in making the nodes.
+    NODE_WORK = 10  # The cost of making a node, for Sample.spend.
 
 # If the two tails of an interval differ by less than this share, their difference is too inexact
 # for the scores, while the density hardly varies over the interval.
@@ -53,11 +55,15 @@ cdef class CondensedModel(Model):
     cdef bint has_cusp  # Whether the density has detail at every distance from loc.
     cdef double difference  # The relative step of a quotient: about the root of a term's error.
     cdef double observations  # Their number, as far as it should set tolerances.
+    cdef Distances distances  # Its tree makes new nodes cheap, however many the values are.
     cdef Values nodes
     cdef double* logs  # The terms at the point `logged`: the nodes, and then the intervals.
     cdef Estimate logged
     cdef Py_ssize_t capacity
     cdef double centre, detail  # Where the nodes are closest, and the detail that they show.
+
+    def __cinit__(self):
+        self.distances = Distances(self.sample)
 
     def __dealloc__(self):
         free(self.nodes.x)
@@ -200,7 +206,7 @@ cdef class CondensedModel(Model):
         # Replace each group of neighbours by its two-point Gauss rule, which has the same first
         # four moments. A group spans `ratio` times its distance from a peak of the given width.
         # Groups also shrink towards the ends of the data, where a light tail bends sharply.
-        cdef const Values* values = &self.sample.exact
+        cdef const Values* values = &self.distances.values
         cdef const double* x = values.x
         cdef double span
         cdef Rule rule
@@ -217,11 +223,11 @@ cdef class CondensedModel(Model):
                 first += 1
                 continue
             stop = max(min(stop, count_below(values, x[first] + span)), first + 3)
-            rule = gauss_rule(values, first, stop, x[stop - 1] - x[first])
+            rule = self.distances.rule_of(first, stop)
             for k in range(2):
                 self.add_node(x[first] + rule.offset[k], rule.weight[k])
             first = stop
-        return self.sample.spend(values.count)
+        return self.sample.spend(NODE_WORK * self.nodes.count)
 
     cdef int reserve(self) except -1 nogil:
         # Make room for two more nodes.
@@ -253,12 +259,12 @@ cdef class CondensedModel(Model):
             width = self.peak_width(point) * exp(point.parameter[LOG_SCALE])
         if not (
             fabs(centre - self.centre) <= 0.5 * self.detail
-            and detail_at(&self.sample.exact, centre, width) >= 0.5 * self.detail
+            and detail_at(&self.distances.values, centre, width) >= 0.5 * self.detail
         ):
             # The rules shift the estimate by about ratio**4, which must shrink with its error.
             if point.parameter[SHAPE] > POWER_SHAPE:
                 ratio *= sqrt(sqrt(sqrt(min(1000.0 / self.observations, 1.0))))
-            self.condense(centre, width, ratio, self.sample.exact.count)
+            self.condense(centre, width, ratio, self.distances.values.count)
         if isnan(self.logged.likelihood) or self.logged.centred != point.centred or memcmp(
             self.logged.parameter, point.parameter, sizeof(point.parameter)
         ):

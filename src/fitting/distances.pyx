@@ -28,6 +28,7 @@ cdef enum:
     # From so many values, a tree pays for itself. It does so sooner when the location moves.
     MOVING_TREE = 200
     FIXED_TREE = 1000
+    MOST_PARTS = 320  # Of a run: less than a leaf of single values, and a rule a tier, at each end.
 
 cdef double ROUGH_OPENING = 0.5  # Good to about 1e-5, which is enough to compare distant peaks.
 cdef double ROUGH_ERROR = 2e-5  # For beta <= 1, such a sum is too high by at most this share.
@@ -133,6 +134,33 @@ cdef class Distances:
             done, runs, length = done + runs, runs >> 1, 2 * length
             self.tiers += 1
         return self.sample.spend(values.count)
+
+    cdef Rule rule_of(self, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
+        # The rule of any run of values. A long one is joined from a few rules of the tree.
+        cdef double[MOST_PARTS] offset, weight
+        cdef Values parts = Values(&offset[0], &weight[0], 1, NAN)
+        cdef const double* x = self.values.x
+        cdef const Rule* rule
+        cdef Py_ssize_t k, i = first, leaf = 1 << self.leaf_bits
+        cdef int tier
+        if not self.tiers or stop - first < 2 * leaf:
+            return gauss_rule(&self.values, first, stop, x[stop - 1] - x[first])
+        offset[0] = weight[0] = 0.0
+        while i < stop:
+            if i & (leaf - 1) or i + leaf > stop:
+                offset[parts.count] = x[i] - x[first]
+                weight[parts.count] = weight_at(&self.values, i)
+                i, parts.count = i + 1, parts.count + 1
+                continue
+            tier = 0
+            while not i & (leaf << tier) and i + (2 * leaf << tier) <= stop:
+                tier += 1
+            rule = self.rules + self.tier_start[tier] + (i >> (self.leaf_bits + tier))
+            for k in range(2):
+                offset[parts.count + k] = (x[i] - x[first]) + rule.offset[k]
+                weight[parts.count + k] = rule.weight[k]
+            i, parts.count = i + (leaf << tier), parts.count + 2
+        return gauss_rule(&parts, 0, parts.count, x[stop - 1] - x[first])
 
     cdef int gather(self, double loc, double beta, bint rough) except -1 nogil:
         # Fill `left` and `right` for shapes near beta, in units of the greatest distance.

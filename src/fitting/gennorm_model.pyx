@@ -9,7 +9,7 @@ from ..vector.elementary cimport exp, log, sin
 from ..vector.floats cimport BLOCK, LN2, PI, SMALLEST, clamp
 from .climb cimport NEGLIGIBLE
 from .condensed cimport CondensedModel, Slopes
-from .distances cimport FIXED_TREE, MOVING_TREE, Distances
+from .distances cimport FIXED_TREE, MOVING_TREE
 from .location cimport (
     HIGHEST_BETA, LEAST_FIXED_BETA, LOWEST_BETA, Problem, gathered_skew, mode_despite_outliers,
     scale_terms,
@@ -132,7 +132,6 @@ cdef class Gennorm(CondensedModel):
     """The generalized Gaussian law, or with `half` the law of its absolute value."""
 
     cdef bint half
-    cdef Distances distances
     cdef Grid* grid
 
     def __init__(self, bint half):
@@ -148,9 +147,6 @@ cdef class Gennorm(CondensedModel):
         CondensedModel.prepare(self)
         # A free edge leaves every interval room for a difference quotient.
         cdef double room = is_free(self, LOC) * self.sample.spread / max(self.observations, 1e5)
-        if self.distances is None:
-            with gil:
-                self.distances = Distances(self.sample)
         if self.half:  # The density falls, so nothing is gained by a loc below all that was seen.
             self.upper[LOC] = self.sample.exact.x[0] if self.sample.exact.count else INFINITY
             self.lower[LOC] = self.upper[LOC] if is_free(self, LOC) else -INFINITY
@@ -236,7 +232,7 @@ cdef class Gennorm(CondensedModel):
         cdef Search search
         if self.sample.censored.count:
             estimate.centred = False
-            begin_search(&search, estimate[0])
+            begin_search(self, &search, estimate[0])
             try_peaks(self, &search, self.grid, self.fixed[LOC])
             # The quick estimate suffers from the censoring, but the survey is coarse in xi.
             if search.verdict == NO_MAXIMUM or self.shapes == 2:

@@ -7,7 +7,7 @@ best law has a spiky peak, that then hops from value to value.
 from libc.math cimport INFINITY, fabs
 
 from .climb cimport NEGLIGIBLE, climb, plan_step
-from .condensed cimport CondensedModel, Slopes
+from .condensed cimport NODE_TREE, CondensedModel, Slopes
 from .model cimport (
     FOUND, LOC, LOG_SCALE, NO_MAXIMUM, PARAMETERS, SHAPE, UNCONVERGED, Estimate, free_bits, is_free,
 )
@@ -46,9 +46,10 @@ cdef struct Search:
     double collapsed_from  # The highest likelihood of an ordinary law that led to no maximum.
 
 
-cdef void begin_search(Search* search, Estimate start) noexcept nogil:
+cdef int begin_search(CondensedModel model, Search* search, Estimate start) except -1 nogil:
     search.best, search.verdict, search.tried_count = start, NO_MAXIMUM, 0
     search.best.likelihood = search.collapsed_from = -INFINITY
+    return model.distances.summarise(&model.sample.exact, NODE_TREE)
 
 
 cdef int leads_to_best(CondensedModel model, const Search* search, Estimate start) except -1 nogil:

@@ -247,7 +247,7 @@ cdef class Stable(StableLikelihood):
             start.parameter[SHAPE] = clamp(start.parameter[SHAPE], LOWEST_START, HIGHEST_START)
         if is_free(self, SECOND_SHAPE):
             start.parameter[SECOND_SHAPE] = clamp(start.parameter[SECOND_SHAPE], -most, most)
-        begin_search(&search, start)
+        begin_search(self, &search, start)
         try_start(self, &search, start)
         try_peaks(self, &search, &STABLE_GRID, self.fixed[LOC])
         if not is_free(self, LOC) and self.fixed[SECOND_SHAPE] != 0.0:

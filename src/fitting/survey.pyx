@@ -249,7 +249,7 @@ cdef int survey_peaks(
     centres[0] = loc
     if isnan(loc):
         count = choose_centres(model, centres)
-    model.condense(0.0, INFINITY, 1.0, model.sample.exact.count // NODE_RUNS)
+    model.condense(0.0, INFINITY, 1.0, model.distances.values.count // NODE_RUNS)
     model.centre = NAN  # These nodes are too coarse for a climb.
     survey.groups = <Group*>model.sample.buffer(SCRATCH, model.capacity * sizeof(Group) // 8)
     for k in range(<int>(sizeof(survey.likelihood) // sizeof(float))):
