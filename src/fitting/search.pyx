@@ -18,7 +18,7 @@ from .survey cimport MOST_PEAKS, Grid, is_beside, keep_best, survey_peaks
 cdef enum:
     MOST_HOPS = 20  # From one start.
     MOST_TRIED = 64
-    NEIGHBOURS = 20  # A hop tries so many values on each side.
+    NEIGHBOURS = 40  # A hop tries up to so many values on each side, which span any sample.
     EVERY_VALUE = 10  # After so many, the gaps between those that it tries double.
     NEXT_DOOR = 3  # It judges the nearest so many by their slopes, however low they are.
     RIVALS = 3  # It climbs from the best so many.
@@ -127,7 +127,7 @@ cdef int hop_peak(CondensedModel model, Search* search, Estimate* summit) except
     cdef bint is_summit, has_risen = False
     for side in range(-1, 2, 2):
         for k in range(NEIGHBOURS):
-            i = middle + side * (k + (1 << k >> EVERY_VALUE)) - (side < 0)
+            i = middle + side * (k + (<Py_ssize_t>1 << k >> EVERY_VALUE)) - (side < 0)
             if not 0 <= i < values.count:
                 break
             point = here

@@ -87,3 +87,10 @@ def test_an_independent_optimiser_does_no_better(name, count, monkeypatch):
 
 def test_outliers_in_a_fixed_light_tail_do_not_stall_the_climb(monkeypatch):
     assert_no_miss("gennorm", [2000475], monkeypatch)  # Binned data, with only loc free.
+
+
+def test_the_hops_reach_the_mode_of_a_large_censored_sample():
+    rng, size = np.random.default_rng(1), 10**6
+    x, limits = skew_gennorm.rvs(0.7, 1.5, size=size, random_state=rng), rng.exponential(5, size)
+    found = skew_gennorm.fit(CensoredData.right_censored(np.minimum(x, limits), x > limits))
+    assert abs(np.subtract(found, [0.7, 1.5, 0, 1])[:3]).max() < 0.01
