@@ -189,7 +189,7 @@ cdef class Batch:
         if self.intervals.count:
             self.model.sample.censor(self.exact, self.exact_count, self.intervals)
         elif self.resolution:
-            self.model.sample.bin(self.resolution)
+            self.model.sample.take_as_rounded(self.resolution)
         verdict = self.model.prepare()
         if is_free(self.model, SHAPE) and not self.quick:
             self.model.sample.join_near_ties(self.rounding, self.model.fixed[LOC])

@@ -1,5 +1,6 @@
 """The likelihood of any law and its scores, from a few hundred nodes that stand for the exact
-values, and from the censored observations.
+values, and from the censored observations. Rounded values are condensed in the same way, since the
+log probability of a bin is smooth in its place. Each of their nodes then becomes a bin.
 """
 
 from libc.math cimport INFINITY, NAN, copysign, fabs, isnan, sqrt
@@ -10,7 +11,7 @@ from ..vector.elementary cimport exp, log
 from ..vector.floats cimport BLOCK, EPSILON, clamp
 from .distances cimport Distances, Rule
 from .model cimport FOUND, LOC, LOG_SCALE, PARAMETERS, SHAPE, Estimate, Model
-from .sample cimport Values, count_below, resized, weight_at
+from .sample cimport Intervals, Values, count_below, resized, weight_at
 
 cdef struct Slopes:
     # The mean of the scores and of their outer products. The location is in units of the scale.
@@ -131,14 +132,14 @@ cdef class CondensedModel(Model):
     # The rest is the same for every law.
 
     cdef int log_masses(
-        self, const double* parameter, Py_ssize_t first, Py_ssize_t n, double* out
+        self, const double* parameter, Intervals intervals, double* out
     ) except -1 nogil:
-        # The log probabilities of n <= TERMS intervals. Neighbouring bins share an end.
+        # The log probabilities of at most TERMS intervals. Neighbouring bins share an end.
         cdef double[BLOCK] ends, below, above, ratios
-        cdef const double* low = self.sample.censored.low + first
-        cdef const double* high = self.sample.censored.high + first
+        cdef const double* low = intervals.low
+        cdef const double* high = intervals.high
         cdef Py_ssize_t[TERMS] last_end, narrow
-        cdef Py_ssize_t i, k, count = 0
+        cdef Py_ssize_t i, k, count = 0, n = intervals.count
         cdef double larger, ratio
         cdef bint is_limit
         for i in range(n):
@@ -176,13 +177,15 @@ cdef class CondensedModel(Model):
         self, const double* parameter, Py_ssize_t first, double* out
     ) except -1 nogil:
         # Fill up to TERMS terms of one kind from `first` on, and return their number.
-        cdef Py_ssize_t n, count = self.nodes.count
+        cdef Py_ssize_t n, count = self.nodes.count, k = first - count
+        cdef Intervals rest = self.sample.censored
         if first < count:
             n = min(count - first, <Py_ssize_t>TERMS)
             self.log_densities(parameter, self.nodes.x + first, n, out)
         else:
-            n = min(count + self.sample.censored.count - first, <Py_ssize_t>TERMS)
-            self.log_masses(parameter, first - count, n, out)
+            n = min(rest.count - k, <Py_ssize_t>TERMS)
+            rest = Intervals(rest.low + k, rest.high + k, rest.weight + k, n)
+            self.log_masses(parameter, rest, out)
         return n
 
     cdef double share_of(self, Py_ssize_t term) noexcept nogil:
@@ -206,6 +209,7 @@ cdef class CondensedModel(Model):
         # Replace each group of neighbours by its two-point Gauss rule, which has the same first
         # four moments. A group spans `ratio` times its distance from a peak of the given width.
         # Groups also shrink towards the ends of the data, where a light tail bends sharply.
+        # A bin meets the peak with its ends, so its distance is that of the nearer one.
         cdef const Values* values = &self.distances.values
         cdef const double* x = values.x
         cdef double span
@@ -216,7 +220,7 @@ cdef class CondensedModel(Model):
         self.reserve()
         while first < values.count:
             self.reserve()
-            span = ratio * (fabs(x[first] - centre) + width)
+            span = ratio * (fabs(fabs(x[first] - centre) - 0.5 * self.sample.step) + width)
             stop = first + min(1 + min(first, values.count - 1 - first) // 2, longest)
             if stop - first < 3 or not x[first + 2] - x[first] <= span:
                 self.add_node(x[first], weight_at(values, first))
@@ -227,7 +231,10 @@ cdef class CondensedModel(Model):
             for k in range(2):
                 self.add_node(x[first] + rule.offset[k], rule.weight[k])
             first = stop
-        return self.sample.spend(NODE_WORK * self.nodes.count)
+        if self.sample.step:
+            self.sample.bin(&self.nodes)
+            self.nodes.count = 0
+        return self.sample.spend(NODE_WORK * (self.nodes.count + self.sample.censored.count))
 
     cdef int reserve(self) except -1 nogil:
         # Make room for two more nodes.

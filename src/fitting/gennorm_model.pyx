@@ -8,7 +8,7 @@ from ..gamma.ratios cimport Tails, smaller_tails, tail_values
 from ..vector.elementary cimport exp, log, sin
 from ..vector.floats cimport BLOCK, LN2, PI, SMALLEST, clamp
 from .climb cimport NEGLIGIBLE
-from .condensed cimport CondensedModel, Slopes
+from .condensed cimport TERMS, CondensedModel, Slopes
 from .distances cimport FIXED_TREE, MOVING_TREE
 from .location cimport (
     HIGHEST_BETA, LEAST_FIXED_BETA, LOWEST_BETA, Problem, gathered_skew, mode_despite_outliers,
@@ -22,9 +22,9 @@ from .peaks cimport highest_peak
 from .polygamma cimport Polygamma, polygamma
 from .powers cimport AbsoluteMoments, Extremes, absolute_sums, extremes, standard_powers
 from .sample cimport (
-    Intervals, Values, count_below, count_up_to, heaviest, quantile, reach, weight_at,
+    MANY_TIES, Intervals, Values, count_below, count_up_to, heaviest, quantile, reach, weight_at,
 )
-from .search cimport CHANCE_MARGIN, Search, begin_search, end_search, try_peaks, try_start
+from .search cimport CHANCE_MARGIN, Search, ascend, begin_search, end_search, try_peaks, try_start
 from .simplex cimport run_simplex
 from .survey cimport GRID_ROWS, Grid, filled_grid
 
@@ -125,6 +125,9 @@ cdef double MOST_LOG_ENERGY = 600.0  # Of the farthest value, so that sums of en
 cdef double NEAR_COLLAPSE = 1.01 * LOWEST_BETA  # A climb may stall just short of that bound.
 cdef double SHARP_EDGE = 100.0  # From this shape up, a value just beyond the scale is ruled out.
 cdef double COVERING = 1e-9  # In log(scale). It keeps the farthest value inside a uniform law.
+cdef double SMOOTH_BIN = 0.01  # It keeps a bin's error in the whole log-likelihood near 1e-5.
+cdef double LOST_LOG_ENERGY = -40.0  # Below it, the top of a law is flat up to rounding.
+cdef double UNSEEN_ROUNDING = 0.5  # What narrow bins may change in the whole log-likelihood.
 cdef double EDGE_ROOM = 0.1  # In interquartile ranges. A left-censored value needs room below it.
 
 
@@ -133,6 +136,7 @@ cdef class Gennorm(CondensedModel):
 
     cdef bint half
     cdef Grid* grid
+    cdef double fullest  # Where no value is exact, how many observations the fullest bin holds.
 
     def __init__(self, bint half):
         self.half, self.has_cusp, self.difference = half, True, 1e-7
@@ -142,11 +146,14 @@ cdef class Gennorm(CondensedModel):
 
     cdef int prepare(self) except -1 nogil:
         cdef const Intervals* censored = &self.sample.censored
+        cdef const Values* filled = &self.sample.filled
         cdef double edge
         cdef Py_ssize_t i
         CondensedModel.prepare(self)
         # A free edge leaves every interval room for a difference quotient.
         cdef double room = is_free(self, LOC) * self.sample.spread / max(self.observations, 1e5)
+        if not self.sample.exact.count:
+            self.fullest = weight_at(filled, heaviest(filled)) * self.sample.frequency
         if self.half:  # The density falls, so nothing is gained by a loc below all that was seen.
             self.upper[LOC] = self.sample.exact.x[0] if self.sample.exact.count else INFINITY
             self.lower[LOC] = self.upper[LOC] if is_free(self, LOC) else -INFINITY
@@ -225,33 +232,55 @@ cdef class Gennorm(CondensedModel):
         return OUTSIDE_SUPPORT if self.half and ends.low < loc else FOUND
 
     cdef int maximise(self, Estimate* estimate) except -1 nogil:
-        cdef const Values* values = &self.sample.filled
-        cdef double fixed[<int>PARAMETERS]
-        cdef double beta, loc = estimate.parameter[LOC]
-        cdef int verdict = FOUND
         cdef Search search
-        if self.sample.censored.count:
-            estimate.centred = False
-            begin_search(self, &search, estimate[0])
+        if not self.sample.censored.count:
+            return self.maximise_as_exact(estimate, &self.ordinary)
+        estimate.centred = False
+        begin_search(self, &search, estimate[0])
+        if not (self.sample.step and self.ascend_from_exact(&search, estimate[0])):
             try_peaks(self, &search, self.grid, self.fixed[LOC])
             # The quick estimate suffers from the censoring, but the survey is coarse in xi.
             if search.verdict == NO_MAXIMUM or self.shapes == 2:
                 try_start(self, &search, estimate[0])
-            verdict = end_search(self, &search)
-            estimate[0] = search.best
-            return verdict
+        search.verdict = end_search(self, &search)
+        estimate[0] = search.best
+        return search.verdict
+
+    cdef int ascend_from_exact(self, Search* search, Estimate point) except -1 nogil:
+        # Narrow bins count as exact values, whose search finds the best cusp much faster than hops
+        # do. Returns whether they are so narrow, and a climb from there has reached a summit.
+        cdef Estimate unused
+        cdef double exact
+        if self.half or not is_free(self, LOC) or self.fullest >= FULL_BIN:
+            return False
+        if self.maximise_as_exact(&point, &unused) != FOUND or self.is_on_bound(point.parameter):
+            return False
+        # Ties can bury a sharp maximum of the bins in the slope to a collapse.
+        if self.fullest >= MANY_TIES and not self.is_spiky(&point):
+            return False
+        exact = point.likelihood + log(self.sample.step)
+        self.settle(&point)
+        if not fabs(point.likelihood - exact) * self.observations < UNSEEN_ROUNDING:
+            return False
+        return ascend(self, search, &point, free_bits(self) & ~(self.is_spiky(&point) << LOC))
+
+    cdef int maximise_as_exact(self, Estimate* estimate, Estimate* ordinary) except -1 nogil:
+        cdef const Values* values = &self.sample.filled
+        cdef double fixed[<int>PARAMETERS]
+        cdef double beta, loc = estimate.parameter[LOC]
+        cdef int verdict = FOUND
         memcpy(fixed, self.fixed, sizeof(fixed))
         if self.half:  # The density falls, so loc is as high as it can be.
             fixed[LOC] = loc
         self.distances.summarise(values, MOVING_TREE if isnan(fixed[LOC]) else FIXED_TREE)
         if reach(values, loc) > 0.0:
-            verdict = highest_peak(self.distances, fixed, loc, estimate, &self.ordinary)
-            self.ordinary.likelihood -= 0.0 if self.half else LN2
+            verdict = highest_peak(self.distances, fixed, loc, estimate, ordinary)
+            ordinary.likelihood -= 0.0 if self.half else LN2
         beta, loc = estimate.parameter[SHAPE], estimate.parameter[LOC]
         if isnan(fixed[LOC]) and (beta < 1.0 or beta == 1.0 and self.shapes == 2):
             loc = mode_despite_outliers(self.distances, beta, log(xi_of(estimate.parameter)), loc)
             estimate.parameter[LOC] = loc
-        estimate.likelihood = self.likelihood(estimate.parameter)
+        estimate.likelihood = self.exact_likelihood(estimate.parameter)
         return verdict
 
     cdef double peak_width(self, const Estimate* point) noexcept nogil:
@@ -259,10 +288,8 @@ cdef class Gennorm(CondensedModel):
 
     cdef bint is_spiky(self, const Estimate* point) noexcept nogil:
         # Each bin is a maximum too.
-        cdef const Values* filled = &self.sample.filled
         return not self.half and is_free(self, LOC) and point.parameter[SHAPE] <= 1.0 and (
-            self.sample.exact.count > 0
-            or weight_at(filled, heaviest(filled)) * self.sample.frequency < FULL_BIN
+            self.sample.exact.count > 0 or self.fullest < FULL_BIN
         )
 
     cdef int find_slopes(self, const Estimate* point, int free, Slopes* slopes) except -1 nogil:
@@ -304,8 +331,13 @@ cdef class Gennorm(CondensedModel):
 
     cdef int finish_climb(self, Estimate* point, int free, int verdict) except -1 nogil:
         cdef Estimate uniform = point[0]
+        cdef double span = reach(&self.sample.filled, self.sample.filled.x[0])
+        cdef double step = self.sample.step
         cdef int uniform_verdict
         if not free >> SHAPE & 1 or point.parameter[SHAPE] < 2.0:
+            return verdict
+        # A uniform law must at least span the gap between the outermost bins.
+        if step and point.likelihood > log(step / max(span - step, step)) + NEGLIGIBLE:
             return verdict
         uniform.parameter[SHAPE] = HIGHEST_BETA
         if is_free(self, LOG_SCALE):
@@ -321,10 +353,13 @@ cdef class Gennorm(CondensedModel):
         return verdict
 
     cdef double likelihood(self, const double* parameter) except? -1.0 nogil:
-        cdef double result, beta = shape_of(parameter), log_xi = log(xi_of(parameter))
-        cdef Problem problem = Problem(parameter[LOC], parameter[LOG_SCALE], log_xi, NAN)
         if self.sample.censored.count:
             return CondensedModel.likelihood(self, parameter)
+        return self.exact_likelihood(parameter)
+
+    cdef double exact_likelihood(self, const double* parameter) except? -1.0 nogil:
+        cdef double result, beta = shape_of(parameter), log_xi = log(xi_of(parameter))
+        cdef Problem problem = Problem(parameter[LOC], parameter[LOG_SCALE], log_xi, NAN)
         self.distances.gather(problem.loc, beta, False)
         result = scale_terms(&problem, beta, gathered_skew(self.distances, &problem, beta).log_mean)
         return result + self.log_peak(parameter) if result == result else -INFINITY
@@ -344,6 +379,41 @@ cdef class Gennorm(CondensedModel):
         for i in range(n):
             out[i] = -INFINITY if self.half and x[i] < parameter[LOC] else peak - out[i]
         return self.sample.spend(n)
+
+    cdef int log_masses(self, const double* parameter, Intervals bins, double* out) except -1 nogil:
+        # A bin of width h has the mass h * (f + h**2 * f'' / 24), if the density f is smooth over
+        # it. Only the bins at the cusp, at an edge or on a steep slope need the costly tails.
+        cdef double[TERMS] middles, logs, low, high
+        cdef Py_ssize_t[TERMS] places
+        cdef Intervals others = Intervals(&low[0], &high[0], NULL, 0)
+        cdef double beta = shape_of(parameter), loc = parameter[LOC]
+        cdef double width, ratio, fall, bend, repeats, peak
+        cdef bint is_smooth
+        cdef Py_ssize_t i
+        if not self.sample.step:
+            return CondensedModel.log_masses(self, parameter, bins, out)
+        for i in range(bins.count):
+            middles[i] = 0.5 * (bins.low[i] + bins.high[i])
+        fill_powers(parameter, middles, bins.count, logs, out)
+        peak = self.log_peak(parameter) - parameter[LOG_SCALE]
+        for i in range(bins.count):
+            width = bins.high[i] - bins.low[i]
+            ratio = width / fabs(middles[i] - loc)
+            fall = beta * out[i] * ratio  # Of the log density, across the bin.
+            out[i] = peak - out[i] + log(width) + fall * (fall - (beta - 1.0) * ratio) / 24.0
+            # The next term of the series is about fall * bend**3 / 1000.
+            bend = fall + max(beta, 2.0) * ratio
+            repeats = max(bins.weight[i] * self.observations / self.sample.filled.total, 1.0)
+            is_smooth = bend < 1.0 and repeats * fall * bend * bend * bend < SMOOTH_BIN
+            is_smooth |= ratio < 1.0 and beta * (logs[i] + ratio) < LOST_LOG_ENERGY
+            if not is_smooth or self.half and middles[i] < loc:
+                low[others.count], high[others.count] = bins.low[i], bins.high[i]
+                places[others.count], others.count = i, others.count + 1
+        if others.count:
+            CondensedModel.log_masses(self, parameter, others, logs)
+        for i in range(others.count):
+            out[places[i]] = logs[i]
+        return self.sample.spend(bins.count)
 
     cdef int log_tails(
         self, const double* parameter, const double* x, Py_ssize_t n, double* below, double* above

@@ -198,6 +198,7 @@ cdef class Sample:
     cdef Values filled  # All observations, with a value standing in for each censored one.
     cdef int exponent  # Standard units are the user's, divided by 2**exponent.
     cdef double frequency  # The number of observations for which a weight of 1 stands.
+    cdef double step  # To which the values were rounded, or 0. All of them are then censored.
     cdef double spread  # The interquartile range, or the range if that is 0.
     cdef double* spare[BUFFERS]
     cdef Py_ssize_t spare_count[BUFFERS]
@@ -245,7 +246,7 @@ cdef class Sample:
         cdef double size
         cdef int exponent
         values[0] = Values(x, weight, count, NAN)
-        self.frequency, self.censored.count = 1.0, 0
+        self.frequency, self.censored.count, self.step = 1.0, 0, 0.0
         if weight:
             exponent = exponent_of(weight[heaviest(values)]) - 1
             divide(weight, count, exponent)
@@ -274,20 +275,24 @@ cdef class Sample:
         divide(intervals.high, intervals.count, self.exponent)
         return self.merge(&self.exact, EXACT_WEIGHTS)
 
-    cdef int bin(self, double step) except -1 nogil:
-        # After `load`, replace each value by the interval of this width, in the user's units.
-        cdef Py_ssize_t i, count = self.filled.count
+    cdef int take_as_rounded(self, double step) except -1 nogil:
+        # After `load`, let each value stand for the interval of this width, in the user's units.
+        self.step = clamp(ldexp(step, -self.exponent), 1e-300, 1e300)
+        self.exact = Values(NULL, NULL, 0, 0.0)
+        return self.bin(&self.filled)
+
+    cdef int bin(self, const Values* values) except -1 nogil:
+        # Make the intervals about the rounded values, or about fewer points that stand for them.
+        cdef Py_ssize_t i, count = values.count
         cdef double* low = self.buffer(BINS, 3 * count)
         cdef double* high = low + count
-        cdef double half, x
-        step = clamp(ldexp(step, -self.exponent), 1e-300, 1e300)
+        cdef double half, x, step = self.step
         self.censored = Intervals(low, high, high + count, count)
-        self.exact = Values(NULL, NULL, 0, 0.0)
         for i in range(count):
-            x = self.filled.x[i]
+            x = values.x[i]
             half = max(0.5 * step, EPSILON * fabs(x))
             low[i], high[i] = x - half, x + half
-            self.censored.weight[i] = weight_at(&self.filled, i)
+            self.censored.weight[i] = weight_at(values, i)
             if i and fabs(low[i] - high[i - 1]) < 1e-9 * step:  # They differ only by rounding.
                 low[i] = high[i - 1]
         return 0

@@ -49,7 +49,9 @@ cdef struct Search:
 cdef int begin_search(CondensedModel model, Search* search, Estimate start) except -1 nogil:
     search.best, search.verdict, search.tried_count = start, NO_MAXIMUM, 0
     search.best.likelihood = search.collapsed_from = -INFINITY
-    return model.distances.summarise(&model.sample.exact, NODE_TREE)
+    return model.distances.summarise(
+        &model.sample.filled if model.sample.step else &model.sample.exact, NODE_TREE
+    )
 
 
 cdef int leads_to_best(CondensedModel model, const Search* search, Estimate start) except -1 nogil:

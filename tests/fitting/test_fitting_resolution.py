@@ -103,3 +103,49 @@ def test_a_bad_step(step):
 def test_what_a_step_does_not_combine_with(law, data, options):
     with pytest.raises(ValueError, match="resolution"):
         law.fit(data, resolution=1, **options)
+
+
+def bin_likelihood(law, parameters, x, step):
+    values, counts = np.unique(x, return_counts=True)
+    ends = values[:, None] + [-step / 2, step / 2]
+    below, above = law.cdf(ends, *parameters), law.sf(ends, *parameters)
+    masses = np.where(below[:, :1] < 0.5, np.diff(below), -np.diff(above))[:, 0]
+    return counts @ np.log(np.maximum(masses, 1e-300))
+
+
+@pytest.mark.parametrize(
+    ("law", "shapes"),
+    [*LAWS, (gennorm, [0.3]), (gennorm, [6]), (halfgennorm, [0.5]), (skew_gennorm, [0.6, 0.7])],
+    ids=lambda value: getattr(value, "name", str(value)),
+)
+@pytest.mark.parametrize("step", [0.03, 1e-3, 1e-6])
+def test_many_distinct_values_maximise_the_probability_of_their_bins(step, law, shapes):
+    truth = np.array([*shapes, 0.3, 1])
+    x = (law.ppf(np.random.default_rng(2).random(2000), *truth) / step).round() * step
+    reference = getattr(scipy.stats, law.name) if law in (gennorm, halfgennorm) else law
+    found = np.array(law.fit(x, resolution=step))
+
+    def cost(move):
+        return -bin_likelihood(reference, found * np.exp(move), x, step)
+
+    assert cost(0) <= -bin_likelihood(reference, truth, x, step)
+    corners = 0.003 * np.eye(len(truth) + 1, len(truth), -1)
+    options = {"maxfev": 40, "initial_simplex": corners}
+    # A gain of 0.02 is a move of a fifth of a standard error.
+    assert minimize(cost, 0 * truth, method="Nelder-Mead", options=options).fun > cost(0) - 0.02
+
+
+def test_a_fine_step_gives_the_plain_fit_of_a_large_sample():
+    x = gennorm.rvs(0.8, scale=0.01, size=10**5, random_state=1).round(7)
+    (found, cov), (plain, matrix) = (gennorm.fit(x, resolution=h, cov=True) for h in (1e-7, None))
+    errors = np.sqrt(matrix.diagonal())
+    assert (abs(np.subtract(found, plain)) < 0.1 * errors).all()
+    assert_allclose(np.sqrt(cov.diagonal()), errors, rtol=0.1)
+
+
+def test_ties_do_not_bury_the_sharp_maximum_of_two_clusters():
+    values = np.r_[-9:-6, -5:6, 11:22, 26, 29]
+    counts = [1, 1, 2, 5, 4, 7, 7, 7, 15, 9, 6, 3, 4, 1, 4, 1, 3, 3, 1, 4, 5, 1, 2, 1, 1, 1, 1]
+    x = values.repeat(counts)
+    fits = [gennorm.fit(x, resolution=1, f0=beta) for beta in (None, 0.4, 0.6, 1, 3)]
+    assert np.argmax([bin_likelihood(scipy.stats.gennorm, fit, x, 1) for fit in fits]) == 0
