@@ -75,6 +75,9 @@ def assert_no_miss(name, seeds, monkeypatch):
     with np.errstate(all="ignore"):
         counts = study(name, seeds, None)
     assert counts["below the truth"] == counts["below the optimiser"] == 0
+    # A warning or a refusal excuses a case, so both must stay near their rates in the manual.
+    assert counts["warned"] <= 0.3 * len(seeds)
+    assert counts["refused"] <= 0.03 * len(seeds) * (name == "halfgennorm")
 
 
 @pytest.mark.parametrize(
