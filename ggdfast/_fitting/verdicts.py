@@ -30,6 +30,10 @@ REFUSALS = {
 }
 SMALL_SAMPLE = 200  # Below it, chance alone often puts the fit of an ordinary law on a bound.
 UNCONVERGED = "the fit had not converged when it stopped"
+UNDETERMINED = (
+    "censoring or rounding hides the shape of the law: the data have so few distinct values that "
+    "very different parameters fit as well; returning one such law. Fix more of the parameters"
+)
 
 
 def on_bound(shapes: Mapping[str, float], observations: float) -> str:
@@ -77,6 +81,8 @@ def _doubt(record: np.void, shapes: Mapping[str, float], is_censored: bool) -> s
             f"the data are tied at {value}; returning the estimate from the distinct values. "
             "If the data were rounded, use method='MLE' and give the step as `resolution`"
         )
+    if record["verdict"] == Verdict.UNDETERMINED:
+        return UNDETERMINED
     if record["verdict"] == Verdict.TIED:
         remedy = "If the data were rounded, give the step as `resolution`; or else fix the shape"
         if is_censored:

@@ -19,10 +19,11 @@ class Verdict(IntEnum):
     NO_MAXIMUM = 3
     UNCONVERGED = 4
     TIED_QUARTILES = 5
-    NOT_FINITE = 6
-    CONSTANT = 7
-    OUTSIDE_SUPPORT = 8
-    SCALE_OUT_OF_RANGE = 9
+    UNDETERMINED = 6
+    NOT_FINITE = 7
+    CONSTANT = 8
+    OUTSIDE_SUPPORT = 9
+    SCALE_OUT_OF_RANGE = 10
 
 @disjoint_base
 class Model:

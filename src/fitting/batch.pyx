@@ -8,7 +8,7 @@ from ..vector.elementary cimport exp, log
 from ..vector.floats cimport LN2, clamp, nearest_integer
 from .model cimport (
     CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, ON_BOUND, PARAMETERS,
-    SCALE_OUT_OF_RANGE, SHAPE, TIED, TIED_QUARTILES, Estimate, Model, is_free,
+    SCALE_OUT_OF_RANGE, SHAPE, TIED, TIED_QUARTILES, UNDETERMINED, Estimate, Model, is_free,
 )
 from .sample cimport (
     Intervals, Rounding, Sample, Values, count_below, count_up_to, is_much_repeated, quantile,
@@ -62,7 +62,7 @@ cdef int judge(Model model, Estimate* estimate, Result* result) except -1 nogil:
     # Where the quick estimate beats every maximum, the likelihood rises towards a collapsed law.
     if not best.likelihood > max(estimate.likelihood - SAME_LIKELIHOOD, -INFINITY):
         verdict = NO_MAXIMUM
-    if verdict != NO_MAXIMUM and not model.is_on_bound(best.parameter):
+    if verdict == UNDETERMINED or verdict != NO_MAXIMUM and not model.is_on_bound(best.parameter):
         estimate[0] = best
         return verdict
     count_ties(model.sample, model.collapse_point(), result)

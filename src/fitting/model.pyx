@@ -16,6 +16,7 @@ cpdef enum Verdict:
     NO_MAXIMUM
     UNCONVERGED
     TIED_QUARTILES
+    UNDETERMINED
     # No law is returned.
     NOT_FINITE
     CONSTANT
@@ -111,7 +112,7 @@ cdef class Model:
 
     cdef int maximise(self, Estimate* estimate) except -1 nogil:
         # Replace the quick estimate by the highest maximum, with its likelihood. A law that has
-        # shrunk onto a point is no maximum. Returns FOUND, UNCONVERGED or NO_MAXIMUM.
+        # shrunk onto a point is no maximum. Returns FOUND, UNCONVERGED, UNDETERMINED or NO_MAXIMUM.
         # Whatever the verdict, it also sets `ordinary`, whose likelihood comes in as -inf.
         raise NotImplementedError
 

@@ -6,10 +6,12 @@ best law has a spiky peak, that then hops from value to value.
 
 from libc.math cimport INFINITY, fabs
 
+from ..vector.elementary cimport log
 from .climb cimport NEGLIGIBLE, climb, plan_step
 from .condensed cimport NODE_TREE, CondensedModel, Slopes
 from .model cimport (
-    FOUND, LOC, LOG_SCALE, NO_MAXIMUM, PARAMETERS, SHAPE, UNCONVERGED, Estimate, free_bits, is_free,
+    FOUND, LOC, LOG_SCALE, NO_MAXIMUM, PARAMETERS, SHAPE, UNCONVERGED, UNDETERMINED, Estimate,
+    free_bits, is_free,
 )
 from .sample cimport Values, count_below
 from .simplex cimport run_simplex
@@ -37,6 +39,9 @@ cdef double ORDINARY_SHAPE = 0.5  # Just below the shapes of the survey's ORDINA
 cdef double SPIKE = 42.0  # The log density on the tip of the stable law with the lowest alpha.
 cdef double CLEAR_OF_SPIKE = 2.0  # From this multiple of the lowest shape, a spike gains far less.
 cdef double PARABOLA_ERROR = 0.15  # As a share of the fall. A valley is off by 0.36 or more.
+# The data do not determine a parameter if this factor in it costs less of the whole log-likelihood.
+cdef double OTHER_LAW = 1.9, AS_LIKELY = 0.1
+cdef double NEARLY_UNIFORM = 10.0  # Higher shapes differ little, so their rivals are near this one.
 
 cdef struct Search:
     Estimate best
@@ -196,7 +201,47 @@ cdef int try_peaks(CondensedModel model, Search* search, Grid* grid, double loc)
     return 0
 
 
+cdef int fits_as_well(
+    CondensedModel model, Estimate* summit, int which, double value
+) except -1 nogil:
+    # Whether a law with this value of a free parameter can be about as likely as the summit.
+    # Climbs stall on such a plateau, so the law may even be likelier, and then takes its place.
+    cdef Estimate rival = summit[0]
+    cdef double gain
+    cdef int others = free_bits(model) & ~(1 << which)
+    if not model.lower[which] < value < model.upper[which]:
+        return False
+    rival.parameter[which] = value
+    model.follow(summit, others, &rival)
+    if climb(model, &rival, others) == UNCONVERGED:
+        run_simplex(model, &rival, others)
+    gain = (rival.likelihood - summit.likelihood) * model.observations
+    if gain > NEGLIGIBLE:
+        summit[0] = rival
+    return gain > -AS_LIKELY
+
+
+cdef int is_undetermined(CondensedModel model, Estimate* summit) except -1 nogil:
+    # Whether a very different shape fits as well, or if the shapes are fixed, a narrower law.
+    # That takes censoring or rounding, and no more distinct observations than a law has parameters.
+    cdef double shape
+    cdef int k
+    if not model.sample.censored.count or model.sample.filled.count > PARAMETERS:
+        return False
+    for k in range(model.shapes):
+        if is_free(model, k) and model.lower[k] > 0.0:
+            shape = min(summit.parameter[k], NEARLY_UNIFORM)
+            return fits_as_well(model, summit, k, shape * OTHER_LAW) or (
+                fits_as_well(model, summit, k, shape / OTHER_LAW)
+            )
+    return is_free(model, LOG_SCALE) and fits_as_well(
+        model, summit, LOG_SCALE, summit.parameter[LOG_SCALE] - log(OTHER_LAW)
+    )
+
+
 cdef int end_search(CondensedModel model, Search* search) except -1 nogil:
     # Returns the verdict. A summit that an ordinary law beats is a ripple beside a collapse.
     model.settle(&search.best)
-    return search.verdict if search.best.likelihood >= search.collapsed_from else NO_MAXIMUM
+    if search.verdict == NO_MAXIMUM or not search.best.likelihood >= search.collapsed_from:
+        return NO_MAXIMUM
+    return UNDETERMINED if is_undetermined(model, &search.best) else search.verdict

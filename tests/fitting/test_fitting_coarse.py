@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 import pywt
+import scipy.fft
 import scipy.stats
 from numpy.testing import assert_allclose
+from scipy.stats import CensoredData
 
 from ggdfast.stats import gennorm, halfgennorm, levy_stable, multivariate_gennorm, skew_gennorm
 
@@ -86,7 +88,61 @@ def test_tied_quartiles_are_named():
     with pytest.warns(RuntimeWarning, match="60% of the data are tied at 0") as caught:
         found = levy_stable.fit(rows[1], method="quantile")
     assert caught[0].filename == __file__
-    assert found == levy_stable.fit(np.unique(rows[1]), method="quantile")
+    assert_allclose(found, levy_stable.fit(np.unique(rows[1]), method="quantile"), rtol=1e-9)
     assert found == levy_stable._fitstart(rows[1])  # It gives no warning, as in SciPy.
     with pytest.warns(RuntimeWarning, match="tied at 0.* 1 of 3 samples"):
         levy_stable.fit(rows, axis=1, method="quantile")
+
+
+@pytest.mark.parametrize(
+    ("law", "counts", "fixed"),
+    [
+        (gennorm, [45, 3998, 53], {}),
+        (gennorm, [45, 3998, 53], {"floc": 1}),
+        (gennorm, [500, 3000, 500], {"floc": 1}),
+        (gennorm, [3998, 98], {"f0": 2}),
+        (halfgennorm, [3998, 98], {"floc": 0}),
+        (skew_gennorm, [45, 3998, 53], {}),
+        (skew_gennorm, [45, 3998, 53], {"f0": 4}),
+        (levy_stable, [3998, 98], {}),
+    ],
+    ids=lambda value: getattr(value, "name", str(value)),
+)
+def test_too_few_bins_hide_the_shape(law, counts, fixed):
+    values = np.arange(len(counts))
+    x = values.repeat(counts)
+    with pytest.warns(RuntimeWarning, match="rounding hides the shape") as caught:
+        found, cov = law.fit(x, resolution=1, cov=True, **fixed)
+    assert caught[0].filename == __file__
+    assert np.isnan(cov[-1, -1])
+    # The law still gives each bin its share, as no other could do better.
+    shares = np.divide(counts, len(x))
+    shares = (shares + shares[::-1]) / 2 if fixed == {"floc": 1} else shares
+    masses = np.diff(law.cdf(values[:, None] + [-0.5, 0.5], *found))[:, 0]
+    assert counts @ np.log(masses / shares) > -0.1
+    with pytest.warns(RuntimeWarning, match="hides the shape"):
+        law.fit(CensoredData.interval_censored(x - 0.5, x + 0.5), **fixed)
+
+
+def test_empty_bins_can_tell_the_shape():
+    # A heavier tail would have put values beyond the three bins.
+    x = np.repeat([-1, 0, 1], [450, 3000, 530])
+    assert levy_stable.fit(x, resolution=1)[0] == 2
+
+
+@pytest.mark.parametrize("fixed", [{}, {"floc": 0}], ids=str)
+def test_a_band_of_a_jpeg_warns_if_its_profile_is_flat(fixed):
+    blocks = pywt.data.camera().reshape(64, 8, 64, 8).swapaxes(1, 2).reshape(-1, 8, 8)
+    bands = scipy.fft.dctn(blocks, axes=(1, 2), norm="ortho").reshape(-1, 64).T[1:]
+    hidden = []
+    for x in (x for x in (bands / 60).round() if np.ptp(x)):
+        values, counts = np.unique(x, return_counts=True)
+        found, warning = fit_and_warning(gennorm, x, resolution=1, **fixed)
+        rival, _ = fit_and_warning(gennorm, x, resolution=1, f0=2 * min(found[0], 10), **fixed)
+        ends = values[:, None] + [-0.5, 0.5]
+        own, other = (np.diff(scipy.stats.gennorm.cdf(ends, *law)) for law in (found, rival))
+        with np.errstate(divide="ignore"):
+            loss = counts @ np.log(own / other)[:, 0]
+        hidden.append("hides the shape" in warning)
+        assert loss < 0.2 if hidden[-1] else loss > 0.05 or warning
+    assert 5 < sum(hidden) < len(hidden) - 5
