@@ -85,6 +85,21 @@ class Rounded(Compared):
         return call(getattr(stats, law).fit, self.data)
 
 
+class FinelyRounded(Compared):
+    """From a few dozen distinct values to nearly as many as there are values."""
+
+    params = (["gennorm", "skew_gennorm", "levy_stable"], [1000, 100_000], [0.3, 0.01, 1e-5])
+    param_names = ("law", "size", "step")
+    peer_name = "our fit without resolution"
+
+    def ours(self, law: str, size: int, step: float) -> Call:
+        self.values, self.data = size, (gennorm_data(0.8, size) / step).round()
+        return call(getattr(stats, law).fit, self.data, resolution=1)
+
+    def peer(self, law: str, size: int, step: float) -> Call:
+        return call(getattr(stats, law).fit, self.data)
+
+
 class Censored(Compared):
     params = ([0.7, 1.5], ["random limits", "separate intervals"])
     param_names = ("beta", "kind")
@@ -115,6 +130,32 @@ class LargeSamples(Timed):
         if method == "quick":
             method = "quantile" if stable else "MM"
         return call(getattr(stats, law).fit, data, method=method)
+
+
+class Growth(Timed):
+    """Time and memory should grow in proportion to the size."""
+
+    params = (
+        ["gennorm", "levy_stable"],
+        ["exact", "weighted", "censored", "rounded"],
+        [N // 10, N, 10 * N],
+    )
+    param_names = ("law", "kind", "size")
+    timeout = 300
+
+    def ours(self, law: str, kind: str, size: int) -> Call:
+        data = stable_data(1.5, 0.3, size) if law == "levy_stable" else gennorm_data(0.7, size)
+        fit = getattr(stats, law).fit
+        if kind == "weighted":
+            return call(fit, data, weights=1.0 + np.arange(size) % 3)
+        if kind == "censored":
+            return call(fit, CensoredData.right_censored(np.minimum(data, 4), data > 4))
+        if kind == "rounded":
+            return call(fit, data.round(6), resolution=1e-6)
+        return call(fit, data)
+
+    def peakmem_ours(self, *params: Any) -> None:
+        self.prepared()
 
 
 class Multivariate(Timed):
