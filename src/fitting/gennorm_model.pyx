@@ -7,7 +7,7 @@ from ..gamma.complete cimport log_gamma1p
 from ..gamma.ratios cimport Tails, smaller_tails, tail_values
 from ..vector.elementary cimport exp, log, sin
 from ..vector.floats cimport BLOCK, LN2, PI, SMALLEST, clamp
-from .climb cimport NEGLIGIBLE
+from .climb cimport NEGLIGIBLE, climb
 from .condensed cimport TERMS, CondensedModel, Slopes
 from .distances cimport FIXED_TREE, MOVING_TREE
 from .location cimport (
@@ -262,7 +262,11 @@ cdef class Gennorm(CondensedModel):
         self.settle(&point)
         if not fabs(point.likelihood - exact) * self.observations < UNSEEN_ROUNDING:
             return False
-        return ascend(self, search, &point, free_bits(self) & ~(self.is_spiky(&point) << LOC))
+        if not self.is_spiky(&point):
+            return ascend(self, search, &point, free_bits(self))
+        # Among cusps loc gains what it can, but a climb may never come to rest while it moves.
+        climb(self, &point, free_bits(self))
+        return ascend(self, search, &point, free_bits(self) & ~(1 << LOC))
 
     cdef int maximise_as_exact(self, Estimate* estimate, Estimate* ordinary) except -1 nogil:
         cdef const Values* values = &self.sample.filled
