@@ -11,14 +11,17 @@ from libc.math cimport INFINITY, NAN, sqrt
 from ..gamma.complete cimport log_gamma1p
 from ..vector.elementary cimport exp
 from ..vector.floats cimport clamp
+from .climb cimport climb
 from .distances cimport MOVING_TREE
 from .gennorm_model cimport ROW_BETAS, Gennorm, shape_of
 from .location cimport HIGHEST_XI, Cusps, Problem, find_modes
 from .model cimport (
-    FOUND, LOC, LOG_SCALE, PARAMETERS, SECOND_SHAPE, SHAPE, Estimate, is_free, rescale_error,
+    FOUND, LOC, LOG_SCALE, NO_MAXIMUM, PARAMETERS, SECOND_SHAPE, SHAPE, Estimate, is_free,
+    rescale_error,
 )
 from .powers cimport AbsoluteMoments, absolute_sums
 from .sample cimport Values, count_below, count_up_to, quantile, reach, weight_between
+from .search cimport TRUE_RISE
 from .survey cimport GRID_COLUMNS, Grid, filled_grid
 
 cdef double[GRID_COLUMNS] COLUMN_XIS = [0.1, 0.33, 0.6, 1.0, 1.7, 3.0, 10.0]
@@ -84,6 +87,21 @@ cdef class SkewGennorm(Gennorm):
         means.first, means.second = means.first / values.total, means.second / values.total
         self.match_sums(means, unit, self.farthest(estimate.parameter), estimate)
         return FOUND
+
+    cdef int finish_climb(self, Estimate* point, int free, int verdict) except -1 nogil:
+        # If the outermost bin hides the short side, a climb stalls on its way to the bound of xi.
+        cdef const Values* values = &self.sample.filled
+        cdef Py_ssize_t below = count_below(values, point.parameter[LOC])
+        cdef Estimate lopsided = point[0]
+        cdef double* parameter = lopsided.parameter
+        if self.sample.step and free >> SECOND_SHAPE & 1 and not 1 < below < values.count - 1:
+            parameter[SECOND_SHAPE] = HIGHEST_XI if below <= 1 else 1.0 / HIGHEST_XI
+            if is_free(self, LOG_SCALE):
+                parameter[LOG_SCALE] += self.log_width(point.parameter) - self.log_width(parameter)
+            if climb(self, &lopsided, free & ~(1 << SECOND_SHAPE)) != NO_MAXIMUM:
+                if (point.likelihood - lopsided.likelihood) * self.observations < TRUE_RISE:
+                    point[0] = lopsided
+        return Gennorm.finish_climb(self, point, free, verdict)
 
     cdef int covariance(
         self, const double* parameter, const bint* used, double* matrix

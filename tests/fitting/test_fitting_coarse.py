@@ -146,3 +146,14 @@ def test_a_band_of_a_jpeg_warns_if_its_profile_is_flat(fixed):
         hidden.append("hides the shape" in warning)
         assert loss < 0.2 if hidden[-1] else loss > 0.05 or warning
     assert 5 < sum(hidden) < len(hidden) - 5
+
+
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize("scale", [3, 30])
+def test_a_short_side_within_one_bin_gives_the_bound_of_xi(scale, side):
+    x = side * np.random.default_rng(1).exponential(scale, 1000).round()
+    with pytest.warns(RuntimeWarning, match="one side of their mode"):
+        beta, xi, _, width = skew_gennorm.fit(x, resolution=1)
+    assert xi == 1000.0**side
+    half = halfgennorm.fit(abs(x), resolution=1)
+    assert_allclose([beta, 1000 * width], half[::2], rtol=0.01)
