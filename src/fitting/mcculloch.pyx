@@ -72,7 +72,9 @@ cdef Summary match_shapes(Model model, Summary goal, double* parameter) noexcept
     cdef double alpha = parameter[SHAPE], beta = parameter[SECOND_SHAPE], h, size = INFINITY
     cdef double tails_a = 1.0, skew_a = 0.0, tails_b = 0.0, skew_b = 1.0, step_a, step_b, slope
     cdef Summary here = law_summary(alpha, beta), there
-    for _ in range(MATCHING_STEPS if free_alpha or free_beta else 0):
+    if not (free_alpha or free_beta):
+        return here
+    for _ in range(MATCHING_STEPS):
         if free_alpha and size > SHORT_STEP:
             there = law_summary(1.0 / (1.0 / alpha + 1.0 / FINENESS), beta)
             tails_a = FINENESS * (there.tails - here.tails)

@@ -110,7 +110,9 @@ cdef double quantile(const Values* values, double share) noexcept nogil:
 
 cdef Py_ssize_t heaviest(const Values* values) noexcept nogil:
     cdef Py_ssize_t i, best = 0
-    for i in range(values.count if values.weight else 0):
+    if not values.weight:
+        return 0
+    for i in range(values.count):
         if values.weight[i] > values.weight[best]:
             best = i
     return best

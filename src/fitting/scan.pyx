@@ -112,9 +112,11 @@ cdef int scan_cusps(
     cdef int i, k, count = 1
     spots[0] = problem.loc
     if isnan(problem.loc):
-        count = OCTILES * distances.apart
-        for k in range(count):
-            spots[k] = values.x[k * (values.count - 1) >> 3]
+        count = 0
+        if distances.apart:
+            for k in range(OCTILES):
+                spots[k] = values.x[k * (values.count - 1) >> 3]
+            count = OCTILES
         count += dense_spots(values, start, spots + count)
     for i in range(count):
         distances.gather_part(spots[i], unit, 1.0, True, 0, values.count)

@@ -183,9 +183,10 @@ cdef int try_start(CondensedModel model, Search* search, Estimate point) except 
             continue
         # A climb that gains nothing has come back to the best summit, which has hopped already.
         gain = (point.likelihood - before) * n
-        for _ in range(MOST_HOPS if gain > -CHANCE_MARGIN and fabs(gain) > NEGLIGIBLE else 0):
-            if not model.is_spiky(&point) or not hop_peak(model, search, &point):
-                break
+        if gain > -CHANCE_MARGIN and fabs(gain) > NEGLIGIBLE:
+            for _ in range(MOST_HOPS):
+                if not model.is_spiky(&point) or not hop_peak(model, search, &point):
+                    break
     return 0
 
 

@@ -175,8 +175,9 @@ cdef int choose_centres(CondensedModel model, double* centres) noexcept nogil:
     spots[12], spots[13] = 0.5 * (spots[0] + spots[6]), values.x[heaviest(values)]
     if model.sample.censored.count:  # The peak may be hidden, and limits may hold most quantiles.
         spots[14], spots[15], found = low - beyond, high + beyond, 16
-        for k in range(1, 8 if exact.count else 0):
-            spots[found], found = exact.x[k * exact.count >> 3], found + 1
+        if exact.count:
+            for k in range(1, 8):
+                spots[found], found = exact.x[k * exact.count >> 3], found + 1
     found += densest_runs(values, spots + found)
     for k in range(found):
         spots[k] = clamp(spots[k], model.lower[LOC], model.upper[LOC])
