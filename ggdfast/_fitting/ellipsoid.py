@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .reweighting import reweigh, weigh
-from .shape import LOWEST_BETA, Distances, distances_of
+from .shape import LOWEST_BETA, Radii, distances_of
 
 MAX_ITERATIONS = 500
 CONVERGED = 1e-12  # The gain of a step, in the mean log-likelihood.
@@ -34,7 +34,7 @@ class Frame(NamedTuple):
     whitener: Array
     white: Array  # (data - mean) @ whitener
     squares: Array
-    distances: Distances
+    distances: Radii
 
     def moved(self, mean: Array, whitener: Array) -> "Frame":
         return frame_of(self.data, self.blur, mean, whitener)

@@ -16,7 +16,7 @@ from .._kernels.function_loops import log_scatter_unit
 from . import verdicts
 from .ellipsoid import Frame, Summit, climb, frame_of, improve
 from .reweighting import weigh
-from .samples import Request, fit_samples
+from .samples import FitRequest, fit_samples
 from .shape import HIGHEST_BETA, LOWEST_BETA
 
 Array = NDArray[np.float64]
@@ -220,7 +220,7 @@ def fit_multivariate(
     if dim == 1:
         fixed = [beta, None if mean is None else float(mean[0]), None]
         fits = fit_samples(
-            Request(Gennorm(False), fixed, False, False, single_precision), data[:, 0]
+            FitRequest(Gennorm(False), fixed, False, False, single_precision), data[:, 0]
         )
         verdicts.report(fits, ["beta"], stacklevel=4)
         shape, loc, scale = fits.parameters

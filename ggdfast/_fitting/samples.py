@@ -26,7 +26,7 @@ RESULT = np.dtype(
 )
 
 
-class Request(NamedTuple):
+class FitRequest(NamedTuple):
     """What to fit, apart from the data."""
 
     model: Model
@@ -102,7 +102,7 @@ def _refuse_unaligned(name: str, value: Array, data: Array, axis: int | None) ->
 
 
 def _fixed_table(
-    request: Request, data: Array, axis: int | None, rows: int
+    request: FitRequest, data: Array, axis: int | None, rows: int
 ) -> tuple[Array, Array | None]:
     """The fixed parameters of each row, and a fixed location that varies along the row, if any."""
     table, trend = np.zeros((rows, 4)), None
@@ -153,7 +153,7 @@ def _sorted(
 
 
 def fit_samples(
-    request: Request, data: Array, axis: int | None = None, weights: Array | None = None
+    request: FitRequest, data: Array, axis: int | None = None, weights: Array | None = None
 ) -> Fits:
     """Fit each sample along the axis, or all of the data as one sample."""
     if axis is not None:
@@ -192,7 +192,9 @@ def fit_samples(
     return _collect(request.model, records.reshape(shape), matrices, bool(request.resolution))
 
 
-def fit_censored(request: Request, exact: Array, left: Array, right: Array, between: Array) -> Fits:
+def fit_censored(
+    request: FitRequest, exact: Array, left: Array, right: Array, between: Array
+) -> Fits:
     """Fit exact values, values at most `left`, values above `right`, and (low, high) pairs."""
     if any(isinstance(value, np.ndarray) for value in request.fixed):
         raise ValueError("fixed parameters must be numbers when the data are censored")

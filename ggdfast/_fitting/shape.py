@@ -21,7 +21,7 @@ LAST_STEP, LAST_BRACKET = 1e-4, 1e-7
 LEAST_LOG_POWER = -600.0  # It keeps slow subnormal numbers out of the sums.
 
 
-class Distances(NamedTuple):
+class Radii(NamedTuple):
     """The distances of the points from the mean."""
 
     logs: NDArray[np.float64]  # Of the distances in units of the greatest, without those of 0.
@@ -85,7 +85,7 @@ class Distances(NamedTuple):
         return float(brentq(excess, LOWEST_BETA, HIGHEST_MATCHED_BETA))
 
 
-def distances_of(squares: NDArray[np.float64], dim: int) -> Distances:
+def distances_of(squares: NDArray[np.float64], dim: int) -> Radii:
     logs = 0.5 * np.log(squares[squares > 0])
     log_unit = float(logs.max())
-    return Distances(logs - log_unit, log_unit, len(squares), dim)
+    return Radii(logs - log_unit, log_unit, len(squares), dim)

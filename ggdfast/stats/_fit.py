@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from .._fitting.columns import is_single_precision, with_nan_for_missing
-from .._fitting.samples import Fits, Request, fit_censored, fit_samples, varies_within_sample
+from .._fitting.samples import FitRequest, Fits, fit_censored, fit_samples, varies_within_sample
 from .._fitting.verdicts import report
 from .._kernels.draws import FIXED_LOC, FIXED_SCALE, Domain, real_array
 from .._kernels.fits import Model
@@ -198,7 +198,9 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
         given = self._fixed_parameters(args, kwds)
         fixed = self._checked(given)
         step = 0.0 if resolution is None else _checked_resolution(resolution, data, quick)
-        request = Request(self._model(), fixed, quick, bool(cov), is_single_precision(data), step)
+        request = FitRequest(
+            self._model(), fixed, quick, bool(cov), is_single_precision(data), step
+        )
         fits = self._run(request, data, axis, weights)
         report(fits, list(self._domains), stacklevel=3)
 
@@ -216,7 +218,7 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
         return found if fits.covariance is None else (found, fits.covariance)
 
     @staticmethod
-    def _run(request: Request, data: Any, axis: int | None, weights: ArrayLike | None) -> Fits:
+    def _run(request: FitRequest, data: Any, axis: int | None, weights: ArrayLike | None) -> Fits:
         if isinstance(data, stats.CensoredData):
             parts = data._uncensored, data._left, data._right, data._interval
             data, *censored = (real_array(part, "data") for part in parts)
@@ -239,7 +241,7 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
         Programs call SciPy's on any data, so constant or non-finite ones give NaN and no error.
         """
         fixed = self._checked([*(args or [None] * self.numargs), None, None])
-        fits = self._run(Request(self._model(), fixed, quick=True), data, None, None)
+        fits = self._run(FitRequest(self._model(), fixed, quick=True), data, None, None)
         return tuple(
             x if held is None else held for x, held in zip(fits.parameters, fixed, strict=True)
         )

@@ -9,7 +9,7 @@ from libc.string cimport memcmp, memcpy, memset
 
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport BLOCK, EPSILON, clamp
-from .distances cimport Distances, Rule
+from .distances cimport Distances, GaussRule
 from .model cimport FOUND, LOC, LOG_SCALE, PARAMETERS, SHAPE, Estimate, Model
 from .sample cimport Intervals, Values, count_below, resized, weight_at
 
@@ -213,7 +213,7 @@ cdef class CondensedModel(Model):
         cdef const Values* values = &self.distances.values
         cdef const double* x = values.x
         cdef double span
-        cdef Rule rule
+        cdef GaussRule rule
         cdef Py_ssize_t k, stop, first = 0
         self.nodes.count, self.logged.likelihood = 0, NAN
         self.centre, self.detail = centre, detail_at(values, centre, width)

@@ -19,7 +19,7 @@ from ..vector.floats cimport clamp
 from .powers cimport LANES, Terms, copy_distances, power_sum, take_logarithms
 from .sample cimport Sample, Values, count_below, reach, resized, weight_at
 
-cdef struct Rule:
+cdef struct GaussRule:
     # Two weighted points with the same first four moments as a run of values.
     double offset[2]  # From the first value of the run.
     double weight[2]
@@ -36,13 +36,13 @@ cdef double LOST_POWER = 60.0  # A power below exp(-this) of the greatest adds n
 cdef double STALE = 1.25  # Terms that were gathered for one shape serve up to this factor from it.
 
 
-cdef Rule gauss_rule(
+cdef GaussRule gauss_rule(
     const Values* values, Py_ssize_t first, Py_ssize_t stop, double width
 ) noexcept nogil:
     # For values that lie within `width` above the first. They need not be in order.
     cdef double total = 0.0, mean = 0.0, variance = 0.0, third = 0.0
     cdef double gap, term, start = values.x[first], inverse = 1.0 / max(width, 1e-300)
-    cdef Rule rule
+    cdef GaussRule rule
     cdef Py_ssize_t i
     for i in range(first, stop):
         total += weight_at(values, i)
@@ -80,7 +80,7 @@ cdef class Distances:
     cdef bint apart  # Whether `gather` gives each side its own greatest distance as its unit.
     cdef double side_unit[2]
     cdef double fine  # The opening that makes sums as good as exact.
-    cdef Rule* rules
+    cdef GaussRule* rules
     cdef Py_ssize_t tier_start[64]
     cdef int tiers, leaf_bits
     cdef Py_ssize_t rule_capacity
@@ -104,7 +104,7 @@ cdef class Distances:
         cdef Values halves = Values(&offset[0], &weight[0], 5, NAN)  # A weightless 0, and 2 rules.
         cdef double width
         cdef const double* x = values.x
-        cdef const Rule* half
+        cdef const GaussRule* half
         cdef Py_ssize_t i, k, first, length, runs, done = 0
         self.values, self.tiers = values[0], 0
         offset[0] = weight[0] = 0.0
@@ -115,7 +115,7 @@ cdef class Distances:
         self.leaf_bits = 3 if values.count < 1 << 15 else 5  # Long leaves save memory.
         length, runs = 1 << self.leaf_bits, values.count >> self.leaf_bits
         if self.rule_capacity < 2 * runs:
-            self.rules = <Rule*>resized(self.rules, 2 * runs * sizeof(Rule))
+            self.rules = <GaussRule*>resized(self.rules, 2 * runs * sizeof(GaussRule))
             self.rule_capacity = 2 * runs
         while runs:
             self.tier_start[self.tiers] = done
@@ -135,12 +135,12 @@ cdef class Distances:
             self.tiers += 1
         return self.sample.spend(values.count)
 
-    cdef Rule rule_of(self, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
+    cdef GaussRule rule_of(self, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
         # The rule of any run of values. A long one is joined from a few rules of the tree.
         cdef double[MOST_PARTS] offset, weight
         cdef Values parts = Values(&offset[0], &weight[0], 1, NAN)
         cdef const double* x = self.values.x
-        cdef const Rule* rule
+        cdef const GaussRule* rule
         cdef Py_ssize_t k, i = first, leaf = 1 << self.leaf_bits
         cdef int tier
         if not self.tiers or stop - first < 2 * leaf:
@@ -217,7 +217,7 @@ cdef class Distances:
         # so near that their powers are negligible. The other values enter as they are.
         cdef Terms* terms = &self.right if side else &self.left
         cdef const double* x = self.values.x
-        cdef const Rule* rule
+        cdef const GaussRule* rule
         cdef double loc = self.loc
         cdef Py_ssize_t length, leaf = 1 << self.leaf_bits, copied = first
         cdef int tier

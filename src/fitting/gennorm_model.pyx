@@ -24,9 +24,11 @@ from .powers cimport AbsoluteMoments, Extremes, absolute_sums, extremes, standar
 from .sample cimport (
     MANY_TIES, Intervals, Values, count_below, count_up_to, heaviest, quantile, reach, weight_at,
 )
-from .search cimport CHANCE_MARGIN, Search, ascend, begin_search, end_search, try_peaks, try_start
+from .search cimport (
+    CHANCE_MARGIN, SummitSearch, ascend, begin_search, end_search, try_peaks, try_start,
+)
 from .simplex cimport run_simplex
-from .survey cimport GRID_ROWS, Grid, filled_grid
+from .survey cimport GRID_ROWS, SurveyGrid, filled_grid
 
 
 cdef inline double shape_of(const double* parameter) noexcept nogil:
@@ -114,7 +116,7 @@ cdef double location_information(double beta, double n) noexcept nogil:
 
 cdef double[GRID_ROWS] ROW_BETAS = [0.08, 0.15, 0.25, 0.4, 0.6, 0.9, 1.3, 2.0, 3.2, 5.5, 10.0]
 cdef double NO_SECOND_SHAPE = 0.0
-cdef Grid[2] GENNORM_GRIDS  # Of the whole law and of the half law.
+cdef SurveyGrid[2] GENNORM_GRIDS  # Of the whole law and of the half law.
 cdef double FLAT_TOP = 4.0  # From this shape up, the uniform law may be better than a summit.
 cdef double ASTRAY = 10.0  # In log(distance), beyond the range of the data: no maximum is so far.
 cdef double FULL_BIN = 50.0  # Between bins of so many values, the survey tells which is the best.
@@ -135,7 +137,7 @@ cdef class Gennorm(CondensedModel):
     """The generalized Gaussian law, or with `half` the law of its absolute value."""
 
     cdef bint half
-    cdef Grid* grid
+    cdef SurveyGrid* grid
     cdef double fullest  # Where no value is exact, how many observations the fullest bin holds.
 
     def __init__(self, bint half):
@@ -232,7 +234,7 @@ cdef class Gennorm(CondensedModel):
         return OUTSIDE_SUPPORT if self.half and ends.low < loc else FOUND
 
     cdef int maximise(self, Estimate* estimate) except -1 nogil:
-        cdef Search search
+        cdef SummitSearch search
         if not self.sample.censored.count:
             return self.maximise_as_exact(estimate, &self.ordinary)
         estimate.centred = False
@@ -246,7 +248,7 @@ cdef class Gennorm(CondensedModel):
         estimate[0] = search.best
         return search.verdict
 
-    cdef int ascend_from_exact(self, Search* search, Estimate point) except -1 nogil:
+    cdef int ascend_from_exact(self, SummitSearch* search, Estimate point) except -1 nogil:
         # Narrow bins count as exact values, whose search finds the best cusp much faster than hops
         # do. Returns whether they are so narrow, and a climb from there has reached a summit.
         cdef Estimate unused

@@ -63,7 +63,7 @@ cdef struct Cusps:
     double cost[MOST_CUSPS]
     int count
 
-cdef struct Probe:
+cdef struct ModeProbe:
     double loc
     double log_side[2]  # log(L) and log(R).
     double rate[2]  # For beta > 1, how fast these rise as loc moves away from the side, over beta.
@@ -228,7 +228,7 @@ cdef void keep_cusp(Cusps* cusps, double loc, double cost) noexcept nogil:
 
 
 cdef int try_mode(
-    Distances distances, ModeSearch* search, double loc, bint screen, Probe* probe
+    Distances distances, ModeSearch* search, double loc, bint screen, ModeProbe* probe
 ) except -1 nogil:
     # With `screen`, a location that rough sums rule out gets only an upper bound of its value.
     cdef LocationSums sums
@@ -255,7 +255,9 @@ cdef int try_mode(
     return 0
 
 
-cdef double grown(const ModeSearch* search, const Probe* probe, int side, double h) noexcept nogil:
+cdef double grown(
+    const ModeSearch* search, const ModeProbe* probe, int side, double h
+) noexcept nogil:
     # For beta > 1, a lower bound of log(L) or log(R) once loc has moved away from that side by h.
     # Both L and L**(1 / beta) are convex in loc. The tangent of the latter is the closer one, but
     # the likelihood is convex in it only if both xi and the scale are free.
@@ -266,7 +268,7 @@ cdef double grown(const ModeSearch* search, const Probe* probe, int side, double
 
 
 cdef double without_inner(
-    Distances distances, const ModeSearch* search, const Probe* probe, int side, double width,
+    Distances distances, const ModeSearch* search, const ModeProbe* probe, int side, double width,
     Py_ssize_t first, Py_ssize_t stop,
 ) except? -1.0 nogil:
     # For beta <= 1, log(L) or log(R) without the values from `first` to `stop`.
@@ -277,7 +279,7 @@ cdef double without_inner(
 
 
 cdef int explore(
-    Distances distances, ModeSearch* search, const Probe* low, const Probe* high
+    Distances distances, ModeSearch* search, const ModeProbe* low, const ModeProbe* high
 ) except -1 nogil:
     # Branch and bound between two probes. L and R are bounded below by functions of loc that are
     # concave, or straight, so the likelihood is bounded above by its value at one of the ends.
@@ -289,7 +291,7 @@ cdef int explore(
     cdef bint is_far = (limit - min(low.value, high.value)) * search.beta > (
         SCREENED_LOSS * ROUGH_ERROR
     )
-    cdef Probe middle
+    cdef ModeProbe middle
     if first < stop:
         loc = values.x[(first + stop) >> 1]
     elif search.beta <= 1.0 or not low.loc < loc < high.loc:
@@ -324,7 +326,7 @@ cdef int find_modes(
     cdef const Values* values = &distances.values
     cdef ModeSearch search = ModeSearch(problem, modes, beta, margin, rough, 0)
     cdef Py_ssize_t last = values.count - 1
-    cdef Probe at_start, end
+    cdef ModeProbe at_start, end
     if beta > 1.0:
         search.margin = -ROUGH_PROMISE if rough else -FINE_PROMISE / values.count
         start = clamp(start, values.x[0], values.x[last])

@@ -15,7 +15,7 @@ from .model cimport (
 )
 from .sample cimport Values, count_below
 from .simplex cimport run_simplex
-from .survey cimport MOST_PEAKS, Grid, is_beside, keep_best, survey_peaks
+from .survey cimport MOST_PEAKS, SurveyGrid, is_beside, keep_best, survey_peaks
 
 cdef enum:
     MOST_HOPS = 20  # From one start.
@@ -43,7 +43,7 @@ cdef double PARABOLA_ERROR = 0.15  # As a share of the fall. A valley is off by 
 cdef double OTHER_LAW = 1.9, AS_LIKELY = 0.1
 cdef double NEARLY_UNIFORM = 10.0  # Higher shapes differ little, so their rivals are near this one.
 
-cdef struct Search:
+cdef struct SummitSearch:
     Estimate best
     int verdict  # That of the climb to `best`.
     Py_ssize_t tried[MOST_TRIED]  # The ranks among the values to which loc has hopped.
@@ -51,7 +51,7 @@ cdef struct Search:
     double collapsed_from  # The highest likelihood of an ordinary law that led to no maximum.
 
 
-cdef int begin_search(CondensedModel model, Search* search, Estimate start) except -1 nogil:
+cdef int begin_search(CondensedModel model, SummitSearch* search, Estimate start) except -1 nogil:
     search.best, search.verdict, search.tried_count = start, NO_MAXIMUM, 0
     search.best.likelihood = search.collapsed_from = -INFINITY
     return model.distances.summarise(
@@ -59,7 +59,9 @@ cdef int begin_search(CondensedModel model, Search* search, Estimate start) exce
     )
 
 
-cdef int leads_to_best(CondensedModel model, const Search* search, Estimate start) except -1 nogil:
+cdef int leads_to_best(
+    CondensedModel model, const SummitSearch* search, Estimate start
+) except -1 nogil:
     # Whether a settled start lies on the hill of the best summit. The likelihood then falls from
     # that summit to the start much like a parabola, which is tested at two points.
     cdef Estimate point, best = search.best
@@ -93,7 +95,9 @@ cdef double merit(CondensedModel model, const Estimate* point) noexcept nogil:
     return n * point.likelihood + (SPIKE if is_clear and n <= SMALL_SAMPLE else 0.0)
 
 
-cdef int ascend(CondensedModel model, Search* search, Estimate* point, int free) except -1 nogil:
+cdef int ascend(
+    CondensedModel model, SummitSearch* search, Estimate* point, int free
+) except -1 nogil:
     # Climb from the point, and keep the summit if it is the best so far. Returns whether it is one.
     model.settle(point)
     cdef Estimate start = point[0]
@@ -112,7 +116,7 @@ cdef int ascend(CondensedModel model, Search* search, Estimate* point, int free)
     return verdict != NO_MAXIMUM
 
 
-cdef bint was_tried(const Search* search, Py_ssize_t rank) noexcept nogil:
+cdef bint was_tried(const SummitSearch* search, Py_ssize_t rank) noexcept nogil:
     cdef int k
     for k in range(min(search.tried_count, <int>MOST_TRIED)):
         if search.tried[k] == rank:
@@ -120,7 +124,7 @@ cdef bint was_tried(const Search* search, Py_ssize_t rank) noexcept nogil:
     return False
 
 
-cdef int hop_peak(CondensedModel model, Search* search, Estimate* summit) except -1 nogil:
+cdef int hop_peak(CondensedModel model, SummitSearch* search, Estimate* summit) except -1 nogil:
     # Put the peak on the values nearby, ever more widely spaced, and climb from those that promise
     # most. Returns whether any has risen above the summit, if only to collapse.
     cdef const Values* values = &model.sample.filled
@@ -161,7 +165,7 @@ cdef int hop_peak(CondensedModel model, Search* search, Estimate* summit) except
     return has_risen
 
 
-cdef int try_start(CondensedModel model, Search* search, Estimate point) except -1 nogil:
+cdef int try_start(CondensedModel model, SummitSearch* search, Estimate point) except -1 nogil:
     cdef Estimate[<int>PARAMETERS + 1] starts, ranked
     cdef double before, gain, margin, n = model.observations
     cdef int k, count = 0, free = free_bits(model)
@@ -190,7 +194,9 @@ cdef int try_start(CondensedModel model, Search* search, Estimate point) except 
     return 0
 
 
-cdef int try_peaks(CondensedModel model, Search* search, Grid* grid, double loc) except -1 nogil:
+cdef int try_peaks(
+    CondensedModel model, SummitSearch* search, SurveyGrid* grid, double loc
+) except -1 nogil:
     cdef Estimate peaks[MOST_PEAKS]
     cdef double margin = margin_of(model)
     cdef int k
@@ -240,7 +246,7 @@ cdef int is_undetermined(CondensedModel model, Estimate* summit) except -1 nogil
     )
 
 
-cdef int end_search(CondensedModel model, Search* search) except -1 nogil:
+cdef int end_search(CondensedModel model, SummitSearch* search) except -1 nogil:
     # Returns the verdict. A summit that an ordinary law beats is a ripple beside a collapse.
     model.settle(&search.best)
     if search.verdict == NO_MAXIMUM or not search.best.likelihood >= search.collapsed_from:

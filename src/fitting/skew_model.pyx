@@ -22,10 +22,10 @@ from .model cimport (
 from .powers cimport AbsoluteMoments, absolute_sums
 from .sample cimport Values, count_below, count_up_to, quantile, reach, weight_between
 from .search cimport TRUE_RISE
-from .survey cimport GRID_COLUMNS, Grid, filled_grid
+from .survey cimport GRID_COLUMNS, SurveyGrid, filled_grid
 
 cdef double[GRID_COLUMNS] COLUMN_XIS = [0.1, 0.33, 0.6, 1.0, 1.7, 3.0, 10.0]
-cdef Grid SKEW_GRID
+cdef SurveyGrid SKEW_GRID
 # With less of a side in view, intervals for the mode cover less than 92% of the time.
 cdef double MOST_HIDDEN = 0.25  # The share of the side that is censored beyond the exact values.
 cdef double LEAST_ROOM = 3.0  # The values on the side, in standard errors of the mode's rank.

@@ -15,13 +15,13 @@ from .model cimport (
     Estimate, free_bits, is_free, rescale_error,
 )
 from .sample cimport Values, count_below, heaviest, is_much_repeated, reach, weight_at
-from .search cimport Search, ascend, begin_search, end_search, try_peaks, try_start
+from .search cimport SummitSearch, ascend, begin_search, end_search, try_peaks, try_start
 from .stable_likelihood cimport StableLikelihood, suits_s0
 from .stable_ridge cimport (
     HIGHEST_ORIGIN_ALPHA, NEAR_ONE, constrain, dependent_of, fill_covariance, ridge_slopes,
 )
 from .stable_support cimport edge_of, move_inside, place_edge, widen_gaussian
-from .survey cimport GRID_ROWS, Grid, filled_grid
+from .survey cimport GRID_ROWS, SurveyGrid, filled_grid
 
 cdef double LOWEST_ALPHA = 0.05  # Of a free alpha. A fixed one may be lower.
 cdef double ATOM_RATIO = 4.0  # Rounding seldom makes one value so much commoner than the next.
@@ -45,7 +45,7 @@ cdef double MOST_HIDDEN_OF_SAMPLE = 0.15, MOST_HIDDEN_OF_SIDE = 0.5
 
 cdef double[GRID_ROWS] ROW_ALPHAS = [0.07, 0.13, 0.2, 0.3, 0.43, 0.58, 0.8, 1.05, 1.3, 1.6, 1.95]
 cdef double[5] COLUMN_SKEWS = [-0.98, -0.6, 0.0, 0.6, 0.98]
-cdef Grid STABLE_GRID
+cdef SurveyGrid STABLE_GRID
 
 
 cdef double values_in_peak(StableLikelihood model, const Estimate* point) noexcept nogil:
@@ -199,7 +199,7 @@ cdef class Stable(StableLikelihood):
                 self.evaluate(point)
         return verdict
 
-    cdef int try_special_shapes(self, Search* search) except -1 nogil:
+    cdef int try_special_shapes(self, SummitSearch* search) except -1 nogil:
         cdef Estimate point = self.matched, summit = search.best
         cdef double error = QUICK_ERROR / sqrt(self.observations)
         cdef int k, free = free_bits(self)
@@ -242,7 +242,7 @@ cdef class Stable(StableLikelihood):
     cdef int maximise(self, Estimate* estimate) except -1 nogil:
         cdef Estimate start = self.matched
         cdef double most = GAUSSIAN_SKEW if start.parameter[SHAPE] == 2.0 else MOST_SKEWED_START
-        cdef Search search
+        cdef SummitSearch search
         if is_free(self, SHAPE):
             start.parameter[SHAPE] = clamp(start.parameter[SHAPE], LOWEST_START, HIGHEST_START)
         if is_free(self, SECOND_SHAPE):

@@ -44,13 +44,13 @@ cdef double BEYOND_LIMIT = 0.5  # In interquartile ranges.
 # Half a step of the grid, as a share of the first shape and as a difference of the second.
 cdef double HALF_ROW = 0.15, HALF_COLUMN = 0.4
 
-cdef struct Table:
+cdef struct SurveyTable:
     Estimate law  # With loc 0 and scale 1.
     double steps_per_log
     double logs[3 * 2 * <int>TABLE_LENGTH]  # For each kind of observation, right and then left.
 
-cdef struct Grid:
-    Table table[GRID_ROWS][GRID_COLUMNS]
+cdef struct SurveyGrid:
+    SurveyTable table[GRID_ROWS][GRID_COLUMNS]
     int columns
 
 cdef struct Group:
@@ -67,12 +67,12 @@ cdef struct Survey:
     float log_scale[GRID_ROWS][GRID_COLUMNS][MOST_CENTRES]
 
 
-cdef Grid* filled_grid(
-    CondensedModel model, Grid* grid, const double* shapes, const double* seconds, int columns
+cdef SurveyGrid* filled_grid(
+    CondensedModel model, SurveyGrid* grid, const double* shapes, const double* seconds, int columns
 ) except NULL:
     # The first model of a law fills it, and holds the GIL throughout.
     cdef double z[2 * <int>TABLE_LENGTH]
-    cdef Table* table
+    cdef SurveyTable* table
     cdef int i, k, n = 2 * TABLE_LENGTH
     if grid.columns:  # Other threads may be reading it, so nothing is written again.
         return grid
@@ -121,7 +121,7 @@ cdef void group_about(CondensedModel model, double centre, Survey* survey) noexc
 
 
 cdef double rough_likelihood(
-    const Survey* survey, const Table* table, bint free_scale, double* log_scale
+    const Survey* survey, const SurveyTable* table, bint free_scale, double* log_scale
 ) noexcept nogil:
     # With `free_scale`, it improves log_scale too.
     cdef double value = 0.0, slope, bend, place, t, first, second, step, gain
@@ -189,7 +189,9 @@ cdef int choose_centres(CondensedModel model, double* centres) noexcept nogil:
     return count
 
 
-cdef bint is_nearest(CondensedModel model, const Grid* grid, int row, int column) noexcept nogil:
+cdef bint is_nearest(
+    CondensedModel model, const SurveyGrid* grid, int row, int column
+) noexcept nogil:
     # Whether no neighbour in the grid is nearer to a fixed shape.
     cdef const double* own = &grid.table[row][column].law.parameter[0]
     cdef const double* other
@@ -235,7 +237,7 @@ cdef void keep_best(Estimate* points, int* count, int room, const Estimate* poin
 
 
 cdef int survey_peaks(
-    CondensedModel model, const Grid* grid, double loc, double hopeless, Estimate* peaks
+    CondensedModel model, const SurveyGrid* grid, double loc, double hopeless, Estimate* peaks
 ) except -1 nogil:
     # Fill up to MOST_PEAKS local maxima of the rough likelihood, the best first, and return their
     # number. They are at the given location, unless that is NaN. None below `hopeless` is needed.
@@ -244,7 +246,7 @@ cdef int survey_peaks(
     cdef Survey survey
     cdef double centres[MOST_CENTRES]
     cdef double log_scale, value, before, tied
-    cdef const Table* table
+    cdef const SurveyTable* table
     cdef Estimate law
     cdef int row, column, k, count = 1, found = 0
     centres[0] = loc
