@@ -3,7 +3,9 @@
     python tools/fit_study.py LAW FIRST_SEED COUNT [FILE]
 
 Each seed gives one case. The optimiser takes nearly all of the time and never sees our fit, so its
-results can be kept in FILE for the next run.
+results can be kept in FILE for the next run. The manual's seeds, from 3000000, are kept out of the
+search's development. A few cases of halfgennorm are refused, because rounding puts a value below
+the fixed loc.
 """
 
 import json

@@ -1,4 +1,9 @@
-"""Turn censored observations into few weighted intervals, as the compiled search takes them."""
+"""Turn censored observations into few weighted intervals, as the compiled search takes them.
+
+Thousands of limits, or of intervals of one width, are condensed. Any other interval is evaluated in
+each step of the search. The benchmark `Censored` measures both costs, which are several times
+higher below beta = 1, where the peak is tried on many values.
+"""
 
 import numpy as np
 from numpy.typing import NDArray

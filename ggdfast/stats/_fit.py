@@ -130,17 +130,19 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
         Parameters
         ----------
         data : array_like or scipy.stats.CensoredData
-            Finite, and neither empty nor constant.
+            Finite, and neither empty nor constant. pandas' NA counts as NaN.
         *args, loc, scale : float, optional
             Starting values. The search needs none, and ignores them.
         method : {"MLE", "MM", "quantile"}, optional
             The quick estimate of the generalized Gaussian laws is "MM", which matches the first
-            two absolute moments. That of the stable law is "quantile", McCulloch's estimator.
+            two absolute moments. That of the stable law is "quantile", McCulloch's estimator;
+            its "MM" goes to SciPy's generic code.
         axis : int, optional
             Fit each sample along this axis. A sample that cannot be fitted gives NaN.
             By default, all of the data are one sample.
         weights : array_like, optional
-            How often each value was observed. It has the shape of `data`, or the length of `axis`.
+            How often each value was observed: finite, and not negative. It has the shape of
+            `data`, or the length of `axis`.
         resolution : float, optional
             The step to which the data were rounded, such as 1 for integers. Each value is fitted
             as the interval of this width about it. It needs plain data and maximum likelihood.
@@ -148,7 +150,9 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
             Also return the covariance of the estimates, from the Fisher information.
         f0, f1, floc, fscale : float or array_like, optional
             Parameters to hold fixed. Shapes also go by ``f<name>`` and ``fix_<name>``. Arrays
-            broadcast against `data`, and only `floc` may vary within a sample.
+            broadcast against `data`, and only `floc` may vary within a sample. It is then
+            subtracted, and returned as it is. Give one value for each row as a column: a flat
+            array raises an error, or warns if the data are square.
         optimizer : callable, optional
             Use SciPy's generic fit with this optimizer, in place of our search.
 
@@ -160,11 +164,63 @@ class Fit(stats.rv_continuous):  # type: ignore[misc]
             Only with ``cov=True``. The matrix is on the last two axes. It has zeros for fixed
             parameters, and NaN where the Fisher information does not apply.
 
+        Raises
+        ------
+        ValueError
+            For unusable data, data outside the support that fixed parameters give, or a scale
+            that does not fit in a double.
+
         Warns
         -----
         RuntimeWarning
             If the result lies on a bound, if the likelihood has no maximum, as with many tied
-            values, or if some samples along `axis` cannot be fitted.
+            values, if rounding hides the shape, or if some samples along `axis` cannot be fitted.
+
+        Notes
+        -----
+        **Ties.** Values count as tied if their distance from their median is below 6e-11 times
+        the range of the central 99% of the data, or 2e-7 for float32, and hardly any others lie
+        nearby. With a free `alpha` and `scale`, the stable fit warns of a value that makes up over
+        an eighth of the sample and occurs over four times as often as any other. It also warns of
+        ties that let a law with an `alpha` above 0.5 beat every maximum.
+
+        **The generalized Gaussian laws.** The `loc` of `halfgennorm` lies just below the least
+        value, so that no value has a cdf of 0. "MM" takes the shape from the ratio of the two
+        moments, and the scale from the first. Its free `loc` is the median, or the least value for
+        `halfgennorm`. For `skew_gennorm` it is the mode of the best asymmetric Laplace law, or for
+        a fixed `xi` the quantile at ``1 / (1 + xi**2)``. Its ``xi**2`` is the ratio of the root
+        mean squares right and left of `loc`.
+
+        **The stable law.** A fixed `alpha` may lie below 0.05. At ``alpha=2`` the skewness has no
+        effect: maximum likelihood returns 0, and "quantile" the sign of the sample's. "quantile"
+        returns ±0.99 if ±1 would leave data outside the support. With `floc` in S1, the search
+        tries both sides of ``alpha=1``, and that value itself. Below about ``alpha=0.3`` the
+        likelihood has a local maximum at every value near the peak, and a fit can take twenty
+        times as long. Below about 0.08, a double cannot place that peak in S0, and the fit may
+        warn that it finds no maximum. Prefer S1 there.
+
+        **The covariance.** For censored or rounded data, and for the stable law, the information
+        is estimated from the gradients of the observations' log-likelihoods. These entries are NaN:
+
+        - All, for a quick estimate or after a warning.
+        - `loc` of `halfgennorm`, or of `gennorm` with ``beta <= 0.5``, whose error falls faster
+          than ``1/sqrt(n)``; unless censoring or rounding hides the cusp, or ten values at the
+          edge. Up to ``beta=1`` its variance is a little above the asymptotic one.
+        - A scale with a relative error above about 140%. From 20% the error is widened, because
+          the estimate is lognormal.
+        - All, for a free `xi`, if the values on the shorter side span ``r < 3`` standard errors
+          of the mode's rank. Otherwise the error of `loc` is widened by ``1 + 1/r``.
+        - All, for a free skewness, if much is censored beyond the exact values on one side. For
+          `skew_gennorm` with a free `loc`, that is a quarter of the side. For the stable law it
+          is 15% of the sample, and below ``alpha=1`` also half of the side.
+        - A stable `alpha` of 2 and its skewness, or a skewness of ±1, which the other entries
+          treat as fixed. Also a stable shape within two standard errors of those bounds.
+        - The stable `loc`, where it marks a peak narrower than the data resolve: below about
+          ``alpha=0.3`` for 1,000 values.
+
+        Next to one of these limits, chance decides which samples get an error. A stable shape is
+        then covered up to 100% of the time. If most samples of a law get NaN, the intervals of
+        the few others cover far less often.
 
         Examples
         --------

@@ -287,7 +287,15 @@ class multivariate_gennorm_gen(_Seeded):
         -----
         RuntimeWarning
             If the shape lies on a bound, or the iteration did not converge. Also if the likelihood
-            has no interior maximum; the result then matches the moments of the data.
+            has no highest maximum; the result is then a local one, or the quick estimate if that
+            is likelier.
+
+        Notes
+        -----
+        A free shape stays between 0.01 and 1,000, which stands for the uniform law. Below
+        ``beta=1``, the mean is often one of the points. The quick estimate has the mean and the
+        covariance of the sample, and the shape, at most 20, that matches the first two moments of
+        the Mahalanobis distances. A covariance that does not fit in a double raises `ValueError`.
 
         Examples
         --------
