@@ -7,12 +7,17 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING, Literal
 
-from . import _kernels
-from ._generator import Generator, default_rng
-from ._patch import patch_scipy
-from ._sfc64x8 import SFC64x8
-from ._units import gennorm_scale
+from ._runner import is_starting_a_program
 from ._version import version
+
+# The command only starts another interpreter. NumPy would delay that, and would import any file of
+# the program's that has the name of a standard module.
+if not is_starting_a_program():
+    from . import _kernels
+    from ._generator import Generator, default_rng
+    from ._patch import patch_scipy
+    from ._sfc64x8 import SFC64x8
+    from ._units import gennorm_scale
 
 __all__ = ["Generator", "SFC64x8", "default_rng", "gennorm_scale", "patch_scipy", "simd_level"]
 __version__ = version

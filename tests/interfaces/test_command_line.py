@@ -23,7 +23,7 @@ fail()
 LOADED = """
 import os, sys
 os.environ["OMP_NUM_THREADS"] = "1"
-import signal
+import numbers, signal
 print(signal.OWN, [name for name in ("numpy", "scipy", "ggdfast") if name in sys.modules])
 """
 # SciPy gives 0 for this probability.
@@ -103,9 +103,10 @@ def test_options_before_the_command_are_kept(start, tmp_path):
 
 
 def test_nothing_is_imported_before_the_program_asks(tmp_path):
-    (tmp_path / "signal.py").write_text("OWN = 'own'; print('loaded')")
+    for name in ("numbers", "signal"):
+        (tmp_path / f"{name}.py").write_text("OWN = 'own'; print('loaded')")
     (tmp_path / "program.py").write_text(LOADED)
-    assert python(tmp_path, "-m", "ggdfast", "program.py") == (0, "loaded\nown []\n", "")
+    assert python(tmp_path, "-m", "ggdfast", "program.py") == (0, "loaded\nloaded\nown []\n", "")
 
 
 def test_every_child_gets_the_patch_and_scipys_values(tmp_path):
