@@ -8,13 +8,27 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._generator import Generator
-from .._kernels.draws import Plan, Sampler, Signature, draw_from_state, make_plan, rvs_shortcut
+from .._kernels.draws import (
+    SAMPLERS,
+    Plan,
+    Sampler,
+    Signature,
+    draw_from_state,
+    make_plan,
+    rvs_shortcut,
+)
 from .._status_flags import with_flags_cleared
 from ._base import Base
 from ._common import check_random_state
 from ._types import Array, Number, Seed, Size, State
 
-_PLAIN_STATES = np.random.RandomState, np.random.Generator, Generator
+# Our samplers that give the values of a method of NumPy's, sooner. A subclass may have changed it.
+_QUICKER: dict[tuple[type, str], Sampler] = {
+    (kind, method): SAMPLERS["numpy_uniform"]
+    for kind in (np.random.RandomState, np.random.Generator, Generator)
+    for method in ("uniform", "random")
+}
+_QUICKER[np.random.RandomState, "standard_exponential"] = SAMPLERS["legacy_exponential"]
 _of_thread = threading.local()
 
 
@@ -33,10 +47,13 @@ def _drop_leading_ones(value: Any, ndim: int) -> Any:
     return value
 
 
-def uniform_variates(state: State, plan: Plan) -> Any:
-    """SciPy calls ``uniform``. Unless a subclass changes that, ``random`` gives the same sooner."""
+def variates(state: State, method: str, plan: Plan) -> Any:
+    """Return what a method of `state` draws for each value of a plan."""
+    sampler = _QUICKER.get((type(state), method))
+    if sampler is None:
+        return getattr(state, method)(size=plan.shape)
     size = plan.shape or None
-    return state.random(size) if type(state) in _PLAIN_STATES else state.uniform(size=plan.shape)
+    return draw_from_state(make_plan(sampler, (), size, None, None, None, None), state)
 
 
 class Draws(Base):
@@ -104,7 +121,7 @@ class Draws(Base):
     def _sample_as_scipy(self, plan: Plan, state: State) -> Any:
         """Invert uniform numbers, as SciPy does for a law that has no sampler of its own."""
         *shapes, loc, scale = plan.arguments()
-        values = self._ufuncs()["ppf"](*shapes, uniform_variates(state, plan), loc, scale)
+        values = self._ufuncs()["ppf"](*shapes, variates(state, "uniform", plan), loc, scale)
         return values if isinstance(scale, float) else np.where(scale == 0, loc, values)
 
     def _as_result(self, values: Any) -> Any:

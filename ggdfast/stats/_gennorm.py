@@ -9,6 +9,7 @@ from .._kernels import functions
 from .._kernels.draws import SAMPLERS, Plan, transform_variates
 from .._kernels.fits import Gennorm
 from ._continuous import Continuous
+from ._draws import variates
 from ._fit import Fit
 from ._types import State
 
@@ -52,8 +53,8 @@ class gennorm_gen(_Family):
     _scipy_sampler = SAMPLERS["gennorm_of_variates"]
 
     def _sample_as_scipy(self, plan: Plan, state: State) -> Any:
-        beta, size = plan.arguments()[0], plan.shape or None
-        return transform_variates(plan, state.gamma(1 / beta, size=size), state.random(size))
+        gammas = state.gamma(1 / plan.arguments()[0], size=plan.shape or None)
+        return transform_variates(plan, gammas, variates(state, "random", plan))
 
 
 class halfgennorm_gen(_Family):

@@ -15,7 +15,7 @@ from .._kernels.functions import STABLE, stable_offset
 from .._status_flags import with_flags_cleared
 from ._common import adopt_setting
 from ._continuous import Continuous
-from ._draws import uniform_variates
+from ._draws import variates
 from ._fit import Fit
 from ._frozen import Frozen
 from ._moments import warn_of_failure
@@ -117,12 +117,8 @@ class levy_stable_gen(Fit, Gradient, Continuous):
         return (alpha > 0) & (alpha <= 2) & (beta >= -1) & (beta <= 1)
 
     def _sample_as_scipy(self, plan: Plan, state: State) -> Any:
-        uniforms = uniform_variates(state, plan)
-        if type(state) is np.random.RandomState:  # This is its own formula, in half of its time.
-            exponentials = -np.log(1 - uniform_variates(state, plan))
-        else:
-            exponentials = state.standard_exponential(size=plan.shape)
-        return transform_variates(plan, uniforms, exponentials)
+        uniforms = variates(state, "uniform", plan)
+        return transform_variates(plan, uniforms, variates(state, "standard_exponential", plan))
 
     def _as_result(self, values: Any) -> Any:
         # For this law alone, SciPy returns one value as an array without axes.

@@ -12,8 +12,9 @@ from ..bits.replicas cimport Twister, next_twister_word, seed_twister
 from ..bits.words cimport bitgen_t
 from ..sampling.driver cimport default_dtype, draw
 from ..sampling.given cimport Variates
+from ..sampling.numpy_variates cimport fill_numpy_uniforms, to_exponentials
 from ..sampling.plan cimport Plan, items_of, plan_call
-from ..sampling.sampler cimport Sampler
+from ..sampling.sampler cimport Decision, Request, Sampler, add_stage, describe_sampler
 from .shortcuts cimport (
     MAX_ARGUMENTS, PyObject_Vectorcall, PyVectorcall_NARGS, Shortcut, Signature, bind,
     bind_defaults, bind_keyword, bind_positions, make_shortcut,
@@ -44,6 +45,21 @@ cpdef draw_from_state(Plan plan, state):
         return draw(plan, &bits, None, default_dtype, None)
     source = state._bit_generator
     return draw(plan, interface_of(source), lock_of(source), default_dtype, None)
+
+
+cdef int choose_uniforms(const Request* request, Decision* decision) noexcept nogil:
+    add_stage(decision, fill_numpy_uniforms)
+    return 0
+
+
+cdef int choose_exponentials(const Request* request, Decision* decision) noexcept nogil:
+    add_stage(decision, fill_numpy_uniforms)
+    add_stage(decision, to_exponentials)
+    return 0
+
+
+describe_sampler("numpy_uniform", (), 0, choose_uniforms)
+describe_sampler("legacy_exponential", (), 0, choose_exponentials)
 
 
 def transform_variates(Plan plan not None, first, second, /):

@@ -25,6 +25,7 @@ STATES = {
     "RandomState on PCG64": lambda seed: np.random.RandomState(np.random.PCG64(seed)),
     "Generator": np.random.default_rng,
     "Generator on MT19937": lambda seed: np.random.Generator(np.random.MT19937(seed)),
+    "Generator on PCG64DXSM": lambda seed: np.random.Generator(np.random.PCG64DXSM(seed)),
     "ours": lambda seed: gf.Generator(gf.SFC64x8(seed)),
 }
 # SciPy's own values are right here. Its stable draws lose digits beside alpha = 1.
