@@ -35,6 +35,14 @@ SECTIONS = {
         ("skewed stable, an `alpha` for each value", peers.ScipyStable, "per value", 0.5),
         ("`truncated_stable` on half of the mass", peers.Untruncated, 0.5),
     ],
+    "as SciPy": [
+        ("`levy_stable.rvs`, 10^6 values", rvs.AsScipy, "levy_stable", N, "None"),
+        ("`levy_stable.rvs`, one value", rvs.AsScipy, "levy_stable", None, "None"),
+        ("`gennorm.rvs`, 10^6 values", rvs.AsScipy, "gennorm", N, "None"),
+        ("`gennorm.rvs`, one value", rvs.AsScipy, "gennorm", None, "None"),
+        ("`halfgennorm.rvs`, 10^6 values", rvs.AsScipy, "halfgennorm", N, "None"),
+        ("`halfgennorm.rvs`, one value", rvs.AsScipy, "halfgennorm", None, "None"),
+    ],
     "other laws": [
         ("`skew_gennorm`, 10^6 values", peers.Unskewed),
         ("`positive_stable`, at its slowest parameters", sampling.Tilted, 0.25, 2, 10**5),
