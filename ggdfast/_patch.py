@@ -150,6 +150,8 @@ def patch_scipy(rvs_method: RvsMethod = "auto") -> Patch:
     -----
     The ``parameterization`` and ``random_state`` of a law in ``scipy.stats`` carry over into a
     patch, and out of it again. The parameterization of ``ggdfast.stats.levy_stable`` is separate.
+    The patched laws are our own objects where all their settings agree, and otherwise copies;
+    ``levy_stable`` is always a copy. A new instance of their classes has ``rvs_method="auto"``.
 
     If ``SCIPY_ARRAY_API`` is set, the arrays of other libraries than NumPy still go to SciPy.
 
