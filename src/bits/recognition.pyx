@@ -18,10 +18,23 @@ from numpy import random
 cdef enum:
     TRIAL_WORDS = 333  # enough to use every loop of the replicas, and to pass a twist
 
+cdef object last_plain_class = None
+
+
+cdef bint is_plain(source) except -1:
+    # A Generator takes any object that has a capsule and a lock. Reading the fields of NumPy's own
+    # class is quicker, and gives the same unless a subclass overrides one of the two.
+    global last_plain_class
+    kind = type(source)
+    if kind is not last_plain_class and isinstance(source, BitGenerator):
+        base = random.BitGenerator
+        if kind.capsule is base.capsule and kind.lock is base.lock:
+            last_plain_class = kind
+    return kind is last_plain_class
+
 
 cdef bitgen_t* interface_of(source) except NULL:
-    # A Generator takes any object that has a capsule and a lock, but NumPy's own class is quicker.
-    if isinstance(source, BitGenerator) and (<BitGenerator>source)._bitgen.next_uint64:
+    if is_plain(source) and (<BitGenerator>source)._bitgen.next_uint64:
         return <bitgen_t*>&(<BitGenerator>source)._bitgen
     cdef bitgen_t* bits = <bitgen_t*>PyCapsule_GetPointer(source.capsule, "BitGenerator")
     if not bits.next_uint64:
@@ -30,7 +43,7 @@ cdef bitgen_t* interface_of(source) except NULL:
 
 
 cdef lock_of(source):
-    lock = (<BitGenerator>source).lock if isinstance(source, BitGenerator) else None
+    lock = (<BitGenerator>source).lock if is_plain(source) else None
     return source.lock if lock is None else lock
 
 

@@ -112,3 +112,16 @@ def test_after_ctrl_c_the_stream_goes_on_where_the_values_end(kind):
     assert 0 < drawn < len(out)
     assert fresh.stable(1.5, size=drawn, dtype=np.float32, method="cms")[-1] == out[drawn - 1]
     assert state_of(rng) == state_of(fresh)
+
+
+def test_a_subclass_that_overrides_its_capsule_and_its_lock():
+    class Borrowing(np.random.PCG64):
+        lender = np.random.Philox(1)
+        capsule = property(lambda self: self.lender.capsule)
+        lock = property(lambda self: taken.append(True) or self.lender.lock)
+
+    taken = []
+    rng, plain = gf.Generator(Borrowing(2)), gf.Generator(np.random.Philox(1))
+    taken.clear()
+    assert_array_equal(rng.gennorm(1.5, size=50), plain.gennorm(1.5, size=50))
+    assert taken and rng.normal() == plain.normal()
