@@ -10,7 +10,6 @@ from ..vector.floats cimport BLOCK
 from .kernel cimport Extreme
 
 cdef enum:
-    CHUNKS_PER_CLOCK = 64
     NANOSECONDS_PER_TURN = 50000000
 
 
@@ -48,8 +47,11 @@ cdef void place_chunk(Chunk* chunk) noexcept nogil:
 cdef int advance(Job* job) noexcept nogil:
     # Fill chunks until the end, or for about 50 ms, after which Python may handle signals.
     cdef Chunk* chunk = &job.chunk
-    cdef Py_ssize_t offset, values, chunks = 0
-    cdef int64_t deadline = 0
+    cdef Py_ssize_t offset, values
+    # A chunk may take a microsecond or fifty milliseconds, so the clock is read after each but the
+    # last. A short draw never reads it.
+    cdef bint is_long = job.stop - job.position > chunk.recipe.chunk_count
+    cdef int64_t deadline = monotonic_ns() + NANOSECONDS_PER_TURN if is_long else 0
     cdef int k, status
     while job.position < job.stop:
         chunk.count = min(chunk.recipe.chunk_count, job.stop - job.position)
@@ -64,10 +66,6 @@ cdef int advance(Job* job) noexcept nogil:
         if job.staging:
             scatter(&job.target, offset, chunk.single, job.staging, values)
         job.position += chunk.count
-        chunks += 1
-        if chunks % CHUNKS_PER_CLOCK == 0 or values > 16 * BLOCK:
-            if not deadline:
-                deadline = monotonic_ns() + NANOSECONDS_PER_TURN
-            elif monotonic_ns() >= deadline:
-                break
+        if job.position < job.stop and monotonic_ns() >= deadline:
+            break
     return 0

@@ -59,3 +59,16 @@ def test_a_handler_runs_with_the_lock_free():
     with ThreadPoolExecutor(1) as pool:
         draw_until_handled(rng, lambda: free.append(pool.submit(is_free).result()))
     assert free == [True]
+
+
+def test_a_draw_of_slow_values_does_not_hold_a_signal_back():
+    """A value takes some ten microseconds, and a chunk of them about as long as a turn."""
+    out = np.zeros(10**7)
+
+    def handler(*_):
+        if out[0]:
+            raise TimeoutError
+
+    with every_few_milliseconds(handler), pytest.raises(TimeoutError):
+        gf.default_rng(1).truncated_stable(2, 0, 60, np.inf, out=out)
+    assert np.count_nonzero(out) < 64 * 2048
