@@ -1,5 +1,8 @@
 from ..bits.words cimport bitgen_t
+from ..sampling.band_draws cimport Family
 from ..sampling.kernel cimport Chunk
+
+cdef Family gennorm_family
 
 
 cdef int draw_banded_each(

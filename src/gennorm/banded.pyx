@@ -6,7 +6,7 @@ from libc.stdint cimport uint64_t
 from ..bits.words cimport Queue, bitgen_t, take, uniform
 from ..sampling.band_draws cimport Family, Member, draw_from_band, draw_from_bands
 from ..sampling.kernel cimport Chunk
-from ..sampling.layers cimport Density
+from ..sampling.layers cimport Density, Miss
 from ..vector.elementary cimport bare_exp, bare_log
 from .bands cimport BANDS, PowerBand, band_index, build_band
 
@@ -17,10 +17,29 @@ cdef void find_band_indices(const double* beta, Py_ssize_t n, uint64_t* index) n
         index[i] = band_index(beta[i])
 
 
-cdef bint band_exceeds(const void* law, int side, double x, double height) noexcept nogil:
-    # exp(-x**beta) > height, in logarithms, which also holds at beta = inf.
+cdef inline double is_under(double beta, double x, double height) noexcept nogil:
+    # 1 if exp(-x**beta) > height, and else 0. It is in logarithms, which also holds at beta = inf.
     cdef double energy = -bare_log(height)
-    return (energy > 0.0) & ((<const Member*>law).shape * bare_log(x) < bare_log(energy))
+    return 1.0 if (energy > 0.0) & (beta * bare_log(x) < bare_log(energy)) else 0.0
+
+
+cdef bint band_exceeds(const void* law, int side, double x, double height) noexcept nogil:
+    return is_under((<const Member*>law).shape, x, height) != 0.0
+
+
+cdef void judge_wedges(const void* law, Miss* miss, Py_ssize_t n) noexcept nogil:
+    # Four at a time, since a block has only a few. The last one fills the spare lanes.
+    cdef double[4] distance, height, verdict
+    cdef double beta = (<const Member*>law).shape
+    cdef Py_ssize_t k
+    while n > 0:
+        for k in range(4):
+            distance[k], height[k] = miss[min(k, n - 1)].distance, miss[min(k, n - 1)].height
+        for k in range(4):
+            verdict[k] = is_under(beta, distance[k], height[k])
+        for k in range(min(n, 4)):
+            miss[k].accepted = verdict[k] != 0.0 if height[k] else miss[k].accepted
+        miss, n = miss + 4, n - 4
 
 
 cdef double try_band_tail(const void* law, int side, Queue* queue) noexcept nogil:
@@ -34,8 +53,9 @@ cdef double try_band_tail(const void* law, int side, Queue* queue) noexcept nogi
 
 
 cdef void* power_bands[BANDS]
-cdef Family gennorm_family = Family(
-    &power_bands[0], build_band, find_band_indices, Density(NULL, band_exceeds, try_band_tail)
+gennorm_family = Family(
+    &power_bands[0], build_band, find_band_indices,
+    Density(NULL, band_exceeds, try_band_tail, judge_wedges),
 )
 
 

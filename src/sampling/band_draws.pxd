@@ -40,11 +40,17 @@ cdef inline const Band* band_at(const Family* family, uint64_t index) noexcept n
     return band if band else first_use(family, index)
 
 
+cdef inline Density density_of(const Family* family, const Member* member) noexcept nogil:
+    cdef Density density = family.density
+    density.law = member
+    return density
+
+
 cdef inline int draw_from_band(
     const Family* family, uint64_t index, bitgen_t* bits, double shape, double* out, Py_ssize_t n
 ) noexcept nogil:
     cdef Member member = Member(band_at(family, index), shape)
-    cdef Density density = Density(&member, family.density.exceeds, family.density.try_tail)
+    cdef Density density = density_of(family, &member)
     if not member.band:
         return NO_MEMORY
     return draw_from_layers(&member.band.layers, &density, bits, out, n)

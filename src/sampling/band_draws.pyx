@@ -56,7 +56,7 @@ cdef int draw_from_bands(
     cdef const Band* band[QUEUE_WORDS]
     cdef Queue queue = Queue(bits, NULL, NULL)
     cdef Member member
-    cdef Density density = Density(&member, family.density.exceeds, family.density.try_tail)
+    cdef Density density = density_of(family, &member)
     cdef uint64_t word
     cdef Py_ssize_t i, done, ready, distinct
     while n:

@@ -38,6 +38,13 @@ cdef struct Outline:
         void* law, int side, bint outer, const double* height, Py_ssize_t n, double* edge
     ) noexcept nogil
 
+cdef struct Miss:
+    # A word that missed its core, and the words after it that it used up.
+    Py_ssize_t position, following
+    int side
+    double distance, height  # of its point in a wedge; the height is 0 if it is in none
+    bint accepted
+
 cdef struct Density:
     # The true density, for the draws that miss a core.
     const void* law
@@ -45,6 +52,8 @@ cdef struct Density:
     # Picks one point under the tail's envelope. Returns its distance from the mode if it lies
     # under the density too, and otherwise NaN.
     double (*try_tail)(const void* law, int side, Queue* queue) noexcept nogil
+    # Optional: `exceeds` in a vector loop, for those of n misses that lie in a wedge.
+    void (*judge_all)(const void* law, Miss* miss, Py_ssize_t n) noexcept nogil
 
 
 cdef inline double width_of(uint64_t entry, uint64_t sign_bit, uint64_t word) noexcept nogil:

@@ -29,15 +29,9 @@ cdef enum:
     BATCH = 8  # layers whose edges are found together
     MAX_PASSES = 30
     MOST_UNUSED = 2  # layers; with more, another pass is worth its time
+    JUDGE_ALL_FROM = 3  # misses; fewer are judged sooner one by one
 
 cdef double SLACK = 1e-9  # far more than the rounding errors of an edge
-
-cdef struct Miss:
-    # A word that missed its core, and the words after it that it used up.
-    Py_ssize_t position, following
-    int side
-    double distance, height  # of its point in a wedge; the height is 0 if it is in none
-    bint accepted
 
 
 cdef inline double rounded_up(double width) noexcept nogil:
@@ -201,8 +195,11 @@ cdef Py_ssize_t draw_block(
             follow_miss(layers, density, &queue, words[i], &miss[kept], out + i)
             miss[kept].position, miss[kept].following = i, queue.next - &words[0]
             kept += 1
-    for k in range(kept):
-        judge_miss(density, &miss[k])
+    if density.judge_all and kept >= JUDGE_ALL_FROM:
+        density.judge_all(density.law, miss, kept)
+    else:
+        for k in range(kept):
+            judge_miss(density, &miss[k])
     # Close the gaps that rejected candidates and used-up words leave.
     miss[kept].position, done = ready, miss[0].position if kept else ready
     for k in range(kept):

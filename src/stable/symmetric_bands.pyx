@@ -179,7 +179,7 @@ cdef double try_member_tail(const void* context, int side, Queue* queue) noexcep
 cdef void* stable_bands[ALPHA_BANDS]
 cdef Family stable_family = Family(
     &stable_bands[0], build_stable_band, find_alpha_indices,
-    Density(NULL, member_exceeds, try_member_tail),
+    Density(NULL, member_exceeds, try_member_tail, NULL),
 )
 
 

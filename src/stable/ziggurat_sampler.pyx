@@ -120,5 +120,5 @@ cdef void* build_stable_ziggurat(const double* key) noexcept nogil:
 
 cdef int fill_stable_ziggurat(Chunk* chunk) noexcept nogil:
     cdef const StableLayers* table = <const StableLayers*>chunk.table[0]
-    cdef Density density = Density(table, exceeds, try_tail)
+    cdef Density density = Density(table, exceeds, try_tail, NULL)
     return draw_from_layers(&table.layers, &density, chunk.bits, chunk.out, chunk.count)
