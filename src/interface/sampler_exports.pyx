@@ -1,27 +1,17 @@
 """The samplers that ggdfast/cython_api.pxd declares and documents."""
 
-from libc.math cimport NAN
-
 from ..bits.words cimport bitgen_t
 from ..gennorm.gennorm_samplers cimport GENNORM, SKEW_GENNORM, TRUNCATED_GENNORM
 from ..sampling.jobs cimport draw_scalars
-from ..sampling.sampler cimport AUTO, Sampler
+from ..sampling.sampler cimport AUTO
 from ..stable.stable_samplers cimport POSITIVE_STABLE, STABLE, TRUNCATED_STABLE
-
-
-cdef inline double one_value(
-    Sampler sampler, bitgen_t* bits, const double* parameter, int parameterization
-) noexcept nogil:
-    cdef double x
-    cdef int status = draw_scalars(sampler, bits, parameter, parameterization, AUTO, &x, 1, False)
-    return NAN if status else x
+from .one_value cimport draw_one_gennorm, draw_one_stable, one_value
 
 
 cdef api double random_gennorm(
     bitgen_t* bits, double beta, double loc, double scale
 ) noexcept nogil:
-    cdef double[3] parameter = [beta, loc, scale]
-    return one_value(GENNORM, bits, parameter, 0)
+    return draw_one_gennorm(bits, beta, loc, scale, 0, AUTO, NULL)
 
 
 cdef api int random_gennorm_fill(
@@ -34,8 +24,7 @@ cdef api int random_gennorm_fill(
 cdef api double random_stable(
     bitgen_t* bits, double alpha, double beta, double loc, double scale, int s0
 ) noexcept nogil:
-    cdef double[4] parameter = [alpha, beta, loc, scale]
-    return one_value(STABLE, bits, parameter, s0 != 0)
+    return draw_one_stable(bits, alpha, beta, loc, scale, s0 != 0, AUTO, NULL)
 
 
 cdef api int random_stable_fill(
@@ -50,7 +39,7 @@ cdef api double random_skew_gennorm(
     bitgen_t* bits, double beta, double xi, double loc, double scale
 ) noexcept nogil:
     cdef double[4] parameter = [beta, xi, loc, scale]
-    return one_value(SKEW_GENNORM, bits, parameter, 0)
+    return one_value(SKEW_GENNORM, bits, parameter, 0, AUTO, NULL)
 
 
 cdef api int random_skew_gennorm_fill(
@@ -64,7 +53,7 @@ cdef api double random_positive_stable(
     bitgen_t* bits, double alpha, double time, double tilt
 ) noexcept nogil:
     cdef double[3] parameter = [alpha, time, tilt]
-    return one_value(POSITIVE_STABLE, bits, parameter, 0)
+    return one_value(POSITIVE_STABLE, bits, parameter, 0, AUTO, NULL)
 
 
 cdef api int random_positive_stable_fill(
@@ -78,7 +67,7 @@ cdef api double random_truncated_gennorm(
     bitgen_t* bits, double beta, double low, double high, double loc, double scale
 ) noexcept nogil:
     cdef double[5] parameter = [beta, low, high, loc, scale]
-    return one_value(TRUNCATED_GENNORM, bits, parameter, 0)
+    return one_value(TRUNCATED_GENNORM, bits, parameter, 0, AUTO, NULL)
 
 
 cdef api int random_truncated_gennorm_fill(
@@ -94,7 +83,7 @@ cdef api double random_truncated_stable(
     int s0,
 ) noexcept nogil:
     cdef double[6] parameter = [alpha, beta, low, high, loc, scale]
-    return one_value(TRUNCATED_STABLE, bits, parameter, s0 != 0)
+    return one_value(TRUNCATED_STABLE, bits, parameter, s0 != 0, AUTO, NULL)
 
 
 cdef api int random_truncated_stable_fill(

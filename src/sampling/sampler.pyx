@@ -146,13 +146,21 @@ cdef int check_rule(Sampler sampler, const Request* request) noexcept nogil:
     return sampler.rule(parameter, 1, request.parameterization)
 
 
+cdef inline bint in_domain(Sampler sampler, const Request* request, int k) noexcept nogil:
+    return sampler.low[k] <= request.least[k] and request.most[k] <= sampler.high[k]
+
+
+cdef inline bint knows_parameterization(Sampler sampler, const Request* request) noexcept nogil:
+    return <unsigned>request.parameterization < <unsigned>sampler.parameterization_count
+
+
 cdef inline int decide(Sampler sampler, const Request* request, Decision* decision) noexcept nogil:
     # Returns 0 or a refusal. If a parameter is an array, the caller must apply `sampler.rule`.
     cdef int k, status = 0
     for k in range(sampler.parameters):
-        if not (sampler.low[k] <= request.least[k] and request.most[k] <= sampler.high[k]):
+        if not in_domain(sampler, request, k):
             return BAD_PARAMETER - k
-    if not 0 <= request.parameterization < sampler.parameterization_count:
+    if not knows_parameterization(sampler, request):
         return BAD_PARAMETERIZATION
     if request.method != AUTO:
         status = check_method(sampler, request)

@@ -47,6 +47,9 @@ def check_draws(client):
             result = client.stable(ours, alpha, 0.5, 1, 3, form == "S0", out)
             wanted = theirs.stable(alpha, 0.5, 1, 3, size, parameterization=form)
             assert_equal((result, out), (wanted, None) if size is None else (0, wanted))
+        for _ in range(500 if size is None else 0):
+            assert client.gennorm(ours, 0.7, 1, 3, None) == theirs.gennorm(0.7, 1, 3)
+            assert client.stable(ours, 0.7, 0, 1, 3, False, None) == theirs.stable(0.7, 0, 1, 3)
         assert_equal(ours.bit_generator.state, theirs.bit_generator.state)
 
 
