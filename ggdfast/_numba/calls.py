@@ -25,6 +25,11 @@ register_symbol(draws, "draw_gennorm")
 register_symbol(draws, "draw_stable")
 
 
+def _call(builder: Any, symbol: str, result: Any, values: list[Any]) -> Any:
+    callee = ir.FunctionType(result, [value.type for value in values])
+    return builder.call(cgutils.get_or_insert_function(builder.module, callee, symbol), values)
+
+
 def sampler_call(sampler: draws.Sampler) -> Any:
     """An intrinsic of (bits, numbers, parameterization, method, out) that returns (status, value).
 
@@ -32,6 +37,8 @@ def sampler_call(sampler: draws.Sampler) -> Any:
     None, the call only checks its arguments.
     """
     description = register_object(sampler, f"sampler_{sampler.name}")
+    entry = f"draw_one_{sampler.name}"
+    draw_one = register_symbol(draws, entry) if entry in draws.__pyx_capi__ else None
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         source, numbers, parameterization, method, out = args
@@ -40,6 +47,11 @@ def sampler_call(sampler: draws.Sampler) -> Any:
         # its first two fields alone.
         fields = [source.state, source.fnptr_next_uint64]
         bits = cgutils.alloca_once_value(builder, cgutils.pack_array(builder, fields))
+        if draw_one and kind == types.float64:
+            status = cgutils.alloca_once_value(builder, INT(0))
+            values = [bits, *cgutils.unpack_tuple(builder, numbers), parameterization, method]
+            value = _call(builder, draw_one, ir.DoubleType(), [*values, status])
+            return context.make_tuple(builder, signature.return_type, [builder.load(status), value])
         if isinstance(kind, types.Array):
             array = context.make_array(kind)(context, builder, out)
             target, count, kind = array.data, array.nitems, kind.dtype
@@ -54,8 +66,7 @@ def sampler_call(sampler: draws.Sampler) -> Any:
         values = [builder.bitcast(pointer, POINTER) for pointer in pointers]
         values += [parameterization, method, builder.bitcast(target, POINTER), count]
         values.append(INT(int(kind == types.float32)))
-        callee = ir.FunctionType(INT, [value.type for value in values])
-        status = builder.call(cgutils.get_or_insert_function(builder.module, callee, DRAW), values)
+        status = _call(builder, DRAW, INT, values)
         return context.make_tuple(builder, signature.return_type, [status, builder.load(value)])
 
     def call(_: Any, bits: Any, numbers: Any, parameterization: Any, method: Any, out: Any) -> Any:
@@ -65,30 +76,21 @@ def sampler_call(sampler: draws.Sampler) -> Any:
     return intrinsic(call)
 
 
-def refuser(sampler: draws.Sampler) -> Any:
-    """An intrinsic that raises the error for a status, and nothing for 0.
-
-    A `raise` statement would be inlined into the caller's loop, and Numba does not run a `prange`
-    with a `raise` in parallel.
-    """
+def raiser(sampler: draws.Sampler) -> Callable[[Any, Any, Any], None]:
+    """A function that emits the code to raise the error for a status, and nothing for 0."""
     errors = FAILURES | {WRONG_SHAPE: (ValueError, "out must have the shape that size gives")}
     for refusal, template in sampler.refusals.items():
         errors[refusal] = ValueError, re.sub(r"; got \{.*?\}", "", template)
 
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        (status,) = args
+    def raise_for(context: Any, builder: Any, status: Any) -> None:
         with cgutils.if_unlikely(builder, builder.icmp_signed("!=", status, INT(0))):
             for code, (kind, message) in errors.items():
                 with builder.if_then(builder.icmp_signed("==", status, INT(code))):
                     context.call_conv.return_user_exc(builder, kind, (message,))
             # Cached code meets this if a later release has added a refusal.
             context.call_conv.return_user_exc(builder, ValueError, ("the draw was refused",))
-        return context.get_dummy_value()
 
-    def refuse(_: Any, status: Any) -> Any:
-        return types.none(types.int32), generate
-
-    return intrinsic(refuse)
+    return raise_for
 
 
 def option_finder(options: tuple[str, ...]) -> Callable[[str], int]:

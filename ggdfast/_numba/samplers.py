@@ -7,12 +7,13 @@ import numpy as np
 from numba import types
 from numba.core.errors import TypingError
 from numba.core.typing.npydecl import parse_dtype
-from numba.extending import overload, overload_method
+from numba.extending import overload
 
 from .._generator import Generator
 from .._kernels.draws import SAMPLERS, Sampler
-from .calls import WRONG_SHAPE, option_finder, refuser, sampler_call
+from .calls import WRONG_SHAPE, option_finder, raiser, sampler_call
 from .functions import REAL
+from .methods import add_method
 
 METHODS = {name: method for name, method in vars(Generator).items() if name in SAMPLERS}
 # A sampler of vectors has an argument that is none of its parameters, such as `dim` or `scatter`.
@@ -25,13 +26,12 @@ SUPPORTED = (
     f"Compiled code can call {', '.join(OF_VALUES)}, with real scalars as parameters, float64 or "
     "float32 as dtype, a writable C-contiguous out of that type, and no workers"
 )
+INLINED = {"forceinline": True}
 # Numba reads a method's arguments from a real signature, so each method is written out from this.
 SOURCE = """
 def implementation(rng, {arguments}):
     numbers, options = ({numbers},), ({parameterization}, {method})
-    status, result = draw(rng.bit_generator, numbers, options, size, dtype, out)
-    refuse(status)
-    return result
+    return draw(rng.bit_generator, numbers, options, size, dtype, out)
 """
 
 
@@ -53,7 +53,7 @@ def _float_type(dtype: Any, out: Any) -> Any:
     return np.float32 if types.float32 in kinds else np.float64
 
 
-def _drawer(sampler: Sampler, refuse: Any) -> Any:
+def _drawer(sampler: Sampler) -> Any:
     """A function for compiled code that draws, and returns (status, result)."""
     call = sampler_call(sampler)
 
@@ -62,13 +62,16 @@ def _drawer(sampler: Sampler, refuse: Any) -> Any:
 
     def choose(bits: Any, numbers: Any, options: Any, size: Any, dtype: Any, out: Any) -> Any:
         kind, is_tuple = _float_type(dtype, out), isinstance(size, types.BaseTuple)
+        no_size = (0,) * len(size) if is_tuple else 0
 
         def one(bits: Any, numbers: Any, options: Any, size: Any, dtype: Any, out: Any) -> Any:
             return call(bits, numbers, options[0], options[1], kind(0))
 
         def new(bits: Any, numbers: Any, options: Any, size: Any, dtype: Any, out: Any) -> Any:
             # Numba never frees what a function holds when it raises, so the check comes first.
-            refuse(call(bits, numbers, options[0], options[1], None)[0])
+            status = call(bits, numbers, options[0], options[1], None)[0]
+            if status:
+                return status, np.empty(no_size, kind)
             values = np.empty(size, kind)
             return call(bits, numbers, options[0], options[1], values)[0], values
 
@@ -79,7 +82,7 @@ def _drawer(sampler: Sampler, refuse: Any) -> Any:
 
         return given if not _is_absent(out) else one if _is_absent(size) else new
 
-    overload(draw, prefer_literal=True, strict=False)(choose)
+    overload(draw, INLINED, prefer_literal=True, strict=False)(choose)
     return draw
 
 
@@ -96,12 +99,10 @@ def _implementation(sampler: Sampler) -> Any:
         parameterization="find_form(parameterization)" if sampler.parameterizations else 0,
         method="find_method(method)" if sampler.methods else 0,
     )
-    refuse = refuser(sampler)
     scope = {
         "__name__": __name__,
         "np": np,
-        "draw": _drawer(sampler, refuse),
-        "refuse": refuse,
+        "draw": _drawer(sampler),
         "find_form": option_finder(sampler.parameterizations),
         "find_method": option_finder(sampler.methods),
     }
@@ -125,8 +126,8 @@ def _register(sampler: Sampler) -> None:
         return implementation
 
     choose.__signature__ = signature  # type: ignore[attr-defined]
-    # Numba cannot inline a call with `*arguments`, so the method is not inlined.
-    overload_method(types.NumPyRandomGeneratorType, sampler.name, prefer_literal=True)(choose)
+    overload(choose, INLINED, prefer_literal=True)(choose)
+    add_method(sampler.name, choose, raiser(sampler))
 
 
 for _name in METHODS:

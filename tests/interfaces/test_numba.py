@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
-from ctypes import c_double, c_int, c_ssize_t, c_void_p
+from ctypes import CFUNCTYPE, c_double, c_int, c_ssize_t, c_void_p
 
 import numba
 import numpy as np
@@ -18,11 +18,10 @@ from numpy.testing import assert_array_equal, assert_equal
 
 import ggdfast as gf
 from ggdfast import _numba, special
-from ggdfast._kernels import draws, usable_levels
+from ggdfast._kernels import usable_levels
 from ggdfast._kernels.draws import SAMPLERS, kept_tables
 
 from alarms import handling
-from exported import exported
 from laws import BIT_GENERATORS, state_of
 
 
@@ -64,6 +63,60 @@ def test_auto_chooses_as_in_python(shape, size):
     assert_as_in_python(draw_stable, np.random.PCG64, shape, 0.5, 0.0, 1e-250, size, "S1", "auto")
 
 
+@numba.njit
+def walk(rng, shapes, units, form):
+    x = np.empty((len(shapes), 3))
+    for i, shape in enumerate(shapes):
+        loc, scale = units[i % len(units)]
+        x[i, 0] = rng.gennorm(shape, loc, scale, parameterization=form)
+        x[i, 1] = rng.gennorm(0.1 + shape, loc, scale, method="banded")
+        x[i, 2] = rng.stable(min(shape, 2), 0.0, loc, scale)
+    return x.view(np.uint64)  # which tells the two zeros apart
+
+
+@pytest.mark.parametrize("kind", BIT_GENERATORS)
+@pytest.mark.parametrize("form", SAMPLERS["gennorm"].parameterizations)
+def test_one_value_a_step_with_parameters_that_keep_changing(kind, form):
+    """Some hundred draws miss their cores, and some shapes lie outside the bands."""
+    shapes = np.resize([0.05, 0.1, 0.2499, 0.25, 0.7, 1, 1.5, 2, 30, np.inf, 1.51], 6000)
+    units = np.array([[0.0, 1], [-0.0, 1], [0, 0], [-0.0, 0], [3, 0], [-2, 1e-300], [1, 1e308]])
+    assert_as_in_python(walk, kind, shapes, units, form)
+
+
+def test_a_step_counts_no_references():
+    @numba.njit
+    def total(rng, steps):
+        x = 0.0
+        for _ in range(steps):
+            x += rng.gennorm(1.5) + rng.stable(1.5, 0.5)
+        return x
+
+    assert_as_in_python(total, np.random.PCG64, 9)
+    function = total.inspect_llvm(total.signatures[0]).partition("define")[2].partition("\n}")[0]
+    assert "ggdfast_draw_one_gennorm" in function and "NRT_incref" not in function
+
+
+@pytest.mark.parametrize("size", [None, 3])
+def test_a_refusal_can_be_caught_in_compiled_code(size):
+    @numba.njit
+    def refusals(rng, betas):
+        count = 0
+        for beta in betas:
+            try:
+                rng.gennorm(beta, size=size)
+            except Exception:
+                count += 1
+        return count
+
+    rng, alone = gf.default_rng(1), gf.default_rng(1)
+    references = sys.getrefcount(rng)
+    assert refusals(rng, np.array([1.0, -1, -1, 2] * 50)) == 100
+    assert sys.getrefcount(rng) >= references
+    for beta in [1, 2] * 50:
+        alone.gennorm(beta, size=size)
+    assert state_of(rng) == state_of(alone)
+
+
 def test_defaults_literals_and_integers_in_a_loop():
     @numba.njit
     def steps(rng):
@@ -78,6 +131,7 @@ def test_defaults_literals_and_integers_in_a_loop():
 
 @pytest.mark.parametrize("size", [None, 3])
 def test_bad_parameters_raise_and_draw_nothing(size):
+    gf.default_rng(1).gennorm(1), gf.default_rng(1).stable([1.5, 2])  # which builds their bands
     rng = gf.default_rng(1)
     for function, numbers, options, word in [
         (draw_gennorm, (0.0, 0.0, 1.0), ("scipy", "auto"), "beta must be > 0"),
@@ -88,6 +142,9 @@ def test_bad_parameters_raise_and_draw_nothing(size):
         (draw_gennorm, (1.0, 0.0, 1.0), ("scipy", "cms"), "method must be one of 'auto', 'banded'"),
         (draw_gennorm, (0.05, 0.0, 1.0), ("scipy", "banded"), "beta must be at least 0.1"),
         (draw_stable, (2.5, 0.0, 0.0, 1.0), ("S1", "auto"), "alpha must be > 0 and <= 2"),
+        (draw_stable, (1.5, 0.0, np.nan, 1.0), ("S1", "auto"), "loc must be finite"),
+        (draw_stable, (1.5, 0.0, 0.0, np.inf), ("S1", "auto"), "scale must be finite"),
+        (draw_stable, (1.5, 0.0, 0.0, 1.0), ("std", "auto"), "parameterization must be one of"),
         (draw_stable, (1.5, 2.0, 0.0, 1.0), ("S1", "auto"), "beta must be from -1 to 1"),
         (draw_stable, (0.05, 0.0, 0.0, 1.0), ("S1", "ziggurat"), "alpha from 0.1"),
     ]:
@@ -174,10 +231,14 @@ def test_the_exception_of_a_signal_handler_comes_through(error):
 
 def test_the_entry_points_that_a_cache_of_version_0_2_calls():
     _numba.init()
+
+    def linked(name, *types):  # by the name under which cached code finds it
+        return CFUNCTYPE(*types)(address_of_symbol(f"ggdfast_{name}"))
+
     numbers = [c_double] * 3
     tail = [c_int, c_int, c_void_p, c_ssize_t]
-    gennorm = exported(draws, "draw_gennorm", c_int, c_void_p, c_void_p, *numbers, *tail)
-    stable = exported(draws, "draw_stable", c_int, c_void_p, c_void_p, c_double, *numbers, *tail)
+    gennorm = linked("draw_gennorm", c_int, c_void_p, c_void_p, *numbers, *tail)
+    stable = linked("draw_stable", c_int, c_void_p, c_void_p, c_double, *numbers, *tail)
     source, out, rng = np.random.PCG64(1), np.empty(5), gf.default_rng(1)
 
     def call(function, *args):
@@ -191,7 +252,19 @@ def test_the_entry_points_that_a_cache_of_version_0_2_calls():
     bad += [(1, 0, 0, 1, -1, 0), (1, 0, 0, 1, 0, -1), (0.05, 0, 0, 1, 0, 2)]
     assert [call(stable, *args) for args in bad] == [-3, -4, -5, -6, -7, -8, -9]
     assert [call(gennorm, -1, 0, 1, 0, 0), call(gennorm, 1, 0, -1, 0, 0)] == [-4, -6]
-    assert all(address_of_symbol(f"ggdfast_draw_{name}") for name in ("gennorm", "stable"))
+
+
+@pytest.mark.parametrize(
+    ("name", "numbers"), [("gennorm", [0.7, 1, 2]), ("stable", [1.2, 0, 1, 2])]
+)
+def test_the_entry_point_that_a_cache_of_version_0_3_calls(name, numbers):
+    _numba.init()
+    types = c_int, c_void_p, c_void_p, c_void_p, c_int, c_int, c_void_p, c_ssize_t, c_int
+    draw = CFUNCTYPE(*types)(address_of_symbol("ggdfast_draw_with_sampler"))
+    source, out, parameters = np.random.PCG64(1), np.empty(1), np.array(numbers, float)
+    first = address_of_symbol(f"ggdfast_sampler_{name}"), source.ctypes.bit_generator
+    assert draw(*first, parameters.ctypes.data, 0, 0, out.ctypes.data, 1, 0) == 0
+    assert out[0] == getattr(gf.default_rng(1), name)(*numbers)
 
 
 def test_special_functions():
