@@ -20,8 +20,13 @@ cdef void fill_lane_words(void* state, uint64_t* words, Py_ssize_t count) noexce
     cdef State* s = <State*>state
     cdef Py_ssize_t i, first = min(count, <Py_ssize_t>(LANES - s.used))
     cdef Py_ssize_t rounds = (count - first) // LANES
+    cdef Py_ssize_t last = count - first - rounds * LANES
     for i in range(first):
-        words[i] = next_lane_word(s)
+        words[i] = s.last_round[s.used + i]
+    s.used += <int>first
     step_lanes(s.lanes, words + first, rounds)
-    for i in range(first + rounds * LANES, count):
-        words[i] = next_lane_word(s)
+    if last:
+        step_lanes(s.lanes, s.last_round, 1)
+        s.used = <int>last
+        for i in range(last):
+            words[count - last + i] = s.last_round[i]
