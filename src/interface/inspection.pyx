@@ -12,10 +12,9 @@ from ..sampling.inversion cimport Inverse
 from ..sampling.layers cimport Layers
 from ..sampling.table_cache cimport TABLES_KEPT, Cache
 from ..stable.grid_outline cimport STEPS
+from ..stable.parabolas cimport Cell, Parabolas, cell_index, parabola_at
 from ..stable.stable_samplers cimport stable_inverses, stable_ziggurats
-from ..stable.symmetric_bands cimport (
-    LEAST_PAYING_ALPHA, Cell, StableBand, alpha_index, build_stable_band, cell_index, parabola_at,
-)
+from ..stable.symmetric_bands cimport LEAST_PAYING_ALPHA, StableBand, alpha_index, build_stable_band
 from ..stable.ziggurat_sampler cimport StableLayers
 
 cdef dict describe_layers(const Layers* layers):
@@ -52,13 +51,14 @@ def describe_stable_band(double alpha, points=()):
         band = <StableBand*>build_stable_band(alpha_index(alpha))
     if not band:
         raise ValueError(f"there is no band for alpha={alpha}")
+    cdef const Parabolas* parabolas = &band.parabolas
     try:
-        radius, far = 1.0 / band.inverse_radius, band.tail.distance[STEPS]
-        cells = cell_index(2.0 * far * band.inverse_width)
-        return describe_layers(&band.head.layers) | {
+        radius, far = 1.0 / parabolas.inverse_radius, band.tail.distance[STEPS]
+        cells = cell_index(2.0 * far * parabolas.inverse_width)
+        return describe_layers(&parabolas.head.layers) | {
             "tail": band.tail,
-            "alpha": (band.middle_alpha - radius, band.middle_alpha + radius),
-            "parabolas": [parabola_at(band, x) for x in points if 0.0 <= x <= far],
+            "alpha": (parabolas.middle_alpha - radius, parabolas.middle_alpha + radius),
+            "parabolas": [parabola_at(parabolas, x) for x in points if 0.0 <= x <= far],
             "nbytes": sizeof(StableBand) + cells * sizeof(Cell),
         }
     finally:

@@ -1,5 +1,6 @@
+from ..numerics.estrin cimport TERMS, estrin
+
 cdef enum:
-    TERMS = 13  # of a polynomial
     MAX_STRETCHES = 64
 
 cdef struct Stretch:
@@ -29,14 +30,8 @@ cdef extern from *:
 
 
 cdef inline double series_at(const Stretch* stretch, double t) noexcept nogil:
-    # Estrin's scheme, whose chain of dependent operations is short.
-    cdef const double* c = &stretch.series[0]
     cdef double z = (t - 0.5 * (stretch.start + stretch.stop)) * stretch.inverse_radius
-    cdef double z2 = z * z, z4 = z2 * z2
-    cdef double low = (c[0] + z * c[1]) + z2 * (c[2] + z * c[3])
-    cdef double middle = (c[4] + z * c[5]) + z2 * (c[6] + z * c[7])
-    cdef double high = (c[8] + z * c[9]) + z2 * (c[10] + z * c[11])
-    return (low + z4 * middle) + (z4 * z4) * (high + z4 * c[12])
+    return estrin(&stretch.series[0], 1, z)
 
 
 cdef double symmetric_peak_width(double alpha) noexcept nogil

@@ -9,6 +9,7 @@ a few draws in a million.
 from libc.math cimport fabs, isfinite, sqrt
 
 from ..gamma.complete cimport log_gamma1p
+from ..numerics.estrin cimport TERMS
 from ..vector.elementary cimport exp, log, sin
 from ..vector.floats cimport HALF_PI, PI
 from .law cimport Law, value_at, values_at

@@ -14,6 +14,7 @@ from libc.stdint cimport uint64_t
 from libc.stdlib cimport free, malloc
 
 from ..bits.words cimport Queue
+from ..numerics.estrin cimport TERMS
 from ..sampling.band_draws cimport (
     BAND_LAYERS, Band, Family, Member, draw_from_band, draw_from_bands, new_band,
 )
@@ -21,13 +22,12 @@ from ..sampling.kernel cimport Chunk
 from ..sampling.layers cimport Density, Outline, build_layers
 from ..vector.elementary cimport bare_exp, bare_log
 from ..vector.floats cimport SMALLEST_NORMAL, as_bits, as_double, power_of_two
-from .density_bounds cimport (
-    FAR_MASS, TERMS, Stretch, interpolate, node_of, series_at, symmetric_peak_width,
-)
+from .density_bounds cimport FAR_MASS, Stretch, interpolate, node_of, symmetric_peak_width
 from .grid_outline cimport (
     POINTS, STEPS, Grid, Staircase, TailPoint, draw_tail_point, finish_grid, outline_of,
 )
-from .law cimport Law, make_law, value_at, values_at
+from .law cimport Law, make_law, values_at
+from .parabolas cimport Cell, Parabola, Parabolas, cell_index, member_exceeds, parabola_at
 from .quantiles cimport stable_quantile
 
 
@@ -39,21 +39,8 @@ cdef enum:
     ALPHA_SHIFT = 45  # the top 7 bits of alpha's mantissa: 128 bands an octave
     ALPHA_BANDS = 3 * 128  # from LEAST_PAYING_ALPHA to 2
 
-# The margin is these shares of the parabola's bend and of the density, and the polynomials' errors.
-# tests/sampling/test_stable_bands.py shows that it is at least four times the true error.
-cdef double BEND_MARGIN = 0.08, DENSITY_MARGIN = 4e-6
-
-cdef struct Cell:
-    Stretch middle, slope, bend  # in u
-
-cdef struct Parabola:
-    # The density is middle + s * slope + s**2 * bend, where s runs from -1 to 1 across the band.
-    double middle, slope, bend, margin
-
 cdef struct StableBand:
-    Band head
-    double middle_alpha, inverse_radius  # s = (alpha - middle_alpha) * inverse_radius
-    double inverse_width
+    Parabolas parabolas
     Staircase tail
     Cell cell[1]  # and as many more as reach the end of the staircase
 
@@ -70,38 +57,30 @@ cdef void find_alpha_indices(const double* alpha, Py_ssize_t n, uint64_t* index)
         index[i] = alpha_index(alpha[i])
 
 
-cdef inline Py_ssize_t cell_index(double u) noexcept nogil:
-    return <Py_ssize_t>(as_bits(u) >> 52) - 1023
-
-
-cdef inline Parabola parabola_at(const StableBand* band, double x) noexcept nogil:
-    cdef double u = 1.0 + x * band.inverse_width
-    cdef const Cell* cell = &band.cell[0] + cell_index(u)
-    cdef double middle = series_at(&cell.middle, u), bend = series_at(&cell.bend, u)
-    cdef double margin = cell.middle.margin + cell.slope.margin + cell.bend.margin
-    margin += BEND_MARGIN * fabs(bend) + DENSITY_MARGIN * middle
-    return Parabola(middle, series_at(&cell.slope, u), bend, margin)
-
-
 cdef void fit_cell(Law* laws, double width, Py_ssize_t k, Cell* cell) noexcept nogil:
     # `laws` holds those at the band's lower end, middle and upper end.
-    cdef double[3][TERMS] density
-    cdef double[TERMS] x, slope, bend
+    cdef double[3][TERMS] density, coefficient
+    cdef double[TERMS] x
     cdef Py_ssize_t i, j
-    cell.middle.start, cell.middle.stop = power_of_two(k), power_of_two(k + 1)
-    cell.slope = cell.bend = cell.middle
+    cdef Stretch stretch
+    stretch.start, stretch.stop = power_of_two(k), power_of_two(k + 1)
     for j in range(TERMS):
-        x[j] = width * (node_of(&cell.middle, j) - 1.0)
+        x[j] = width * (node_of(&stretch, j) - 1.0)
     for i in range(3):
         values_at(&laws[i], x, TERMS, False, density[i], NULL)
         for j in range(TERMS):
             density[i][j] = bare_exp(max(density[i][j], -700.0))
     for j in range(TERMS):
-        slope[j] = 0.5 * (density[2][j] - density[0][j])
-        bend[j] = 0.5 * (density[2][j] + density[0][j]) - density[1][j]
-    interpolate(density[1], &cell.middle)
-    interpolate(slope, &cell.slope)
-    interpolate(bend, &cell.bend)
+        coefficient[0][j] = density[1][j]
+        coefficient[1][j] = 0.5 * (density[2][j] - density[0][j])
+        coefficient[2][j] = 0.5 * (density[2][j] + density[0][j]) - density[1][j]
+    cell.margin = 0.0
+    for i in range(3):
+        interpolate(coefficient[i], &stretch)
+        cell.margin += stretch.margin
+        for j in range(TERMS):
+            cell.series[j][i], cell.series[j][3] = stretch.series[j], 0.0
+    cell.centre, cell.inverse_radius = 1.5 * stretch.start, stretch.inverse_radius
 
 
 cdef double greatest_of(Parabola f) noexcept nogil:
@@ -114,14 +93,15 @@ cdef int stack_band(StableBand* band, Grid* grid, double near, double far) noexc
     cdef Py_ssize_t j
     grid.start, grid.step = bare_log(near), span / (POINTS - 1)
     for j in range(POINTS):
-        f = parabola_at(band, bare_exp(grid.start + j * grid.step))
+        f = parabola_at(&band.parabolas, bare_exp(grid.start + j * grid.step))
         least = f.middle - fabs(f.slope) + min(f.bend, 0.0) - f.margin
         grid.upper[j] = bare_log(greatest_of(f))
         grid.lower[j] = bare_log(max(least, SMALLEST_NORMAL))
     finish_grid(grid, &band.tail)
-    cdef Outline outline = outline_of(grid, greatest_of(parabola_at(band, 0.0)))
+    cdef Outline outline = outline_of(grid, greatest_of(parabola_at(&band.parabolas, 0.0)))
     # The layers' worth of area above the density grows with the span of their log widths.
-    return build_layers(&band.head.layers, &outline, 0.5 / (BAND_LAYERS - 4.5 - 0.42 * span))
+    cdef double area = 0.5 / (BAND_LAYERS - 4.5 - 0.42 * span)
+    return build_layers(&band.parabolas.head.layers, &outline, area)
 
 
 cdef Band* build_stable_band(uint64_t index) noexcept nogil:
@@ -138,8 +118,8 @@ cdef Band* build_stable_band(uint64_t index) noexcept nogil:
     cdef StableBand* band = <StableBand*>new_band(sizeof(StableBand) + last * sizeof(Cell))
     cdef Grid* grid = <Grid*>malloc(sizeof(Grid))
     if band:
-        band.middle_alpha, band.inverse_radius = least + radius, 1.0 / radius
-        band.inverse_width = 1.0 / width
+        band.parabolas.middle_alpha, band.parabolas.inverse_radius = least + radius, 1.0 / radius
+        band.parabolas.inverse_width, band.parabolas.cell = 1.0 / width, &band.cell[0]
         for k in range(last + 1):
             fit_cell(laws, width, k, &band.cell[0] + k)
     if not (band and grid) or stack_band(band, grid, 0.02 * width, far):
@@ -147,19 +127,6 @@ cdef Band* build_stable_band(uint64_t index) noexcept nogil:
         band = NULL
     free(grid)
     return <Band*>band
-
-
-cdef bint member_exceeds(const void* context, int side, double x, double height) noexcept nogil:
-    cdef const Member* member = <const Member*>context
-    cdef const StableBand* band = <const StableBand*>member.band
-    cdef Parabola f = parabola_at(band, x)
-    cdef double s = (member.shape - band.middle_alpha) * band.inverse_radius
-    cdef double surplus = f.middle + s * (f.slope + s * f.bend) - height
-    cdef Law law
-    if fabs(surplus) > f.margin:
-        return surplus > 0.0
-    make_law(&law, member.shape, 0.0)
-    return value_at(&law, x, False).log_density > bare_log(height)
 
 
 cdef double try_member_tail(const void* context, int side, Queue* queue) noexcept nogil:
