@@ -8,7 +8,7 @@ from ..sampling.inverse_table cimport free_inverse
 from ..sampling.inversion cimport fill_inverse
 from ..sampling.kernel cimport LONG_CHUNK
 from ..sampling.sampler cimport (
-    AUTO, BROKEN_RULE, HIGH, LOC, LOW, POSITIVE_SCALE, SCALE, Decision, Request, Sampler, add_stage,
+    AUTO, BROKEN_RULE, HIGH, LOC, LOW, POINT_OUTSIDE, SCALE, Decision, Request, Sampler, add_stage,
     any_law, describe_sampler, one_law, order_table,
 )
 from ..sampling.table_cache cimport Cache
@@ -153,7 +153,10 @@ cdef int check_gennorm_interval(const double** parameter, Py_ssize_t n, int kind
         beta, low, high, loc = parameter[0][i], parameter[1][i], parameter[2][i], parameter[3][i]
         if low >= high:
             return BROKEN_RULE
-        if beta == INFINITY:
+        if parameter[4][i] == 0.0:
+            if not low <= loc <= high:
+                return BROKEN_RULE - 2
+        elif beta == INFINITY:
             reach = parameter[4][i] * unit_for(beta, kind)
             if low - loc >= reach or loc - high >= reach:
                 return BROKEN_RULE - 1
@@ -187,11 +190,12 @@ cdef Sampler SKEW_GENNORM = describe_sampler(
     ("xi must be nearer to 1, or scale at least 1: the values would overflow before scaling",),
 )
 cdef Sampler TRUNCATED_GENNORM = describe_sampler(
-    "truncated_gennorm", (BETA, LOW, HIGH, LOC, POSITIVE_SCALE), 5, choose_truncated_gennorm,
+    "truncated_gennorm", (BETA, LOW, HIGH, LOC, SCALE), 5, choose_truncated_gennorm,
     GENNORM_FORMS, (),
     (
         "low must be less than high",
         "at beta=inf, low and high must overlap the uniform law's support",
+        POINT_OUTSIDE,
     ),
 )
 TRUNCATED_GENNORM.rule = check_gennorm_interval

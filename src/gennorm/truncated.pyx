@@ -163,8 +163,12 @@ cdef int draw_under_envelope(
 ) noexcept nogil:
     # `count` values for the parameters at one index of the chunk.
     cdef Envelope envelope
-    cdef Py_ssize_t run
+    cdef Py_ssize_t i, run
     make_envelope(&envelope, chunk, index, kind)
+    if chunk.parameter[SPREAD][index] == 0.0:
+        for i in range(count):
+            out[i] = clamp(envelope.loc, envelope.floor, envelope.ceiling)
+        return 0
     while count:
         run = min(count, <Py_ssize_t>BLOCK)
         if draw_block_under(envelope, chunk.bits, run, out) == STUCK:

@@ -179,5 +179,5 @@ cdef Domain SCALE = Domain("scale", 0.0, LARGEST, "finite and >= 0")
 # For the truncated laws, and the fits.
 cdef Domain LOW = Domain("low", -INFINITY, LARGEST, "a number below inf")
 cdef Domain HIGH = Domain("high", -LARGEST, INFINITY, "a number above -inf")
-cdef Domain POSITIVE_SCALE = Domain("scale", SMALLEST, LARGEST, "finite and > 0")
-FIXED_LOC, FIXED_SCALE = LOC, POSITIVE_SCALE
+FIXED_LOC, FIXED_SCALE = LOC, Domain("scale", SMALLEST, LARGEST, "finite and > 0")
+cdef str POINT_OUTSIDE = "where scale is 0, loc must lie from low to high"

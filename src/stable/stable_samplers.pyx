@@ -10,7 +10,7 @@ from ..sampling.inverse_table cimport free_inverse
 from ..sampling.inversion cimport fill_inverse
 from ..sampling.kernel cimport LONG_CHUNK, Recipe
 from ..sampling.sampler cimport (
-    AUTO, HIGH, LOC, LOW, POSITIVE_SCALE, SCALE, Decision, Request, Sampler, add_stage, any_law,
+    AUTO, HIGH, LOC, LOW, POINT_OUTSIDE, SCALE, Decision, Request, Sampler, add_stage, any_law,
     describe_sampler, one_law, order_table,
 )
 from ..sampling.table_cache cimport Cache
@@ -156,13 +156,16 @@ describe_sampler(
     "stable_of_variates", (ALPHA, SKEWNESS, LOC, SCALE), 2, choose_given_angles, ("S1", "S0")
 )
 cdef Sampler TRUNCATED_STABLE = describe_sampler(
-    "truncated_stable", (ALPHA, SKEWNESS, LOW, HIGH, LOC, POSITIVE_SCALE), 6,
+    "truncated_stable", (ALPHA, SKEWNESS, LOW, HIGH, LOC, SCALE), 6,
     choose_truncated_stable, ("S1", "S0"), (),
     (
         "low must be less than high",
         "low and high must overlap the support, which is a half-line for alpha < 1 and beta = +-1",
         "low and high must be at least 1e-280 scales apart, and come within 1e300 scales of loc; "
         "for alpha < 0.1, each finite bound must lie within 1e308 scales of it",
+        POINT_OUTSIDE,
+        "in S0, an interval at the origin of S1 must be wider than 1e-13 of its distance from loc; "
+        "use S1",
     ),
 )
 TRUNCATED_STABLE.rule = check_stable_interval
