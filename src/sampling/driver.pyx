@@ -68,7 +68,7 @@ cdef int run(Plan plan, bitgen_t* bits, lock, Job* job) except -1:
     try:
         return take_turns(job, lock)
     finally:
-        close_job(&plan.decision, &resources)
+        close_job(&plan.decision, job, &resources)
         restore_flags(flags)
 
 

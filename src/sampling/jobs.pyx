@@ -3,6 +3,7 @@
 from libc.stdlib cimport free, malloc
 
 from ..bits.words cimport NO_MEMORY, bitgen_t
+from ..numerics.lazy_table cimport free_lazy_table
 from ..numerics.strided cimport period_of
 from ..vector.floats cimport BLOCK
 from .chunks cimport Job, advance, draw_chunk
@@ -68,6 +69,7 @@ cdef inline void start_chunks(
         resources.scale = parameter[shapes + 1]
     chunk.recipe, chunk.loc, chunk.scale = &decision.recipe, &resources.loc, &resources.scale
     chunk.varies, chunk.placement_varies, chunk.period = False, False, 0
+    chunk.own_table = NULL
 
 
 cdef double* make_runs(
@@ -121,10 +123,12 @@ cdef int open_job(
     return 0
 
 
-cdef void close_job(const Decision* decision, Resources* resources) noexcept nogil:
+cdef void close_job(const Decision* decision, Job* job, Resources* resources) noexcept nogil:
     give_tables_back(decision, resources, MAX_TABLES)
     if resources.allocated:
         free(resources.allocated)
+    if job.chunk.own_table:
+        free_lazy_table(job.chunk.own_table)
 
 
 cdef inline void aim_at(Job* job, void* out, Py_ssize_t count, bint single) noexcept nogil:
@@ -161,5 +165,5 @@ cdef int draw_scalars(
         return NO_MEMORY
     while job.position < job.stop and not status:
         status = advance(&job)
-    close_job(&decision, &resources)
+    close_job(&decision, &job, &resources)
     return status

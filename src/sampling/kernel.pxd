@@ -1,6 +1,7 @@
 # What a kernel is given. A draw is made a chunk at a time, by the stages that its recipe lists.
 
 from ..bits.words cimport bitgen_t
+from ..numerics.lazy_table cimport LazyTable
 from ..numerics.triangular cimport TriangularProduct
 from ..vector.floats cimport BLOCK
 
@@ -33,11 +34,12 @@ cdef struct Recipe:
     bint solid  # for l_p: the ball, and not the sphere
     double unit  # a factor of all standard values, where a stage calls for one
     double power  # likewise an exponent
-    # For a stage that rejects: the kernel of its candidates, the most that it draws at a time, and
-    # whether its parameters vary.
+    # For a stage that rejects: the kernel of its candidates, the most that it draws at a time,
+    # whether its parameters vary, and how many candidates an accepted value is worth.
     Stage proposal
     Py_ssize_t proposal_count
     bint proposal_varies
+    Py_ssize_t worst_odds
     const Frame* frame
 
 cdef struct Extreme:
@@ -49,6 +51,7 @@ cdef struct Extreme:
 cdef struct Chunk:
     const Recipe* recipe
     const void* table[MAX_TABLES]  # those that the sampler has asked for
+    LazyTable* own_table  # NULL unless a stage with scratch makes one, which lasts for the job
     bitgen_t* bits
     Py_ssize_t count  # items: values, or vectors for a vector sampler
     double* out

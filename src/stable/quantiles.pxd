@@ -14,4 +14,5 @@ cdef double stable_quantile(Law* law, double lower, double upper, bint centred) 
 cdef void quantiles_at(
     Law* law, const double* lower, const double* upper, Py_ssize_t n, bint centred, double* out
 ) noexcept nogil
+cdef void quantile_nodes(Law* law, bint centred, Samples* samples) noexcept nogil
 cdef void sample_quantiles(const double* shape, bint centred, Samples* samples) noexcept nogil

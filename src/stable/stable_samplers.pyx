@@ -21,7 +21,7 @@ from .elliptical_stable cimport fill_stable_vectors, mix_normal_vectors
 from .positive cimport fill_positive_stable
 from .stable_inverse cimport build_stable_inverse
 from .symmetric_bands cimport LEAST_PAYING_ALPHA, fill_symmetric_stable
-from .truncation cimport check_stable_interval, fill_truncated_stable
+from .truncation cimport check_stable_interval, fill_truncated_stable, plan_inversion
 from .ziggurat_sampler cimport build_stable_ziggurat, fill_stable_ziggurat
 
 cdef enum:
@@ -107,6 +107,8 @@ cdef int choose_truncated_stable(const Request* request, Decision* decision) noe
     recipe.proposal_varies = request.arrays & 0b11 != 0
     recipe.stage[0] = fill_truncated_stable
     recipe.chunk_count = BLOCK if request.arrays else LONG_CHUNK
+    if not request.arrays:
+        plan_inversion(recipe, request.count, recipe.proposal == fill_cms)
     return 0
 
 

@@ -10,7 +10,7 @@ from scipy import integrate, special
 import ggdfast as gf
 from ggdfast._kernels.functions import STABLE
 
-from laws import assert_independent, assert_uniform, state_of
+from laws import assert_distinct, assert_independent, assert_uniform, state_of
 from scripted import ONES, scripted
 
 INF = np.inf
@@ -105,6 +105,70 @@ def test_a_narrow_interval_far_from_loc_keeps_its_digits():
     assert_uniform(x / 1e-20)
 
 
+@pytest.mark.parametrize(
+    ("args", "share"),
+    [
+        ((2, 0, 0, 1e-28, -1e4), lambda x: x / 1e-28),
+        (
+            (1, 0, -1e308, -0.9e308, 1e308, 1e307),
+            lambda x: shares(cauchy_tail, 19, 20, 10 - x / 1e307),
+        ),
+    ],
+    ids=["narrow and steep", "further from loc than the largest double"],
+)
+@pytest.mark.parametrize("size", [100, 3000])
+def test_intervals_at_the_limits_of_doubles(args, share, size):
+    assert_uniform(share(gf.default_rng(6).truncated_stable(*args, size=size)))
+
+
+def test_a_value_overflows_only_if_it_does_after_scaling():
+    x = gf.default_rng(6).truncated_stable(0.1, 0, 1e289, INF, 0, 1e-10, 10**5)
+    beyond = (np.finfo(float).max / 1e289) ** -0.1
+    assert abs(np.isinf(x).mean() - beyond) < 4.5 * np.sqrt(beyond / len(x))
+    assert_uniform(((x[np.isfinite(x)] / 1e289) ** -0.1 - beyond) / (1 - beyond))
+
+
+@pytest.mark.parametrize("size", [127, 128, 1499, 2049, 100_000])
+@pytest.mark.parametrize(
+    ("alpha", "beta", "log_mass", "low", "high"),
+    [
+        (1, 0, cauchy_tail, 1, 1.01),
+        (1, 0, cauchy_tail, -0.01, 0.03),
+        (2, 0, normal_tail, 30, INF),
+        (2, 0, normal_tail, 50, 50.0001),
+        (0.5, 1, levy_sf, 500, 2e4),
+    ],
+)
+def test_with_and_without_a_table_of_quantiles(alpha, beta, log_mass, low, high, size):
+    rng = gf.default_rng(13)
+    draws = [
+        rng.truncated_stable(alpha, beta, low, high, size=size) for _ in range(4000 // size + 1)
+    ]
+    assert_uniform(shares(log_mass, low, high, np.concatenate(draws)))
+    assert_distinct(draws)
+
+
+def test_the_table_is_fine_beside_the_interval_and_not_only_beside_the_values():
+    """In S1 this law lies near -3e8, where the table of ppf may be off by 0.006."""
+    law, masses = (1 + 1e-9, 0.5), np.array([0.3, 0.301])
+    low, high = STABLE["S1"]["ppf"](*law, masses, 0, 1)
+    x = gf.default_rng(14).truncated_stable(*law, low, high, size=10**5)
+    assert_uniform(shares(lambda x: STABLE["S1"]["logcdf"](*law, x, 0, 1), low, high, x))
+
+
+@pytest.mark.parametrize("sampler", ["truncated_gennorm", "truncated_stable"])
+@pytest.mark.parametrize("shape", [0.001, 1, 1.5])
+def test_a_scale_of_zero_gives_loc(sampler, shape):
+    draw = getattr(gf.default_rng(15), sampler)
+    shapes = (shape, 1) if sampler == "truncated_stable" else (shape,)
+    x = draw(*shapes, 0, 5, [1, 2, 5], [0.5, 0, 0], (300, 3))
+    assert (x[:, 1:] == [2, 5]).all() and x[:, 0].min() >= 0 and x[:, 0].std() > 0
+    assert (draw(*shapes, 0, 5, 2, 0, 300) == 2).all() and draw(*shapes, 0, 5, 0, 0) == 0
+    assert float(draw(*shapes, 0, 0.1, 0.1, 0, dtype=np.float32)) <= 0.1
+    with pytest.raises(ValueError, match="where scale is 0, loc must lie from low to high"):
+        draw(*shapes, 0, 5, [1, 6], [1, 0])
+
+
 @pytest.mark.parametrize("vary_the_law", [False, True])
 def test_an_interval_for_each_value(vary_the_law):
     rng = gf.default_rng(7)
@@ -140,7 +204,7 @@ def test_every_value_lies_in_its_interval(alpha, beta, ends, loc, scale, form):
     try:
         x = rng.truncated_stable(alpha, beta, low, high, loc, scale, 5, parameterization=form)
     except ValueError as error:
-        assert (alpha < 1 and abs(beta) == 1) or "1e-280" in str(error)
+        assert (alpha < 1 and abs(beta) == 1) or "1e-280" in str(error) or "use S1" in str(error)
         assume(False)
     assert ((low <= x) & (x <= high)).all()
 
@@ -169,7 +233,9 @@ def test_extreme_words(word, low, high):
         ((1.5, 0, 1e300, INF, 0, 1e-9), "S1", "1e300 scales"),
         ((1.5, 0, 0, 1e-300, 0, 1e9), "S1", "1e-280 scales"),
         ((0.01, 0, 0, 1e300, 0, 1e-20), "S1", "finite bound"),
-        ((1.5, 0, 0, 1, 0, 0), "S1", "scale"),
+        ((1.5, 0, 0, 1, 0, -1), "S1", "scale"),
+        ((1.5, 0, 0, 1, [0, 2], 0), "S1", "where scale is 0"),
+        ((1.5, 0.5, -1e-20, 1e-20, -0.5), "S0", "use S1"),
         ((1.5, 0, np.nan, 1), "S1", "low"),
     ],
 )
