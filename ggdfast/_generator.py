@@ -329,7 +329,8 @@ class Generator(np.random.Generator):
             The ends of the interval in the units of the result, with ``low < high``. They may be
             infinite.
         loc, scale : array_like
-            The location and the scale before truncation. Both must be finite, and `scale` positive.
+            The location and the scale before truncation. Both must be finite, and ``scale >= 0``.
+            A scale of 0 gives `loc`, which must then lie in the interval.
         size, parameterization
             See `gennorm`.
         dtype, out, workers
@@ -380,7 +381,8 @@ class Generator(np.random.Generator):
             The ends of the interval in the units of the result, with ``low < high``. They may be
             infinite. The interval must overlap the support of the law.
         loc, scale : array_like
-            The location and the scale before truncation. Both must be finite, and `scale` positive.
+            The location and the scale before truncation. Both must be finite, and ``scale >= 0``.
+            A scale of 0 gives `loc`, which must then lie in the interval.
         size, parameterization
             See `stable`.
         dtype, out, workers
@@ -391,6 +393,16 @@ class Generator(np.random.Generator):
         float or ndarray
             Values from `low` to `high`. Rounding to float32 keeps them in the interval, provided
             that it holds a float32 at all.
+
+        Notes
+        -----
+        Tails and narrow intervals are about as fast as ``levy_stable.ppf``. An interval for each
+        value takes microseconds a value, and so does a light tail with a mass below 1e-280.
+
+        The sampler works in standard units. It refuses an interval that is narrower than 1e-280
+        scales, or lies beyond 1e300 of them. In S0 it also refuses one at the origin of S1 that is
+        narrower than 1e-13 of its distance from `loc`. For ``alpha < 0.1``, a value beyond 1e308
+        scales may be infinite.
 
         Examples
         --------

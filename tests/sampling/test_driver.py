@@ -227,7 +227,7 @@ BAD_PARAMETERS = [
     ("truncated_gennorm", [1, [0, 0, 3], 2], {}, "low must be less than high"),
     ("truncated_gennorm", [1, NAN, 2], {}, "low"),
     ("truncated_gennorm", [1, 0, NAN], {}, "high"),
-    ("truncated_gennorm", [1, 0, 1, 0, 0], {}, "scale"),
+    ("truncated_gennorm", [1, 0, 1, 0, -1], {}, "scale"),
     ("truncated_gennorm", [INF, 2, 3], {}, "support"),
     ("multivariate_gennorm", [1, ORIGIN], {}, "exactly one"),
     ("multivariate_gennorm", [1, ORIGIN, COV], {"scatter": COV}, "exactly one"),
