@@ -1,7 +1,7 @@
 """Numba loops that draw one value a step, beside the recipes that users write there by hand."""
 
 import math
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -81,3 +81,51 @@ class Step(Compared):
 
     def peer(self, sampler: str) -> Call:
         return self.compiled("standard_normal()")
+
+
+class Process(Compared):
+    """A process whose step may depend on its state, beside the same process with normal steps."""
+
+    STEPS: ClassVar = {
+        "one law": "rng.{sampler}(1.5)",
+        "changing loc and scale": "rng.{sampler}(1.5, loc=0.5 * x, scale=1 + 1e-6 * i)",
+        "three laws": "rng.{sampler}(1.3 + 0.2 * (i % 3))",
+        "changing shape": "rng.{sampler}(1.3 + 1e-6 * i)",
+    }
+    params = (["gennorm", "stable"], list(STEPS))
+    param_names = ("sampler", "loop")
+    values = 10**5
+    peer_name = "`standard_normal`, in Numba"
+
+    def compiled(self, step: str) -> Call:
+        lines = ["def process(rng, steps):", "x = 0.0", "for i in range(steps):"]
+        scope: dict[str, Any] = {}
+        exec("\n    ".join([*lines, f"    x = 0.1 * x + {step}", "return x"]), scope)
+        return call(optional("numba").njit(scope["process"]), generator(), self.values)
+
+    def ours(self, sampler: str, loop: str) -> Call:
+        return self.compiled(self.STEPS[loop].format(sampler=sampler))
+
+    def peer(self, sampler: str, loop: str) -> Call:
+        return self.compiled("rng.standard_normal()")
+
+
+class Buffered(Compared):
+    """Skewed stable values, read one by one from a buffer that `out` refills."""
+
+    values = 10**5
+    peer_name = "our one value a call, in Numba"
+
+    def ours(self) -> Call:
+        def loop(rng: Any, steps: int) -> float:
+            total, buffer = 0.0, np.empty(1024)
+            for i in range(steps):
+                if i % len(buffer) == 0:
+                    rng.stable(1.5, 0.5, out=buffer)
+                total += buffer[i % len(buffer)]
+            return total
+
+        return call(optional("numba").njit(loop), generator(), self.values)
+
+    def peer(self) -> Call:
+        return Loop().ours("skewed stable", "auto", 1)

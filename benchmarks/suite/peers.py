@@ -136,6 +136,21 @@ class Unskewed(Compared):
         return draw("gennorm", size=N)
 
 
+class ByQuantiles(Compared):
+    """A narrow interval and a tail, beside the three lines that a user could write."""
+
+    params = ([(1.5, 0, 1, 1.01), (1, 1, 500, 2e4), (1.5, 0, 1, 1.0001)], [100, 1000, 20_000])
+    param_names = ("law and interval", "size")
+    peer_name = "our `ppf` of uniform numbers"
+
+    def ours(self, parameters: tuple[float, ...], size: int) -> Call:
+        return call(generator().truncated_stable, *parameters, size=size)
+
+    def peer(self, parameters: tuple[float, ...], size: int) -> Call:
+        (alpha, beta, *ends), law, rng = parameters, gf.stats.levy_stable, generator()
+        return lambda: law.ppf(rng.uniform(*law.cdf(ends, alpha, beta), size), alpha, beta)
+
+
 class Untruncated(Compared):
     """Intervals about the centre. They go from rejection over to inversion."""
 

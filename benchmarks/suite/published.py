@@ -34,6 +34,7 @@ SECTIONS = {
         ("skewed stable, 10^6 values", peers.ScipyStable, 1.5, 0.5),
         ("skewed stable, an `alpha` for each value", peers.ScipyStable, "per value", 0.5),
         ("`truncated_stable` on half of the mass", peers.Untruncated, 0.5),
+        ("`truncated_stable` in a tail", peers.ByQuantiles, (1, 1, 500, 2e4), 20_000),
     ],
     "as SciPy": [
         ("`levy_stable.rvs`, 10^6 values", rvs.AsScipy, "levy_stable", N, "None"),
@@ -52,10 +53,13 @@ SECTIONS = {
         ("`multivariate_stable`, 3 dimensions", vectors.StableRecipe, 3),
     ],
     "compiled": [
+        ("gennorm in a Numba loop", compiled.Process, "gennorm", "one law"),
+        ("symmetric stable in a Numba loop", compiled.Process, "stable", "one law"),
         ("gennorm in a Numba loop", compiled.Loop, "gennorm", "auto", 1),
         ("symmetric stable in a Numba loop", compiled.Loop, "symmetric stable", "auto", 1),
         ("skewed stable in a Numba loop", compiled.Loop, "skewed stable", "auto", 1),
         ('The same with `method="ziggurat"`', compiled.Loop, "skewed stable", "ziggurat", 1),
+        ("The same from a buffer", compiled.Buffered),
     ],
     "functions": [
         ("`gennorm.cdf`, 10^5 points", functions.Laws, "gennorm", "cdf", 10**5),
