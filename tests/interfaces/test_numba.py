@@ -103,7 +103,7 @@ def test_a_refusal_can_be_caught_in_compiled_code(size):
         count = 0
         for beta in betas:
             try:
-                rng.gennorm(beta, size=size)
+                rng.gennorm(beta, 0.0, 1.0, size)  # Numba can lose keywords inside `try`.
             except Exception:
                 count += 1
         return count
