@@ -113,19 +113,21 @@ class Process(Compared):
 class Buffered(Compared):
     """Skewed stable values, read one by one from a buffer that `out` refills."""
 
+    params = (["auto", "ziggurat"],)
+    param_names = ("method",)
     values = 10**5
-    peer_name = "our one value a call, in Numba"
+    peer_name = "our default, one value a call"
 
-    def ours(self) -> Call:
+    def ours(self, method: str) -> Call:
         def loop(rng: Any, steps: int) -> float:
             total, buffer = 0.0, np.empty(1024)
             for i in range(steps):
-                if i % len(buffer) == 0:
-                    rng.stable(1.5, 0.5, out=buffer)
-                total += buffer[i % len(buffer)]
+                if i % 1024 == 0:
+                    rng.stable(1.5, 0.5, method=method, out=buffer)
+                total += buffer[i % 1024]
             return total
 
         return call(optional("numba").njit(loop), generator(), self.values)
 
-    def peer(self) -> Call:
+    def peer(self, method: str) -> Call:
         return Loop().ours("skewed stable", "auto", 1)

@@ -59,7 +59,8 @@ SECTIONS = {
         ("symmetric stable in a Numba loop", compiled.Loop, "symmetric stable", "auto", 1),
         ("skewed stable in a Numba loop", compiled.Loop, "skewed stable", "auto", 1),
         ('The same with `method="ziggurat"`', compiled.Loop, "skewed stable", "ziggurat", 1),
-        ("The same from a buffer", compiled.Buffered),
+        ("skewed stable from a buffer", compiled.Buffered, "auto"),
+        ('The same with `method="ziggurat"`', compiled.Buffered, "ziggurat"),
     ],
     "functions": [
         ("`gennorm.cdf`, 10^5 points", functions.Laws, "gennorm", "cdf", 10**5),
