@@ -36,9 +36,10 @@ cdef void first_guesses(
         central[i] = far[i] = central_guess(a[i], key[i], log_mass[i])
     for i in range(n):
         any_far |= (key[i] < 0.0) & is_far(a[i], central[i])
-    for i in range(n if any_far else 0):
-        guess = far_guess(a[i], log(a[i]) - log_factorial[i] - log_mass[i], central[i])
-        far[i] = guess if is_far(a[i], central[i]) else central[i]
+    if any_far:
+        for i in range(n):
+            guess = far_guess(a[i], log(a[i]) - log_factorial[i] - log_mass[i], central[i])
+            far[i] = guess if is_far(a[i], central[i]) else central[i]
     for i in range(n):
         roots.x[i] = exp(roots.small_log[i])
     for i in range(n):
@@ -75,10 +76,12 @@ cdef void take_step(Pending* pending, bint pinned, Roots* roots) noexcept nogil:
             following[i], doubt[i] = step.x, step.doubt
         for i in range(n):
             any_far |= following[i] != following[i]
-    for i in range(n if any_far else 0):
-        step = logarithmic_step(pending.a[i], pending.key[i], pending.x[i], ratio_at(&tails, i))
-        far = following[i] != following[i]
-        following[i], doubt[i] = step.x if far else following[i], step.doubt if far else doubt[i]
+    if any_far:
+        for i in range(n):
+            step = logarithmic_step(pending.a[i], pending.key[i], pending.x[i], ratio_at(&tails, i))
+            far = following[i] != following[i]
+            following[i] = step.x if far else following[i]
+            doubt[i] = step.doubt if far else doubt[i]
     for i in range(n):
         roots.x[pending.place[i]] = pending.x[kept] = following[i]
         pending.place[kept] = pending.place[i]

@@ -62,9 +62,10 @@ cdef double last_knot(Rule* rule, double a) noexcept nogil:
     # The x at which Q is 1e-16. The expansion alone is off by up to 0.4%, so two Newton steps
     # follow.
     cdef double x = asymptotic_root(a, 1e-16), tail
-    for _ in range(2 if 1e-12 < a < 1e20 else 0):
-        tail = upper_ratio(rule, a, x)
-        x *= exp(log(tail / 1e-16) * tail / density(a, x))
+    if 1e-12 < a < 1e20:
+        for _ in range(2):
+            tail = upper_ratio(rule, a, x)
+            x *= exp(log(tail / 1e-16) * tail / density(a, x))
     return x
 
 

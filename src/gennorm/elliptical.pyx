@@ -133,8 +133,9 @@ cdef int draw_elliptical(Chunk* chunk, double* radius, bint on_sphere) noexcept 
     if draw_from_stack(chunk.table[NORMALS], chunk.bits, chunk.out, n * dim) == STUCK:
         return STUCK
     if dim >= PANEL_WIDTH and (frame.diagonal or frame.dtrmm or dim <= MAX_PANEL_DEPTH):
-        for i in range(n if on_sphere else 0):
-            radius[i] /= sqrt(sum_of_squares(chunk.out + i * dim, dim))
+        if on_sphere:
+            for i in range(n):
+                radius[i] /= sqrt(sum_of_squares(chunk.out + i * dim, dim))
         combine_rows(chunk, radius)
     else:
         if on_sphere:

@@ -27,9 +27,10 @@ cdef void units_of_runs(const double* beta, Py_ssize_t n, int kind, double* unit
     cdef Py_ssize_t i, last = 0
     cdef bint alike = not memcmp(beta, beta + 1, (n - 1) * sizeof(double))
     distinct[0] = beta[0]
-    for i in range(0 if alike else n):
-        last += beta[i] != beta[i - 1 if i else 0]
-        distinct[last], run[i] = beta[i], last
+    if not alike:
+        for i in range(n):
+            last += beta[i] != beta[i - 1 if i else 0]
+            distinct[last], run[i] = beta[i], last
     units_of(distinct, last + 1, kind, found)
     for i in range(last + 1):
         found[i] = found[i] if distinct[i] >= LOWEST_BANDED_BETA else 1.0

@@ -112,8 +112,9 @@ cdef class GennormDensity(Curve):
             constant[i] = constant[i] if beta[i] > 0.0 else NAN
         for i in range(distinct, n):
             constant[i] = constant[0]
-        for i in range(distinct if low and self.quantity == PDF else 0):
-            spiky |= beta[i] < SPIKY_BELOW
+        if low and self.quantity == PDF:
+            for i in range(distinct):
+                spiky |= beta[i] < SPIKY_BELOW
         raise_points(points, lowest, size, out, low if spiky else NULL)
         if spiky:
             lost_in_rounding(points, constant, halving, out, low)
@@ -268,8 +269,9 @@ cdef class GennormQuantile(GammaQuantile):
     cdef void from_table(self, const Points* points, double* out) noexcept nogil:
         cdef double side = 1.0 if self.quantity == PPF else -1.0
         cdef Py_ssize_t i
-        for i in range(0 if self.half else points.count):
-            out[i] = -out[i] if side * (points.x[i] - 0.5) < 0.0 else out[i]
+        if not self.half:
+            for i in range(points.count):
+                out[i] = -out[i] if side * (points.x[i] - 0.5) < 0.0 else out[i]
 
     cdef void evaluate(self, const Points* points, double* out) noexcept nogil:
         cdef double a[BLOCK]

@@ -59,17 +59,19 @@ cdef int draw_radii(Chunk* chunk, double* radius, double* turn) noexcept nogil:
             exponent[i] = offset[i] + a[i] * exponent[i] + bare_log(fabs(radius[i])) / dim
     else:  # The table holds radius**(1 / power).
         fill_words(chunk.bits, words, 2 * n if dim == 2.0 else n)
-        for i in range(n if dim == 2.0 else 0):
-            turn[i], words[i] = uniform(words[2 * i + 1]), words[2 * i]
+        if dim == 2.0:
+            for i in range(n):
+                turn[i], words[i] = uniform(words[2 * i + 1]), words[2 * i]
         invert_words(<const Inverse*>chunk.table[RADII], words, radius, n)
         for i in range(n):
             exponent[i] = offset[0] + power * bare_log(fabs(radius[i]))
     for i in range(n):
         size = exp(exponent[i]) * recipe.unit
         radius[i] = copysign(size, radius[i] if dim == 1.0 else 1.0)
-    for i in range(n if recipe.unit < 1.0 else 0):
-        if fabs(radius[i]) == INFINITY:
-            radius[i] = copysign(exp(exponent[i] + log(recipe.unit)), radius[i])
+    if recipe.unit < 1.0:
+        for i in range(n):
+            if fabs(radius[i]) == INFINITY:
+                radius[i] = copysign(exp(exponent[i] + log(recipe.unit)), radius[i])
     return 0
 
 

@@ -185,8 +185,9 @@ cdef int fill_polar(Chunk* chunk) noexcept nogil:
     for i in range(pairs):
         radius[i] /= points.total[i]
     raise_roughly(radius, 1.0 / polar.beta, radius, pairs)
-    for i in range(pairs if shape < 1.0 else 0):
-        radius[i] *= sqrt(factor[i])
+    if shape < 1.0:
+        for i in range(pairs):
+            radius[i] *= sqrt(factor[i])
     for i in range(chunk.count // 2):
         out[2 * i], out[2 * i + 1] = radius[i] * points.v1[i], radius[i] * points.v2[i]
     if chunk.count % 2:

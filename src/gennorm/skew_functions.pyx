@@ -59,8 +59,9 @@ cdef bint symmetrise(
     else:
         for i in range(n):
             y[i] = x[i] * side_width(checked_xi(xi[i]), x[i] >= 0.0)
-    for i in range(n if checked else 0):
-        suspect |= too_large(y[i]) | too_small(1.0 if x[i] == 0.0 else y[i])
+    if checked:
+        for i in range(n):
+            suspect |= too_large(y[i]) | too_small(1.0 if x[i] == 0.0 else y[i])
     symmetric[0] = points[0]
     symmetric.x = y
     return suspect >> 63
@@ -137,11 +138,12 @@ cdef class SkewDensity(Curve):
         else:
             for i in range(n):
                 out[i] -= log_width[i]
-        for i in range(n if remote else 0):
-            if is_remote(points.x[i], y[i]):
-                point = single_point(self, points, i)
-                if self.evaluate_remote(&point, precise_log(fabs(points.x[i])), &remote_value):
-                    out[i], low[i] = remote_value.hi, remote_value.lo
+        if remote:
+            for i in range(n):
+                if is_remote(points.x[i], y[i]):
+                    point = single_point(self, points, i)
+                    if self.evaluate_remote(&point, precise_log(fabs(points.x[i])), &remote_value):
+                        out[i], low[i] = remote_value.hi, remote_value.lo
         return has_low
 
     cdef bint evaluate_remote(
@@ -203,13 +205,14 @@ cdef class SkewProbability(TailCurve):
         cdef Py_ssize_t i
         cdef bint remote = symmetrise(points, True, y, &symmetric)
         find_tails(&symmetric, False, tails)
-        for i in range(points.count if remote else 0):
-            if is_remote(points.x[i], y[i]) and is_valid(points, i):
-                log_size = precise_log(fabs(points.x[i]))
-                log_size = log_quotient(log_size, points.shape[1][i], points.x[i] < 0.0)
-                find_remote_tail(points.shape[0][i], log_size, &one)
-                tails.exponent[i], tails.factor[i] = one.exponent[0], one.factor[0]
-                tails.upper[i] = one.upper[0]
+        if remote:
+            for i in range(points.count):
+                if is_remote(points.x[i], y[i]) and is_valid(points, i):
+                    log_size = precise_log(fabs(points.x[i]))
+                    log_size = log_quotient(log_size, points.shape[1][i], points.x[i] < 0.0)
+                    find_remote_tail(points.shape[0][i], log_size, &one)
+                    tails.exponent[i], tails.factor[i] = one.exponent[0], one.factor[0]
+                    tails.upper[i] = one.upper[0]
 
     cdef void weigh(self, const Points* points, const Tails* tails, double* out) noexcept nogil:
         # The cdf or the sf as signed tails.
@@ -357,12 +360,13 @@ cdef class SkewQuantile(GennormQuantile):
         # The quantile may be in range although y is not. That is tiny only if p is.
         for i in range(points.count):
             suspect |= too_large(out[i]) | too_small(points.x[i])
-        for i in range(points.count if suspect >> 63 else 0):
-            if fabs(out[i]) == INFINITY or points.x[i] < SMALLEST_NORMAL and out[i] == out[i]:
-                point = single_point(self, points, i)
-                sign = self.invert_remote(&point, &log_size)
-                if sign and fabs(log_size.hi) < 1500.0:
-                    out[i] = sign * exp_extended(log_size)
+        if suspect >> 63:
+            for i in range(points.count):
+                if fabs(out[i]) == INFINITY or points.x[i] < SMALLEST_NORMAL and out[i] == out[i]:
+                    point = single_point(self, points, i)
+                    sign = self.invert_remote(&point, &log_size)
+                    if sign and fabs(log_size.hi) < 1500.0:
+                        out[i] = sign * exp_extended(log_size)
 
     cdef double invert_remote(self, const Points* point, Extended* log_size) noexcept nogil:
         # In place of a sign, the base class gets the signed width from `from_table`.

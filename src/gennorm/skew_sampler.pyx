@@ -73,9 +73,10 @@ cdef void choose_sides(bitgen_t* bits, Py_ssize_t n, double* room) noexcept nogi
             room[start + i] -= small_to_double(cell_of(words[i], share))
     for i in range(n):
         undecided |= as_bits(fabs(room[i] - 0.5) - 0.5000001)
-    for i in range(n if undecided >> 63 else 0):
-        if 0.0 < room[i] < 1.0:
-            room[i] -= uniform(bits.next_uint64(bits.state))
+    if undecided >> 63:
+        for i in range(n):
+            if 0.0 < room[i] < 1.0:
+                room[i] -= uniform(bits.next_uint64(bits.state))
 
 
 cdef void draw_cells(
@@ -90,11 +91,12 @@ cdef void draw_cells(
     for i in range(count):  # Subtracting 1 from five cells at once borrows only if one is 0.
         differences = words[i] ^ (open_cell * ones)
         borrows |= (differences - ones) & ~differences & (ones << 11)
-    for share in range(SHARES if borrows and open_cell < narrow_cells else 0):
-        for i in range(min(count, n - share * count)):
-            if cell_of(words[i], share) == open_cell:
-                if uniform(bits.next_uint64(bits.state)) >= narrow_cells - open_cell:
-                    words[i] |= <uint64_t>(CELLS - 1) << shift_of(share)
+    if borrows and open_cell < narrow_cells:
+        for share in range(SHARES):
+            for i in range(min(count, n - share * count)):
+                if cell_of(words[i], share) == open_cell:
+                    if uniform(bits.next_uint64(bits.state)) >= narrow_cells - open_cell:
+                        words[i] |= <uint64_t>(CELLS - 1) << shift_of(share)
 
 
 cdef inline double factor_of(Sides sides, uint64_t cell) noexcept nogil:
@@ -120,8 +122,9 @@ cdef void skew_alike(Chunk* chunk, double* factor) noexcept nogil:
                 x[i] = fabs(x[i]) * factor_of(sides, cell_of(words[i], share))
                 x[i] += sides.shift
             x, n = x + run, n - run
-    for i in range(chunk.count if chunk.extreme_count else 0):
-        factor[i] = factor_of(sides, cell_of(words[i % count], i // count))
+    if chunk.extreme_count:
+        for i in range(chunk.count):
+            factor[i] = factor_of(sides, cell_of(words[i % count], i // count))
 
 
 cdef void skew_each(Chunk* chunk, Py_ssize_t start, double* factor) noexcept nogil:

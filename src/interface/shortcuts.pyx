@@ -87,9 +87,10 @@ cdef bint bind(
     cdef Py_ssize_t k
     if not bind_positions(signature, args, count, bound):
         return False
-    for k in range(len(<tuple>keys) if keys else 0):
-        if not bind_keyword(signature, (<tuple>keys)[k], args[count + k], bound):
-            return False
+    if keys:
+        for k in range(len(<tuple>keys)):
+            if not bind_keyword(signature, (<tuple>keys)[k], args[count + k], bound):
+                return False
     return bind_defaults(signature, bound)
 
 

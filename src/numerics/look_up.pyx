@@ -33,9 +33,10 @@ cdef uint64_t evaluate_pieces(
         out[i] = piece_value(piece[i], s[i], s4[i])
     for i in range(done, n):
         any_nan |= as_bits(out[i] - out[i])
-    for i in range(done, n if any_nan else 0):
-        if isnan(out[i]):
-            missed |= 1ULL << (i // 4)
+    if any_nan:
+        for i in range(done, n):
+            if isnan(out[i]):
+                missed |= 1ULL << (i // 4)
     return missed
 
 

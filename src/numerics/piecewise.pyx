@@ -104,9 +104,10 @@ cdef void subdivide(const Piece* whole, Piece* parts, Py_ssize_t count) noexcept
         start = part / <double>count
         c[0] = 0.0
         memcpy(c + 1, whole.slope, sizeof(whole.slope))
-        for k in range(DEGREE if part else 0):
-            for j in reversed(range(k, DEGREE)):
-                c[j] += start * c[j + 1]
+        if part:
+            for k in range(DEGREE):
+                for j in reversed(range(k, DEGREE)):
+                    c[j] += start * c[j + 1]
         parts[part].base = whole.base + c[0]
         factor = 1.0
         for k in range(DEGREE):

@@ -105,13 +105,14 @@ cdef inline void gather(
         done += run
         address -= position[0] * view.stride[0]
         position[0] = 0
-        for axis in range(1, view.axes if done < distinct else 0):
-            position[axis] += 1
-            if position[axis] < view.length[axis]:
-                address += view.stride[axis]
-                break
-            address -= (view.length[axis] - 1) * view.stride[axis]
-            position[axis] = 0
+        if done < distinct:
+            for axis in range(1, view.axes):
+                position[axis] += 1
+                if position[axis] < view.length[axis]:
+                    address += view.stride[axis]
+                    break
+                address -= (view.length[axis] - 1) * view.stride[axis]
+                position[axis] = 0
     repeat_start(values, sizeof(double), done, count)
 
 

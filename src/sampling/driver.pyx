@@ -53,8 +53,9 @@ cdef int run(Plan plan, bitgen_t* bits, lock, Job* job) except -1:
     cdef Resources resources
     cdef Py_ssize_t k
     cdef int status
-    for k in range(len(plan.arrays) if plan.request.arrays else 0):
-        lay_out(&job.source[k], plan.arrays[k], plan.shape)
+    if plan.request.arrays:
+        for k in range(len(plan.arrays)):
+            lay_out(&job.source[k], plan.arrays[k], plan.shape)
     # Branch-free code raises flags in lanes whose results it discards. Callers must not see them.
     cdef unsigned flags = save_flags()
     if is_ready(&plan.decision):

@@ -130,9 +130,10 @@ cdef int check_method(Sampler sampler, const Request* request) noexcept nogil:
     cdef int k, method = request.method
     if not 0 <= method < sampler.method_count:
         return BAD_METHOD
-    for k in range(sampler.table_shapes if sampler.serves_one_law[method] else 0):
-        if request.least[k] < request.most[k]:
-            return NOT_ONE_LAW - k
+    if sampler.serves_one_law[method]:
+        for k in range(sampler.table_shapes):
+            if request.least[k] < request.most[k]:
+                return NOT_ONE_LAW - k
     if request.least[0] < sampler.least_served[method]:
         return BEYOND_METHOD - method
     return BEYOND_METHOD - method if request.most[0] > sampler.most_served[method] else 0

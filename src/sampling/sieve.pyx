@@ -15,8 +15,9 @@ cdef Py_ssize_t keep_between(
     cdef int64_t inside[LONG_CHUNK]
     cdef double side = 1.0 if low >= 0.0 else -1.0
     cdef Py_ssize_t i, kept = 0
-    for i in range(n if symmetric and (low >= 0.0 or high <= 0.0) else 0):
-        x[i] = copysign(x[i], side)
+    if symmetric and (low >= 0.0 or high <= 0.0):
+        for i in range(n):
+            x[i] = copysign(x[i], side)
     for i in range(n):
         inside[i] = 1 if (low <= x[i]) & (x[i] <= high) else 0
     for i in range(n):

@@ -218,8 +218,9 @@ cdef void combine(Chunk* chunk, const Terms* terms, bint near_one) noexcept nogi
     elif centred:
         for i in range(n):
             x[i] -= terms.shift[i]
-    for i in range(n if extreme >> 63 else 0):
-        report_if_extreme(chunk, i, terms.factor[i], terms.base[i], centred * terms.shift[i])
+    if extreme >> 63:
+        for i in range(n):
+            report_if_extreme(chunk, i, terms.factor[i], terms.base[i], centred * terms.shift[i])
 
 
 cdef int add_drift(Chunk* chunk) noexcept nogil:

@@ -44,20 +44,22 @@ cdef Peak find_peak(Law* law, double alpha, double beta) noexcept nogil:
     cdef Py_ssize_t k, best
     if law.shift.hi == 0.0:
         peak.log_height = value_at(law, 0.0, peak.centred).log_density
-    for _ in range(MAX_SEARCHES if law.shift.hi else 0):
-        for k in range(SEARCH_POINTS):
-            growth = exp(centre + step * (k - SEARCH_POINTS // 2))
-            x[k] = 0.5 * width * (growth - 1.0 / growth)
-        values_at(law, x, SEARCH_POINTS, peak.centred, height, NULL)
-        best = 1
-        for k in range(2, SEARCH_POINTS - 1):
-            best = k if height[k] > height[best] else best
-        peak.mode, peak.log_height, peak.radius = x[best], height[best], x[best + 1] - x[best - 1]
-        drop = height[best] - min(height[best - 1], height[best + 1])
-        if drop < 1e-5:
-            break
-        centre += step * (best - SEARCH_POINTS // 2)
-        step /= SEARCH_POINTS // 2
+    else:
+        for _ in range(MAX_SEARCHES):
+            for k in range(SEARCH_POINTS):
+                growth = exp(centre + step * (k - SEARCH_POINTS // 2))
+                x[k] = 0.5 * width * (growth - 1.0 / growth)
+            values_at(law, x, SEARCH_POINTS, peak.centred, height, NULL)
+            best = 1
+            for k in range(2, SEARCH_POINTS - 1):
+                best = k if height[k] > height[best] else best
+            peak.mode, peak.log_height = x[best], height[best]
+            peak.radius = x[best + 1] - x[best - 1]
+            drop = height[best] - min(height[best - 1], height[best + 1])
+            if drop < 1e-5:
+                break
+            centre += step * (best - SEARCH_POINTS // 2)
+            step /= SEARCH_POINTS // 2
     # The peak is concave, so between the grid points it rises by less than the greater drop.
     peak.log_ceiling = peak.log_height + drop + 1e-9
     return peak

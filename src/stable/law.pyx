@@ -124,8 +124,9 @@ cdef void values_on_side(
     for i in range(count):
         ell[i] = ell_at(law, chosen[i], centred)
     masses_at_points(side, ell, count, logit != NULL, masses)
-    for i in range(count if log_density else 0):
-        log_density[index[i]] = log_density_of(law, masses[i].density, ell[i])
+    if log_density:
+        for i in range(count):
+            log_density[index[i]] = log_density_of(law, masses[i].density, ell[i])
     if logit:
         other = log(side.other_length / PI)
         for i in range(count):

@@ -104,8 +104,9 @@ cdef void sort_points(const double* key, int* order, Py_ssize_t n) noexcept nogi
                 target[k] = source[i]
                 i, k = i + 1, k + 1
         source, target, run = target, source, 2 * run
-    for k in range(n if source != order else 0):
-        order[k] = source[k]
+    if source != order:
+        for k in range(n):
+            order[k] = source[k]
 
 
 cdef void lay_panel(const Side* side, Pass* p, double start, double width) noexcept nogil:
@@ -338,16 +339,18 @@ cdef void integrate_together(
         for i in range(n):
             least[i] = bare_exp(clamp(p.offset[i] + side.least_height, -700.0, 20.0))
             p.density[i] += least[i] * p.decayed[i]
-        for i in range(n if with_masses else 0):
-            p.rest[i] -= expm1(-least[i]) * p.decayed[i]
+        if with_masses:
+            for i in range(n):
+                p.rest[i] -= expm1(-least[i]) * p.decayed[i]
     else:
         for i in range(n):
             least[i] = 0.0
     for i in range(n):
         p.density[i] = bare_log(factor * p.density[i]) - least[i]
-    for i in range(n if with_masses else 0):
-        p.decayed[i] = bare_log(p.decayed[i] / PI) - least[i]
-        p.rest[i] = bare_log(p.rest[i] / PI)
+    if with_masses:
+        for i in range(n):
+            p.decayed[i] = bare_log(p.decayed[i] / PI) - least[i]
+            p.rest[i] = bare_log(p.rest[i] / PI)
     for i in range(n):
         result = masses + index[order[i]]
         if is_hard[i]:

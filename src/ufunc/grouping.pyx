@@ -213,8 +213,9 @@ cdef void evaluate_window(
     cdef Py_ssize_t i, k, grouped = 0
     cdef Py_ssize_t distinct = label_shapes(curve, operands, start, count, memory.label)
     memset(size, 0, sizeof(size))
-    for i in range(count if distinct else 0):
-        size[memory.label[i]] += 1
+    if distinct:
+        for i in range(count):
+            size[memory.label[i]] += 1
     for k in range(distinct):
         group[k], end[k] = k if size[k] >= MIN_GROUP else <Py_ssize_t>OTHERS, grouped
         grouped += size[k] if size[k] >= MIN_GROUP else 0

@@ -47,19 +47,22 @@ cdef inline void standardise(Curve curve, Points* points, Placement* units) noex
     cdef uint64_t suspect = 0
     cdef Py_ssize_t i, n = points.count
     units.x, units.drifts = x, curve.drift_rates(points, units.drift)
-    for i in range(n if units.drifts else 0):
-        units.drift[i] *= log(min(scale[i], LARGEST))
+    if units.drifts:
+        for i in range(n):
+            units.drift[i] *= log(min(scale[i], LARGEST))
     if curve.scaling == AS_QUANTILE:
         return
     for i in range(n):
         z[i] = (x[i] - loc[i]) / scale[i]
         suspect |= too_large(z[i]) | too_small(1.0 if x[i] == loc[i] else z[i])
     units.remote = suspect >> 63
-    for i in range(n if units.remote else 0):
-        if fabs(z[i]) == INFINITY:  # perhaps only the difference overflowed
-            z[i] = 2.0 * ((0.5 * x[i] - 0.5 * loc[i]) / scale[i])
-    for i in range(n if units.drifts else 0):
-        z[i] -= units.drift[i]
+    if units.remote:
+        for i in range(n):
+            if fabs(z[i]) == INFINITY:  # perhaps only the difference overflowed
+                z[i] = 2.0 * ((0.5 * x[i] - 0.5 * loc[i]) / scale[i])
+    if units.drifts:
+        for i in range(n):
+            z[i] -= units.drift[i]
     points.x = z
 
 
@@ -82,19 +85,21 @@ cdef inline void restore_quantiles(
     cdef const double* scale = units.scale
     cdef uint64_t suspect = 0
     cdef Py_ssize_t i, n = points.count
-    for i in range(n if units.drifts else 0):
-        out[i] += units.drift[i]
+    if units.drifts:
+        for i in range(n):
+            out[i] += units.drift[i]
     for i in range(n):
         z[i] = out[i]
         out[i] = z[i] * scale[i] + loc[i]
         suspect |= too_large(out[i]) | too_small(z[i])
-    for i in range(n if suspect >> 63 else 0):
-        if SMALLEST_NORMAL <= fabs(z[i]) <= LARGEST:
-            if fabs(out[i]) == INFINITY:  # perhaps only the product overflowed
-                out[i] = 2.0 * (z[i] * (0.5 * scale[i]) + 0.5 * loc[i])
-        elif not isnan(z[i]) and isfinite(loc[i]) and isfinite(scale[i]):
-            if z[i] or not (units.drifts and units.drift[i]):
-                remote_quantile(curve, points, i, loc[i], scale[i], out + i)
+    if suspect >> 63:
+        for i in range(n):
+            if SMALLEST_NORMAL <= fabs(z[i]) <= LARGEST:
+                if fabs(out[i]) == INFINITY:  # perhaps only the product overflowed
+                    out[i] = 2.0 * (z[i] * (0.5 * scale[i]) + 0.5 * loc[i])
+            elif not isnan(z[i]) and isfinite(loc[i]) and isfinite(scale[i]):
+                if z[i] or not (units.drifts and units.drift[i]):
+                    remote_quantile(curve, points, i, loc[i], scale[i], out + i)
 
 
 cdef inline void restore_units(
@@ -108,13 +113,14 @@ cdef inline void restore_units(
     if curve.scaling == AS_QUANTILE:
         restore_quantiles(curve, points, units, out)
         return
-    for i in range(n if units.remote else 0):
-        if not SMALLEST_NORMAL <= fabs(points.x[i]) <= LARGEST:
-            x, loc = units.x[i], units.loc[i]
-            if x != loc and isfinite(x) and isfinite(loc) and isfinite(scale[i]):
-                if points.x[i] or not (units.drifts and units.drift[i]):
-                    if remote_function(curve, points, i, x, loc, scale[i], &value):
-                        out[i], low[i] = value.hi, value.lo
+    if units.remote:
+        for i in range(n):
+            if not SMALLEST_NORMAL <= fabs(points.x[i]) <= LARGEST:
+                x, loc = units.x[i], units.loc[i]
+                if x != loc and isfinite(x) and isfinite(loc) and isfinite(scale[i]):
+                    if points.x[i] or not (units.drifts and units.drift[i]):
+                        if remote_function(curve, points, i, x, loc, scale[i], &value):
+                            out[i], low[i] = value.hi, value.lo
     if curve.scaling == AS_DENSITY:
         for i in range(n):
             out[i] = density_from_log(out[i], low[i], scale[i])

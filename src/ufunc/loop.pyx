@@ -44,10 +44,11 @@ cdef void prepare(
     cdef Py_ssize_t i, n = min(count, <Py_ssize_t>BLOCK)
     cdef int k
     block.points.same_shape, block.points.pointwise = shape != NULL, operands.pointwise
-    for k in range(curve.shapes if shape else 0):
-        block.points.shape[k], value = block.shape[k], shape[k]
-        for i in range(n):
-            block.shape[k][i] = value
+    if shape:
+        for k in range(curve.shapes):
+            block.points.shape[k], value = block.shape[k], shape[k]
+            for i in range(n):
+                block.shape[k][i] = value
     block.units.same_units = operands.units == SAME_UNITS
     block.units.loc, block.units.scale = block.loc, block.scale
     if operands.units == SAME_UNITS:
@@ -68,8 +69,9 @@ cdef void load(
     cdef Py_ssize_t i
     cdef int k
     block.points.count = part.count
-    for k in range(0 if block.points.same_shape else curve.shapes):
-        block.points.shape[k] = read(operands, k, part, block.shape[k])
+    if not block.points.same_shape:
+        for k in range(curve.shapes):
+            block.points.shape[k] = read(operands, k, part, block.shape[k])
     block.points.x = read(operands, curve.shapes, part, block.x)
     if operands.units == VARYING_UNITS:
         block.units.loc = read(operands, curve.shapes + 1, part, block.loc)
@@ -156,12 +158,13 @@ cdef Py_ssize_t interpolate_block(
         if not gaps & 0xff:
             gaps, first = gaps >> 8, first + 32
             continue
-        for i in range(first, min(first + 4, part.count) if gaps & 1 else 0):
-            if isnan(out[i]):
-                missed[count] = place_of(part, i)
-                # The result may share its memory with an input, which must be left as it is.
-                out[i] = read_one(operands, operands.result, missed[count])
-                count += 1
+        if gaps & 1:
+            for i in range(first, min(first + 4, part.count)):
+                if isnan(out[i]):
+                    missed[count] = place_of(part, i)
+                    # The result may share its memory with an input, which must be left as it is.
+                    out[i] = read_one(operands, operands.result, missed[count])
+                    count += 1
         gaps, first = gaps >> 1, first + 4
     if not in_place:
         store(operands, part, block)
