@@ -22,7 +22,7 @@ LEAST_MOMENT = 1e-12  # Rounding can make an eigenvalue 0 or negative, and it ne
 Array = NDArray[np.float64]
 
 
-class Frame(NamedTuple):
+class FitFrame(NamedTuple):
     """An ellipsoid, and the data as seen from it. All frames of a fit have the same volume.
 
     The scatter is a multiple of the inverse of ``whitener @ whitener.T``.
@@ -36,25 +36,25 @@ class Frame(NamedTuple):
     squares: Array
     distances: Radii
 
-    def moved(self, mean: Array, whitener: Array) -> "Frame":
+    def moved(self, mean: Array, whitener: Array) -> "FitFrame":
         return frame_of(self.data, self.blur, mean, whitener)
 
 
 class Summit(NamedTuple):
     likelihood: float  # The mean log-likelihood, up to a constant.
     beta: float
-    frame: Frame
+    frame: FitFrame
     has_converged: bool
 
 
-def frame_of(data: Array, blur: float, mean: Array, whitener: Array) -> Frame:
+def frame_of(data: Array, blur: float, mean: Array, whitener: Array) -> FitFrame:
     white = (data - mean) @ whitener
     squares = np.einsum("ij,ij->i", white, white)
     squares[squares < blur] = 0
-    return Frame(data, blur, mean, whitener, white, squares, distances_of(squares, len(mean)))
+    return FitFrame(data, blur, mean, whitener, white, squares, distances_of(squares, len(mean)))
 
 
-def improve(frame: Frame, beta: float, free_mean: bool) -> tuple[Frame, float]:
+def improve(frame: FitFrame, beta: float, free_mean: bool) -> tuple[FitFrame, float]:
     """Step towards the weighted mean and covariance, halving the step until it gains.
 
     Returns the new frame and its likelihood.
@@ -84,7 +84,7 @@ def improve(frame: Frame, beta: float, free_mean: bool) -> tuple[Frame, float]:
     return frame, before
 
 
-def _reweighted(frame: Frame, beta: float, free_beta: bool, free_mean: bool) -> Frame:
+def _reweighted(frame: FitFrame, beta: float, free_beta: bool, free_mean: bool) -> FitFrame:
     """Improve the frame by solving for the weights, for as long as the shape is light-tailed."""
     count, dim = frame.data.shape
     current, previous = weigh(frame.white, np.full(count, 1 / count), free_mean), -np.inf
@@ -107,7 +107,7 @@ def _reweighted(frame: Frame, beta: float, free_beta: bool, free_mean: bool) -> 
 
 
 def climb(
-    frame: Frame, beta: float, free_beta: bool, free_mean: bool, tolerance: float = CONVERGED
+    frame: FitFrame, beta: float, free_beta: bool, free_mean: bool, tolerance: float = CONVERGED
 ) -> Summit:
     """Climb to the nearest maximum. A free shape that ends on LOWEST_BETA marks a collapse."""
     count, dim = frame.data.shape

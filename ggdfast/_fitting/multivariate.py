@@ -14,7 +14,7 @@ from scipy.spatial.distance import cdist
 from .._kernels.fits import Gennorm, Limits, is_much_repeated
 from .._kernels.function_loops import log_scatter_unit
 from . import verdicts
-from .ellipsoid import Frame, Summit, climb, frame_of, improve
+from .ellipsoid import FitFrame, Summit, climb, frame_of, improve
 from .reweighting import weigh
 from .samples import FitRequest, fit_samples
 from .shape import HIGHEST_BETA, LOWEST_BETA
@@ -46,7 +46,7 @@ ELLIPSOID_POINTS = 100  # So many points a dimension give a first ellipsoid well
 NEAREST_POINTS, HOP_DISTANCES = 6, 10**5
 
 
-def _first_frame(data: Array, mean: Array | None, rounding: float) -> Frame:
+def _first_frame(data: Array, mean: Array | None, rounding: float) -> FitFrame:
     """The sample mean and covariance. Raises if the data do not span the space."""
     count, dim = data.shape
     centre = data[0] if mean is None else mean
@@ -117,7 +117,9 @@ def _hop(summit: Summit, free_beta: bool) -> Summit:
     return summit
 
 
-def _peaked_start(first: Frame, beta: float | None, free_mean: bool) -> tuple[float, float, Frame]:
+def _peaked_start(
+    first: FitFrame, beta: float | None, free_mean: bool
+) -> tuple[float, float, FitFrame]:
     """A law with a sharp peak on the densest spot: its likelihood, its shape and its frame."""
     (count, dim), mean = first.data.shape, first.mean
     if free_mean:
@@ -144,7 +146,7 @@ def _peaked_start(first: Frame, beta: float | None, free_mean: bool) -> tuple[fl
     return highest, shape, frame
 
 
-def _uniform_may_reach(frame: Frame, beta: float, goal: float, free_mean: bool) -> bool:
+def _uniform_may_reach(frame: FitFrame, beta: float, goal: float, free_mean: bool) -> bool:
     """Whether the best uniform law may have this likelihood.
 
     Under any weights, the ellipsoid at distance sqrt(dim) is no larger than one that covers the
@@ -161,7 +163,7 @@ def _uniform_may_reach(frame: Frame, beta: float, goal: float, free_mean: bool) 
     return True
 
 
-def _summits(first: Frame, beta: float | None, free_mean: bool) -> list[Summit]:
+def _summits(first: FitFrame, beta: float | None, free_mean: bool) -> list[Summit]:
     """The maxima that the climbs reach, the highest first."""
     free_beta, count = beta is None, len(first.data)
     summits: list[Summit] = []
@@ -169,7 +171,7 @@ def _summits(first: Frame, beta: float | None, free_mean: bool) -> list[Summit]:
     def floor() -> float:
         return summits[0].likelihood if summits else -math.inf
 
-    def ascend(frame: Frame, shape: float) -> None:
+    def ascend(frame: FitFrame, shape: float) -> None:
         summit = climb(frame, shape, free_beta, free_mean)
         summit = _hop(summit, free_beta) if free_mean else summit
         if not _is_collapse(summit, free_beta) and summit.likelihood > -math.inf:
@@ -196,14 +198,14 @@ def _summits(first: Frame, beta: float | None, free_mean: bool) -> list[Summit]:
     return summits
 
 
-def _matched_likelihood(first: Frame, beta: float) -> float:
+def _matched_likelihood(first: FitFrame, beta: float) -> float:
     """That of the law with this shape, and the sample's own mean and covariance."""
     dim = len(first.mean)
     excess = first.distances.log_scale(beta) - log_scatter_unit(beta, dim)  # Of the best scale.
     return first.distances.likelihood(beta) + dim * (excess - math.expm1(beta * excess) / beta)
 
 
-def _heaviest_point(first: Frame, free_mean: bool) -> tuple[int, Array]:
+def _heaviest_point(first: FitFrame, free_mean: bool) -> tuple[int, Array]:
     """How many points are tied where a law would collapse, and where that is."""
     if not free_mean:
         return int(np.count_nonzero(first.squares <= first.blur)), first.mean

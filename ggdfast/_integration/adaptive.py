@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from .stretches import Array, Stretch
+from .stretches import Array, LawStretch
 
 Integrand = Callable[[Array], Array]
 
@@ -48,7 +48,7 @@ class _Sample(NamedTuple):
     product: Array  # The integrand times the weight, or NaN where x is not finite.
 
 
-def _sample(f: Integrand, stretch: Stretch, t: Array) -> _Sample:
+def _sample(f: Integrand, stretch: LawStretch, t: Array) -> _Sample:
     x, weight = stretch.locate(t)
     product = np.full_like(t, np.nan)
     finite = np.isfinite(x)
@@ -56,7 +56,7 @@ def _sample(f: Integrand, stretch: Stretch, t: Array) -> _Sample:
     return _Sample(t, x, weight, product)
 
 
-def _sample_panels(f: Integrand, stretch: Stretch, starts: Array, ends: Array) -> _Sample:
+def _sample_panels(f: Integrand, stretch: LawStretch, starts: Array, ends: Array) -> _Sample:
     """Sample with one row for each panel."""
     return _sample(f, stretch, starts[:, None] + np.outer(ends - starts, (_POINTS + 1) / 2))
 
@@ -76,7 +76,7 @@ def _doubling_edges(length: float) -> tuple[Array, Array]:
     return edges[:-1], edges[1:]
 
 
-def _first_panels(f: Integrand, stretch: Stretch) -> tuple[list[_Panel], _Panel]:
+def _first_panels(f: Integrand, stretch: LawStretch) -> tuple[list[_Panel], _Panel]:
     """Cover the stretch as far as x and f are finite. Also return what lies beyond that."""
     length = min(stretch.length, stretch.reach)
     for _ in range(8):
@@ -101,7 +101,7 @@ def _rest(value: float, error: float) -> _Panel:
     return _Panel(0.0, 0.0, value, abs(value), error)
 
 
-def _extrapolate(f: Integrand, stretch: Stretch, length: float) -> _Panel:
+def _extrapolate(f: Integrand, stretch: LawStretch, length: float) -> _Panel:
     """Integrate beyond `length`, where a power of x in a power tail is an exponential in t."""
     step = length / 8
     product = _sample(f, stretch, length - step * np.arange(2.0, -1.0, -1.0)).product
@@ -121,7 +121,7 @@ def _extrapolate(f: Integrand, stretch: Stretch, length: float) -> _Panel:
     return _rest(0.0, float(np.abs(product[1:]).max()) * length)
 
 
-def _halve(f: Integrand, stretch: Stretch, panels: list[_Panel]) -> list[list[_Panel]]:
+def _halve(f: Integrand, stretch: LawStretch, panels: list[_Panel]) -> list[list[_Panel]]:
     """Return the two halves of each panel."""
     edges = np.array([(p.start, (p.start + p.end) / 2, p.end) for p in panels])
     starts, ends = edges[:, :2].ravel(), edges[:, 1:].ravel()
@@ -131,7 +131,7 @@ def _halve(f: Integrand, stretch: Stretch, panels: list[_Panel]) -> list[list[_P
 
 def integrate(
     f: Integrand,
-    stretches: Sequence[Stretch],
+    stretches: Sequence[LawStretch],
     absolute: float = 0.0,
     relative: float = AIM,
     max_panels: int = MAX_PANELS,

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.integrate import quad
 
 from .adaptive import AIM, MAX_PANELS, Integral, Integrand, integrate
-from .stretches import Array, Law, cut_range
+from .stretches import Array, LawFunctions, cut_range
 
 _WAVES = {"cos": np.cos, "sin": np.sin}
 
@@ -57,7 +57,7 @@ def _point_by_point(func: Callable[[Any], Any] | None) -> Integrand:
 
 
 def expectation(
-    law: Law,
+    law: LawFunctions,
     func: Callable[[Any], Any] | None,
     lower: float,
     upper: float,
@@ -91,7 +91,7 @@ def expectation(
 
 
 def _weighted(
-    law: Law, f: Integrand, lower: float, upper: float, log_unit: float, options: Options
+    law: LawFunctions, f: Integrand, lower: float, upper: float, log_unit: float, options: Options
 ) -> Integral:
     """Use QUADPACK's rules for a singular weight, or for a wave that runs through a heavy tail."""
 

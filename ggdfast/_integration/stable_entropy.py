@@ -9,7 +9,7 @@ from scipy.special import entr, loggamma
 
 from .._kernels.functions import STABLE
 from .adaptive import Integral, integrate
-from .stretches import Law, cut_range
+from .stretches import LawFunctions, cut_range
 
 TRANSFORM_BELOW = 0.25  # Both methods give twelve digits on either side of this alpha.
 
@@ -32,7 +32,7 @@ def by_quadrature(alpha: float, beta: float) -> Integral:
     def standard(name: str, x: Any) -> Any:
         return ufuncs[name](alpha, beta, x, 0.0, 1.0)
 
-    law = Law(*(partial(standard, name) for name in Law._fields))
+    law = LawFunctions(*(partial(standard, name) for name in LawFunctions._fields))
     stretches, log_unit = cut_range(law, -math.inf, math.inf)
     value, converged = integrate(law.logpdf, stretches)
     return Integral(-value * math.exp(log_unit), converged)

@@ -27,7 +27,7 @@ EDGE_FROM = 10.0  # Beyond this t, the integrand is never called at the end of t
 FAR_FROM_ZERO = 30.0  # A range is not cut at x = 0 if that lies beyond this t.
 
 
-class Law(NamedTuple):
+class LawFunctions(NamedTuple):
     """The functions of one law, each of one argument."""
 
     logpdf: Callable[[Any], Any]
@@ -37,7 +37,7 @@ class Law(NamedTuple):
     isf: Callable[[Any], Any]
 
 
-class Stretch(NamedTuple):
+class LawStretch(NamedTuple):
     """A part of the range, which adds the integral of f(x(t)) * weight(t) for 0 < t < length."""
 
     locate: Callable[[Array], tuple[Array, Array]]  # From t to x, or NaN, and the weight.
@@ -78,8 +78,8 @@ def _mirror(bits: NDArray[np.int64]) -> NDArray[np.int64]:
 
 
 def cut_range(
-    law: Law, lower: float, upper: float, points: Iterable[float] = ()
-) -> tuple[list[Stretch], float]:
+    law: LawFunctions, lower: float, upper: float, points: Iterable[float] = ()
+) -> tuple[list[LawStretch], float]:
     """Cover the range with stretches, none of which has one of `points` inside it.
 
     Also return the logarithm of the unit of their weights. That unit is the largest tail
@@ -94,7 +94,9 @@ def cut_range(
     return [part for one in ranges for part in _cover(law, *one, log_unit)], log_unit
 
 
-def _cover(law: Law, tail: _Tail, near: float, far: float, log_unit: float) -> list[Stretch]:
+def _cover(
+    law: LawFunctions, tail: _Tail, near: float, far: float, log_unit: float
+) -> list[LawStretch]:
     top, at_zero, bottom = tail.log_probability(np.array([near, 0.0, far])).tolist()
     if top == -math.inf:
         return []
@@ -112,7 +114,7 @@ def _cover(law: Law, tail: _Tail, near: float, far: float, log_unit: float) -> l
     return [*stretches, _by_probability(tail, ends[0], ends[1], log_unit)]
 
 
-def _by_probability(tail: _Tail, near: float, far: float, log_unit: float) -> Stretch:
+def _by_probability(tail: _Tail, near: float, far: float, log_unit: float) -> LawStretch:
     top, bottom = tail.log_probability(np.array([near, far])).tolist()
     end_of_support = tail.quantile(0.0)
 
@@ -123,10 +125,10 @@ def _by_probability(tail: _Tail, near: float, far: float, log_unit: float) -> St
         x[(x == end_of_support) & (t > EDGE_FROM)] = math.nan
         return x, np.exp((top - log_unit) - t)
 
-    return Stretch(locate, top - bottom, max(top - LOG_TINY, SHORTEST_TAIL))
+    return LawStretch(locate, top - bottom, max(top - LOG_TINY, SHORTEST_TAIL))
 
 
-def _by_density(law: Law, one_end: float, other_end: float, log_unit: float) -> Stretch:
+def _by_density(law: LawFunctions, one_end: float, other_end: float, log_unit: float) -> LawStretch:
     """The two ends must not have opposite signs."""
     small, large = sorted((abs(one_end), abs(other_end)))
     sign, log_large = math.copysign(1.0, one_end + other_end), math.log(large)
@@ -137,7 +139,7 @@ def _by_density(law: Law, one_end: float, other_end: float, log_unit: float) -> 
         return x, np.exp((law.logpdf(x) - log_unit) + (log_large - t))
 
     if small == 0:
-        return Stretch(locate, math.inf, max(log_large - LOG_TINY, FAR_FROM_ZERO))
+        return LawStretch(locate, math.inf, max(log_large - LOG_TINY, FAR_FROM_ZERO))
     if large < 2 * small:
-        return Stretch(locate, math.log1p((large - small) / small), math.inf)
-    return Stretch(locate, log_large - math.log(small), math.inf)
+        return LawStretch(locate, math.log1p((large - small) / small), math.inf)
+    return LawStretch(locate, log_large - math.log(small), math.inf)

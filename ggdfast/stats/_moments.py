@@ -13,7 +13,7 @@ from scipy.integrate import IntegrationWarning
 
 from .._integration.adaptive import Integral
 from .._integration.expectation import Options, expectation
-from .._integration.stretches import Law
+from .._integration.stretches import LawFunctions
 from .._kernels.draws import real, real_array
 from ._base import Base
 from ._types import Array, Number, OfParameters, OneMoment
@@ -175,7 +175,7 @@ class Moments(Base):
         def evaluate(name: str, x: Any) -> Any:
             return getattr(self, name)(x, *parameters)
 
-        law = Law(*(partial(evaluate, name) for name in Law._fields))
+        law = LawFunctions(*(partial(evaluate, name) for name in LawFunctions._fields))
         if np.isnan([law.logcdf(0.0), lower, upper]).any() or np.isinf(parameters[-2:]).any():
             return Integral(math.nan, True)  # As in every method, invalid input gives a quiet NaN.
         return expectation(law, func, lower, upper, conditional, options)

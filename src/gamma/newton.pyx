@@ -16,7 +16,7 @@ from ..vector.elementary cimport exp, log, pow
 from ..vector.floats cimport EPSILON, LARGEST, clamp
 from .complete cimport deviance, log_gamma1p, log_gamma_star
 from .inverse cimport LOG_TINY_ROOT
-from .quadrature cimport Rule, density, lower_ratio, make_rule, upper_ratio
+from .quadrature cimport PanelRule, density, lower_ratio, make_rule, upper_ratio
 
 cnp.import_array()
 
@@ -58,7 +58,7 @@ cdef double asymptotic_root(double a, double q) noexcept nogil:
     return x - L + b * (c1 + c2 + c3 + c4)
 
 
-cdef double last_knot(Rule* rule, double a) noexcept nogil:
+cdef double last_knot(PanelRule* rule, double a) noexcept nogil:
     # The x at which Q is 1e-16. The expansion alone is off by up to 0.4%, so two Newton steps
     # follow.
     cdef double x = asymptotic_root(a, 1e-16), tail
@@ -73,7 +73,7 @@ cdef double knot(const Spline* spline, Py_ssize_t j) noexcept nogil:
     return spline.last_knot * pow(j / <double>spline.knots, spline.grading)  # Equation 4.2
 
 
-cdef double height(Spline* spline, Rule* rule, Py_ssize_t j) noexcept nogil:
+cdef double height(Spline* spline, PanelRule* rule, Py_ssize_t j) noexcept nogil:
     cdef double x
     if isnan(spline.height[j]):
         x = knot(spline, j)
@@ -81,7 +81,7 @@ cdef double height(Spline* spline, Rule* rule, Py_ssize_t j) noexcept nogil:
     return spline.height[j]
 
 
-cdef double start(Spline* spline, Rule* rule, double p) noexcept nogil:
+cdef double start(Spline* spline, PanelRule* rule, double p) noexcept nogil:
     # Invert the spline at p, finding the interval by bisection. Next to 1, use the expansion.
     cdef Py_ssize_t middle, low = 0, high = spline.knots
     if 1.0 - p < 1e-12 or p >= height(spline, rule, high):
@@ -97,7 +97,7 @@ cdef double start(Spline* spline, Rule* rule, double p) noexcept nogil:
     return (1.0 - mu) * knot(spline, low) + mu * knot(spline, high)  # Equation 4.4
 
 
-cdef double polish(Rule* rule, double a, double p, double x, Py_ssize_t steps) noexcept nogil:
+cdef double polish(PanelRule* rule, double a, double p, double x, Py_ssize_t steps) noexcept nogil:
     # Newton's method on the smaller of P and Q. A step that would leave the bracket [low, high] is
     # replaced by bisection. If `steps` is negative, it goes on until it converges.
     cdef double small_log = (log(p) + log_gamma1p(a)) / a
@@ -131,7 +131,7 @@ def invert(cnp.ndarray a, cnp.ndarray p, Py_ssize_t knots, double grading, Py_ss
     result, heights = np.empty(len(a)), np.empty(knots + 1)
     cdef double* out = <double*>cnp.PyArray_DATA(result)
     cdef double shape, mass
-    cdef Rule rule
+    cdef PanelRule rule
     cdef Spline spline
     cdef Py_ssize_t i
     make_rule(&rule, 0, 8, 0.0)

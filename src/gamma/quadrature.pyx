@@ -24,7 +24,7 @@ cnp.import_array()
 cdef enum:
     MAX_NODES = 64
 
-cdef struct Rule:
+cdef struct PanelRule:
     # A composite Gauss-Legendre rule. The nodes and weights are those for [0, 1].
     Py_ssize_t panels  # If 0, the panels are doubled until the sum has full accuracy.
     int nodes
@@ -45,7 +45,7 @@ cdef struct Mesh:
     bint logarithmic  # The variable is log(t / anchor), from start to start + width.
 
 
-cdef void make_rule(Rule* rule, Py_ssize_t panels, int nodes, double grading) noexcept nogil:
+cdef void make_rule(PanelRule* rule, Py_ssize_t panels, int nodes, double grading) noexcept nogil:
     rule.panels, rule.nodes, rule.grading, rule.capped = panels, nodes, grading, False
     gauss_legendre(nodes, rule.node, rule.weight)
 
@@ -68,7 +68,9 @@ cdef double density(double a, double x) noexcept nogil:
     return a * (small_density(a, x) if a < LARGE_SHAPE else large_density(a, x, x - a))
 
 
-cdef double panel(const Rule* rule, const Mesh* mesh, double start, double width) noexcept nogil:
+cdef double panel(
+    const PanelRule* rule, const Mesh* mesh, double start, double width
+) noexcept nogil:
     # The Gauss-Legendre sum over one panel, which begins at the offset `start` from the anchor.
     cdef double value[MAX_NODES]
     cdef double a = mesh.a, anchor = mesh.anchor, offset, t, total = 0.0
@@ -90,7 +92,7 @@ cdef double panel(const Rule* rule, const Mesh* mesh, double start, double width
     return width * total
 
 
-cdef double composite(const Rule* rule, const Mesh* mesh, Py_ssize_t panels) noexcept nogil:
+cdef double composite(const PanelRule* rule, const Mesh* mesh, Py_ssize_t panels) noexcept nogil:
     # The sum over all panels, with compensation for its rounding errors.
     cdef double left = 0.0, right, part
     cdef Extended total = extended(0.0, 0.0), step
@@ -108,7 +110,7 @@ cdef double composite(const Rule* rule, const Mesh* mesh, Py_ssize_t panels) noe
     return total.hi + total.lo
 
 
-cdef double refined(Rule* rule, const Mesh* mesh, double noise) noexcept nogil:
+cdef double refined(PanelRule* rule, const Mesh* mesh, double noise) noexcept nogil:
     # Double the panels until two sums agree to within rounding. `noise` is the relative error of
     # the integrand in units of eps.
     cdef Py_ssize_t panels = FIRST_PANELS
@@ -127,7 +129,7 @@ cdef inline double reach(double a) noexcept nogil:
     return 10.0 * sqrt(a) + 45.0
 
 
-cdef double lower_ratio(Rule* rule, double a, double x) noexcept nogil:
+cdef double lower_ratio(PanelRule* rule, double a, double x) noexcept nogil:
     # P(a, x) for finite a > 0 and x > 0. A given number of panels spans [0, x] as in the paper.
     # Otherwise the mesh spans only the interval that contributes, and is refined.
     cdef double total
@@ -158,7 +160,7 @@ cdef double lower_ratio(Rule* rule, double a, double x) noexcept nogil:
     return min(refined(rule, &mesh, noise), 1.0)
 
 
-cdef double upper_ratio(Rule* rule, double a, double x) noexcept nogil:
+cdef double upper_ratio(PanelRule* rule, double a, double x) noexcept nogil:
     # Q(a, x) with relative accuracy, for x >= 1e-30. The variable is log(t), in which the integrand
     # has no singularity.
     if x < a - 1.0 - sqrt(a):
@@ -177,7 +179,7 @@ def integrate(cnp.ndarray a, cnp.ndarray x, Py_ssize_t panels, int nodes, double
     result = np.empty(len(a))
     cdef double* out = <double*>cnp.PyArray_DATA(result)
     cdef double shape, limit
-    cdef Rule rule
+    cdef PanelRule rule
     cdef Py_ssize_t i
     make_rule(&rule, panels, nodes, grading)
     for i in range(len(a)):

@@ -28,7 +28,7 @@ cdef enum:
     FEW_POINTS = 6
     FEW_OF_LARGE_SHAPE = 2
 
-cdef struct Batch:
+cdef struct RegimeBatch:
     # The points of one regime. `tails` holds their prefactors until it holds their results.
     Py_ssize_t count
     double a[BLOCK]
@@ -47,15 +47,17 @@ cdef inline void store_ratio(Tails* tails, Py_ssize_t i, Ratio ratio) noexcept n
     tails.upper[i], tails.slope[i] = ratio.upper, ratio.slope
 
 
-cdef inline void store_prefactor(Batch* batch, Py_ssize_t i, Prefactor prefactor) noexcept nogil:
+cdef inline void store_prefactor(
+    RegimeBatch* batch, Py_ssize_t i, Prefactor prefactor
+) noexcept nogil:
     batch.tails.exponent[i], batch.tails.factor[i] = prefactor.exponent, prefactor.factor
 
 
-cdef inline Prefactor prefactor_at(const Batch* batch, Py_ssize_t i) noexcept nogil:
+cdef inline Prefactor prefactor_at(const RegimeBatch* batch, Py_ssize_t i) noexcept nogil:
     return Prefactor(batch.tails.exponent[i], batch.tails.factor[i])
 
 
-cdef void log_powers(Batch* batch, bint power_given) noexcept nogil:
+cdef void log_powers(RegimeBatch* batch, bint power_given) noexcept nogil:
     # Write a log(x) as a double-double, into `tails.exponent` and `log_power_low`.
     cdef Extended value
     cdef Py_ssize_t i
@@ -69,7 +71,7 @@ cdef void log_powers(Batch* batch, bint power_given) noexcept nogil:
             batch.tails.exponent[i], batch.log_power_low[i] = value.hi, value.lo
 
 
-cdef void small_prefactors(Batch* batch, bint power_given) noexcept nogil:
+cdef void small_prefactors(RegimeBatch* batch, bint power_given) noexcept nogil:
     cdef Extended log_power
     cdef double gamma
     cdef Py_ssize_t i
@@ -80,7 +82,7 @@ cdef void small_prefactors(Batch* batch, bint power_given) noexcept nogil:
         store_prefactor(batch, i, small_prefactor(batch.x[i], log_power, gamma))
 
 
-cdef void large_prefactors(Batch* batch) noexcept nogil:
+cdef void large_prefactors(RegimeBatch* batch) noexcept nogil:
     cdef double a, x
     cdef Py_ssize_t i
     for i in range(batch.count):
@@ -88,7 +90,7 @@ cdef void large_prefactors(Batch* batch) noexcept nogil:
         store_prefactor(batch, i, large_prefactor(a, deviance(a, x, x - a)))
 
 
-cdef void lower_series_group(Batch* batch, Py_ssize_t start, Py_ssize_t n) noexcept nogil:
+cdef void lower_series_group(RegimeBatch* batch, Py_ssize_t start, Py_ssize_t n) noexcept nogil:
     # A point that has converged goes on with its group, but its further terms round away.
     cdef double[GROUP] term, total, unit
     cdef const double* a = batch.a + start
@@ -154,7 +156,9 @@ cdef void short_fractions(
         first_rest[i] = short_result(x[i], Quotient(top[i], bottom[i]))
 
 
-cdef void upper_fraction(Batch* batch, Py_ssize_t start, Py_ssize_t n, bint pinned) noexcept nogil:
+cdef void upper_fraction(
+    RegimeBatch* batch, Py_ssize_t start, Py_ssize_t n, bint pinned
+) noexcept nogil:
     cdef double first_rest[GROUP]
     cdef const double* a = batch.a + start
     cdef const double* x = batch.x + start
@@ -169,7 +173,7 @@ cdef void upper_fraction(Batch* batch, Py_ssize_t start, Py_ssize_t n, bint pinn
         store_ratio(&batch.tails, start + i, ratio)
 
 
-cdef void small_x_uppers(Batch* batch, bint power_given, bint pinned) noexcept nogil:
+cdef void small_x_uppers(RegimeBatch* batch, bint power_given, bint pinned) noexcept nogil:
     cdef double total[BLOCK]
     cdef double limit, value
     cdef Ratio ratio
@@ -193,7 +197,7 @@ cdef void small_x_uppers(Batch* batch, bint power_given, bint pinned) noexcept n
         store_ratio(&batch.tails, i, ratio)
 
 
-cdef void uniform_expansions(Batch* batch) noexcept nogil:
+cdef void uniform_expansions(RegimeBatch* batch) noexcept nogil:
     cdef double[BLOCK] high, low, eta, leading
     cdef Extended exponent
     cdef Ratio ratio
@@ -210,7 +214,9 @@ cdef void uniform_expansions(Batch* batch) noexcept nogil:
         store_ratio(&batch.tails, i, ratio)
 
 
-cdef void solve(Batch* batch, Py_ssize_t regime, bint power_given, bint pinned) noexcept nogil:
+cdef void solve(
+    RegimeBatch* batch, Py_ssize_t regime, bint power_given, bint pinned
+) noexcept nogil:
     cdef Py_ssize_t i, n, start = 0
     if regime == UNIFORM:
         uniform_expansions(batch)
@@ -240,7 +246,7 @@ cdef void solve_by_regime(
     # For n <= BLOCK. `power` must be NULL unless `pinned` is set.
     cdef unsigned short members[<int>REGIMES][BLOCK]
     cdef Py_ssize_t counts[<int>REGIMES]
-    cdef Batch batch
+    cdef RegimeBatch batch
     cdef Py_ssize_t i, j, regime, count
     for regime in range(<int>REGIMES):
         counts[regime] = 0

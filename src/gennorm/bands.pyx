@@ -10,7 +10,7 @@ from libc.stdlib cimport free
 
 from ..gamma.complete cimport log_gamma1p
 from ..sampling.band_draws cimport BAND_LAYERS, Band, new_band
-from ..sampling.layers cimport Base, Outline, build_layers
+from ..sampling.layers cimport BaseLayer, Outline, build_layers
 from ..vector.elementary cimport bare_exp, bare_log
 from ..vector.floats cimport BITS_OF_ONE, as_double
 
@@ -30,7 +30,7 @@ cdef void find_edges(
         edge[i] = bare_exp(edge[i]) if outer | (height[i] < 1.0) else 0.0
 
 
-cdef Base choose_base(void* law, int side, double area) noexcept nogil:
+cdef BaseLayer choose_base(void* law, int side, double area) noexcept nogil:
     # Beyond x = 1, the greatest a has the highest density. In t it is a t**(a - 1) exp(-t), which
     # lies under its tangent in the logarithm for a > 1, and under exp(-t) otherwise. The base need
     # not end exactly on the density, so a few steps towards rectangle + tail = area will do.
@@ -42,7 +42,7 @@ cdef Base choose_base(void* law, int side, double area) noexcept nogil:
         band.tail_log_height = (a - 1.0) * log_t - t
         tail_share = a / (t * band.tail_rate)  # the tail's area over the rectangle's
         t += (a * log_t - t + bare_log((1.0 + tail_share) / area)) / (1.0 - a / t)
-    return Base(bare_exp(a * log_t), a * bare_exp(band.tail_log_height) / band.tail_rate)
+    return BaseLayer(bare_exp(a * log_t), a * bare_exp(band.tail_log_height) / band.tail_rate)
 
 
 cdef Band* build_band(uint64_t index) noexcept nogil:

@@ -22,17 +22,19 @@ from ..vector.floats cimport BLOCK, HALF_PI, flip
 cdef enum:
     FACTORS_PER_LOG = 16  # A product of this many uniform numbers cannot underflow.
 
-cdef struct Points:
+cdef struct PolarPoints:
     double v1[BLOCK]
     double v2[BLOCK]
     double total[BLOCK]  # abs(v1)**power1 + abs(v2)**power2
 
 
-cdef int draw_under(const Contour* curve, bitgen_t* bits, Py_ssize_t n, Points* out) noexcept nogil:
+cdef int draw_under(
+    const Contour* curve, bitgen_t* bits, Py_ssize_t n, PolarPoints* out
+) noexcept nogil:
     # Draw n uniform points inside the curve, by rejection from the square (-1, 1)**2.
     cdef uint64_t words[2 * BLOCK]
     cdef double other[BLOCK]
-    cdef Points trial
+    cdef PolarPoints trial
     cdef double u1, u2, diagonal = 1.0 if curve.folded else 2.0
     cdef Py_ssize_t i, tries, done = 0
     for _ in range(MAX_REJECTIONS):
@@ -79,7 +81,7 @@ cdef int draw_gamma(
     # Step 1 of Algorithm 7. A gamma variate is the sum of `whole` exponential variates, plus one
     # more times a beta variate from Johnk's method. For a shape below 1 the beta variate may
     # underflow, so the result is left in two parts, as gamma * factor**(1 / shape).
-    cdef Points points
+    cdef PolarPoints points
     cdef int whole = <int>shape
     cdef Py_ssize_t i
     for i in range(n):
@@ -114,7 +116,7 @@ cdef int draw_direction_by_gammas(bitgen_t* bits, double a, Py_ssize_t n, double
     return 0
 
 
-cdef void through_angle(Points* points, Py_ssize_t n) noexcept nogil:
+cdef void through_angle(PolarPoints* points, Py_ssize_t n) noexcept nogil:
     # Step 2 (iv) of Algorithm 7. The angle is measured from the nearest axis, which keeps its
     # relative accuracy there. The point becomes (cos, sin) divided by the larger of the two in
     # size, and `total` gets the size of the smaller coordinate.
@@ -131,7 +133,7 @@ cdef void through_angle(Points* points, Py_ssize_t n) noexcept nogil:
         points.v2[i] = copysign(1.0 if fabs(v1) < fabs(v2) else tangent, v2)
 
 
-cdef void through_ratio(Points* points, Py_ssize_t n) noexcept nogil:
+cdef void through_ratio(PolarPoints* points, Py_ssize_t n) noexcept nogil:
     # Divide the point by the size of its larger coordinate, so that its norm cannot underflow.
     # `total` gets the size of the smaller coordinate.
     cdef double larger
@@ -144,7 +146,7 @@ cdef void through_ratio(Points* points, Py_ssize_t n) noexcept nogil:
 
 
 cdef int draw_directions(
-    const Polar* polar, bitgen_t* bits, Py_ssize_t n, Points* points
+    const Polar* polar, bitgen_t* bits, Py_ssize_t n, PolarPoints* points
 ) noexcept nogil:
     cdef Py_ssize_t i
     if polar.beta >= 0.5:  # For smaller beta, rejection would accept less than a third.
@@ -172,7 +174,7 @@ cdef int fill_polar(Chunk* chunk) noexcept nogil:
     cdef const Polar* polar = <const Polar*>chunk.table[0]
     cdef double radius[BLOCK]
     cdef double factor[BLOCK]
-    cdef Points points
+    cdef PolarPoints points
     cdef double* out = chunk.out
     cdef double shape = 2.0 / polar.beta
     cdef Py_ssize_t i, pairs = (chunk.count + 1) // 2

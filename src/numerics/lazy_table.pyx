@@ -13,8 +13,8 @@ from libc.string cimport memset
 
 from ..vector.floats cimport as_bits, as_double, power_of_two
 from .piecewise cimport (
-    FITS, MAX_DEPTH, OCTAVES, TOO_WIDE, Fit, fit_piece, mark_uncovered, move_pieces, octave_of,
-    slot_of,
+    FITS, MAX_DEPTH, OCTAVES, TOO_WIDE, Piece, PieceFit, fit_piece, mark_uncovered, move_pieces,
+    octave_of, slot_of,
 )
 
 cdef enum:
@@ -133,7 +133,8 @@ cdef int try_piece(
     cdef Slot slot = Slot(GIVEN_UP, depth)
     if reserve_piece(table) < 0:
         return -1
-    cdef Fit verdict = fit_piece(function, shape, start, width, table.pieces + table.piece_count)
+    cdef Piece* piece = table.pieces + table.piece_count
+    cdef PieceFit verdict = fit_piece(function, shape, start, width, piece)
     table.attempts += 1
     if verdict == FITS:
         slot.piece = table.piece_count

@@ -8,7 +8,7 @@ cdef enum:
     OCTAVES = 4096  # one for each sign and exponent of a double
     MAX_DEPTH = 9  # an octave is halved at most this often
 
-cdef enum Fit:
+cdef enum PieceFit:
     FITS, TOO_WIDE, HOPELESS
 
 cdef struct Piece:  # look_up.h knows this layout, and those of Octave and Slot

@@ -115,7 +115,7 @@ cdef void subdivide(const Piece* whole, Piece* parts, Py_ssize_t count) noexcept
             parts[part].slope[k] = c[k + 1] * factor
 
 
-cdef Fit fit_piece(
+cdef PieceFit fit_piece(
     Tabulable function, const double* shape, double start, double width, Piece* piece
 ) noexcept nogil:
     # Interpolate the function from `start` to `start + width`, and judge the result.
@@ -142,7 +142,7 @@ cdef void fit(
 ) noexcept nogil:
     # Halve the piece until it meets the tolerance.
     cdef Piece* piece = leaves.piece + leaves.count
-    cdef Fit verdict = TOO_WIDE
+    cdef PieceFit verdict = TOO_WIDE
     if depth >= function.min_depth:
         verdict = fit_piece(function, shape, start, width, piece)
     if verdict != TOO_WIDE or depth >= MAX_DEPTH:

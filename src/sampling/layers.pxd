@@ -12,7 +12,7 @@ cdef extern from "sampling/layers.h" nogil:
 
     const uint64_t WIDTH_BITS "0xffffffff00000000ULL"
 
-cdef struct Base:
+cdef struct BaseLayer:
     # The lowest layer of a side is a rectangle out to `edge`, and an envelope of the tail beyond.
     double edge, tail_area
 
@@ -25,13 +25,13 @@ cdef struct Layers:
     uint64_t sign_bit  # SIGN_BIT if the left side mirrors the right one, and otherwise 0
     double origin  # the mode, from which widths are measured
     double area  # of every layer
-    Base base[2]  # right, left
+    BaseLayer base[2]  # right, left
 
 cdef struct Outline:
     # Bounds on a unimodal density, from which layers are built. Side 0 is right, and 1 is left.
     void* law
     double peak  # the density is nowhere higher
-    Base (*choose_base)(void* law, int side, double area) noexcept nogil
+    BaseLayer (*choose_base)(void* law, int side, double area) noexcept nogil
     # For each height, a distance from the mode. If `outer`, the density is lower than the height
     # at every greater distance. Otherwise it is higher than the height at every smaller one.
     void (*find_edges)(

@@ -53,7 +53,7 @@ cdef Py_ssize_t stack_side(
     cdef double height[BATCH]
     cdef double edge[BATCH]
     cdef double area = layers.area, wider = 0.0
-    cdef Base base = outline.choose_base(outline.law, side, area)
+    cdef BaseLayer base = outline.choose_base(outline.law, side, area)
     cdef double width = rounded_up(base.edge * area / (area - base.tail_area)), y = area / width
     cdef Py_ssize_t k, batch = 1, limit = 4 * layers.layer_mask
     layers.base[side] = base
@@ -121,7 +121,7 @@ cdef bint try_tail(
     # For a point beyond the base's edge, where only a base layer holds anything.
     cdef uint64_t layer = word & layers.layer_mask, entry = layers.entry[layer]
     cdef double width = width_of(entry, layers.sign_bit, word)
-    cdef Base base = layers.base[entry >> 63]
+    cdef BaseLayer base = layers.base[entry >> 63]
     if not entry or layers.bottom[layer]:
         return False
     if (uniform(word) - base.edge / fabs(width)) * layers.area >= base.tail_area:

@@ -17,7 +17,7 @@ cdef enum:
     KEY_LENGTH = 3
     REPLACING = -(1 << 30)  # added to the count of users while a place gets a new table
 
-cdef struct Place:
+cdef struct CachePlace:
     int users
     double key[KEY_LENGTH]
     void* table
@@ -30,7 +30,7 @@ cdef struct Cache:
     int tag[TABLES_KEPT]
     int last_use[TABLES_KEPT]
     int clock
-    Place place[TABLES_KEPT]
+    CachePlace place[TABLES_KEPT]
 
 cdef struct Order:
     # A table that a draw needs.
@@ -39,7 +39,7 @@ cdef struct Order:
 
 cdef struct Loan:
     void* table
-    Place* place  # NULL if no place was free, so that the table is the borrower's own
+    CachePlace* place  # NULL if no place was free, so that the table is the borrower's own
 
 
 cdef inline int tag_of(const double* key) noexcept nogil:
@@ -48,7 +48,7 @@ cdef inline int tag_of(const double* key) noexcept nogil:
 
 
 cdef bint find_kept(Cache* cache, const double* key, Loan* loan) noexcept nogil:
-    cdef Place* place
+    cdef CachePlace* place
     cdef int k, tag = tag_of(key)
     for k in range(TABLES_KEPT):
         if peek(&cache.tag[k]) != tag:
@@ -63,7 +63,7 @@ cdef bint find_kept(Cache* cache, const double* key, Loan* loan) noexcept nogil:
     return False
 
 
-cdef Place* keep(Cache* cache, const double* key, void* table) noexcept nogil:
+cdef CachePlace* keep(Cache* cache, const double* key, void* table) noexcept nogil:
     # Put a table, with one user, in the idle place that has waited longest. NULL if that fails.
     cdef int k, oldest = -1
     for k in range(TABLES_KEPT):
@@ -72,7 +72,7 @@ cdef Place* keep(Cache* cache, const double* key, void* table) noexcept nogil:
                 oldest = k
     if oldest < 0 or not claim(&cache.place[oldest].users, REPLACING):
         return NULL
-    cdef Place* place = &cache.place[oldest]
+    cdef CachePlace* place = &cache.place[oldest]
     if place.table:
         cache.destroy(place.table)
     memcpy(place.key, key, sizeof(place.key))

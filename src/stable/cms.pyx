@@ -30,7 +30,7 @@ from .angles cimport (
 cdef enum:
     ALPHA, BETA
 
-cdef struct Terms:
+cdef struct CmsTerms:
     double side[BLOCK]  # +1 or -1
     double turn[BLOCK]  # v / (pi/2)
     double factor[BLOCK]  # what multiplies E
@@ -83,12 +83,12 @@ cdef inline Factors centred_form(Angles law, double side, double turn, double w)
     return result
 
 
-cdef inline void store(Terms* terms, Py_ssize_t i, Factors factors, Angles law) noexcept nogil:
+cdef inline void store(CmsTerms* terms, Py_ssize_t i, Factors factors, Angles law) noexcept nogil:
     terms.factor[i], terms.base[i] = factors.factor, factors.base
     terms.power[i], terms.shift[i] = -law.excess / law.alpha, law.shift
 
 
-cdef void factor_alike(Terms* terms, Py_ssize_t n, Angles law, bint near_one) noexcept nogil:
+cdef void factor_alike(CmsTerms* terms, Py_ssize_t n, Angles law, bint near_one) noexcept nogil:
     cdef Py_ssize_t i
     if near_one:
         for i in range(n):
@@ -99,7 +99,7 @@ cdef void factor_alike(Terms* terms, Py_ssize_t n, Angles law, bint near_one) no
 
 
 cdef void factor_each(
-    Terms* terms, Py_ssize_t n, const double* alpha, const double* beta, bint centred
+    CmsTerms* terms, Py_ssize_t n, const double* alpha, const double* beta, bint centred
 ) noexcept nogil:
     # For a law per value. Only the arc on the side that was drawn is computed, and its fields
     # go in separate arrays, because loops over an array of structs do not vectorise.
@@ -153,7 +153,7 @@ cdef int fill_cms(Chunk* chunk) noexcept nogil:
     # Takes the parameters alpha and beta.
     cdef bint centred = chunk.recipe.parameterization == S0
     cdef uint64_t words[2 * BLOCK]
-    cdef Terms terms
+    cdef CmsTerms terms
     cdef double alpha = chunk.parameter[ALPHA][0], beta = chunk.parameter[BETA][0]
     cdef Py_ssize_t i, n = chunk.count
     if n == 1 and not (chunk.varies or is_near_one(alpha, centred)):
@@ -169,7 +169,7 @@ cdef int fill_cms(Chunk* chunk) noexcept nogil:
 cdef int transform_cms(Chunk* chunk) noexcept nogil:
     # Like `fill_cms`, from SciPy's variates: a uniform U, for which V = pi U - pi/2, and W.
     cdef Variates given = take_variates(chunk)
-    cdef Terms terms
+    cdef CmsTerms terms
     cdef double u
     cdef Py_ssize_t i
     for i in range(chunk.count):
@@ -181,7 +181,7 @@ cdef int transform_cms(Chunk* chunk) noexcept nogil:
     return 0
 
 
-cdef void apply_formula(Chunk* chunk, Terms* terms) noexcept nogil:
+cdef void apply_formula(Chunk* chunk, CmsTerms* terms) noexcept nogil:
     # From the side, the turn and W to the values.
     cdef bint centred = chunk.recipe.parameterization == S0
     cdef const double* alpha = chunk.parameter[ALPHA]
@@ -197,7 +197,7 @@ cdef void apply_formula(Chunk* chunk, Terms* terms) noexcept nogil:
     combine(chunk, terms, near_one)
 
 
-cdef void combine(Chunk* chunk, const Terms* terms, bint near_one) noexcept nogil:
+cdef void combine(Chunk* chunk, const CmsTerms* terms, bint near_one) noexcept nogil:
     # factor * E, with the term that moves it to S0. `terms.base` holds log(E).
     cdef const double* alpha = chunk.parameter[ALPHA]
     cdef double* x = chunk.out

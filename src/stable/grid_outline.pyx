@@ -7,7 +7,7 @@ which is drawn by inversion.
 from libc.math cimport NAN
 
 from ..bits.words cimport Queue, take, uniform
-from ..sampling.layers cimport Base, Outline
+from ..sampling.layers cimport BaseLayer, Outline
 from ..vector.elementary cimport bare_exp, bare_log
 from .density_bounds cimport FAR_MASS
 
@@ -53,14 +53,14 @@ cdef void finish_grid(Grid* grid, Staircase* tail) noexcept nogil:
         )
 
 
-cdef Base choose_base(void* law, int side, double area) noexcept nogil:
+cdef BaseLayer choose_base(void* law, int side, double area) noexcept nogil:
     # The nearest step whose rectangle and tail fit in one layer.
     cdef Staircase* tail = (<Grid*>law)[side].tail
     cdef Py_ssize_t k = STEPS
     while k and tail.distance[k - 1] * tail.height[k - 1] + tail.beyond[k - 1] <= area:
         k -= 1
     tail.first = k
-    return Base(tail.distance[k], tail.beyond[k])
+    return BaseLayer(tail.distance[k], tail.beyond[k])
 
 
 cdef void find_edges(

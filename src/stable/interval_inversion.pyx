@@ -17,7 +17,7 @@ from ..vector.elementary cimport exp, expm1, log, log1p
 from ..vector.floats cimport BLOCK, EPSILON, PI, SMALLEST_NORMAL
 from .interval_table cimport look_up_quantiles
 from .law cimport Law, ell_at, from_origin, make_law, masses_at, position
-from .quantiles cimport Root, solve_together
+from .quantiles cimport EllRoot, solve_together
 from .zolotarev cimport Masses, Side
 
 # A part is narrow if it holds less than this share of the mass that it is measured by.
@@ -169,7 +169,7 @@ cdef void solve_for_gaps(
     # Where `out` is NaN, put the value that has the given mass.
     cdef double mass[BLOCK]
     cdef bint outer[BLOCK]
-    cdef Root roots[BLOCK]
+    cdef EllRoot roots[BLOCK]
     cdef Py_ssize_t place[BLOCK]
     cdef double whole = part.side.length / PI
     cdef Py_ssize_t k, count = open_places(out, n, place)

@@ -2,13 +2,13 @@ from ..numerics.piecewise cimport Samples
 from .law cimport Law
 from .zolotarev cimport Side
 
-cdef struct Root:
+cdef struct EllRoot:
     double ell
     double rate  # d ell / d log(mass)
 
 
 cdef void solve_together(
-    Side* side, const double* mass, const bint* outer, Py_ssize_t n, Root* roots
+    Side* side, const double* mass, const bint* outer, Py_ssize_t n, EllRoot* roots
 ) noexcept nogil
 cdef double stable_quantile(Law* law, double lower, double upper, bint centred) noexcept nogil
 cdef void quantiles_at(

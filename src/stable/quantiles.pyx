@@ -20,7 +20,7 @@ cdef enum:
 
 cdef struct Search:
     # Newton's method for the ell that has a given outer or inner mass, on the log of that mass.
-    Root root
+    EllRoot root
     bint outer
     double log_mass, low, high, previous_miss
 
@@ -41,7 +41,7 @@ cdef bint start_search(
     cdef bint decayed = outer == (side.excess > 0.0)
     cdef double angle = PI * mass, log_r, one, other
     cdef double exponent = log(2.0 * side.length) - log(angle)
-    search.root, search.outer = Root(guess, NAN), outer
+    search.root, search.outer = EllRoot(guess, NAN), outer
     search.log_mass, search.previous_miss = log(mass), 0.0
     if outer and side.gap > 0.0 and mass < 1e-17:
         log_r = search.log_mass - log_gamma1p(side.alpha)
@@ -63,7 +63,7 @@ cdef bint start_search(
 
 cdef bint step_search(Search* search, Masses masses, bint pinned) noexcept nogil:
     # Takes one step, given the masses at the present ell. Returns whether it was the last.
-    cdef Root* root = &search.root
+    cdef EllRoot* root = &search.root
     cdef double miss = masses.outer if search.outer else masses.inner
     cdef double previous_rate = root.rate, bend = 0.0
     root.rate = exp(miss - masses.density) * (-1.0 if search.outer else 1.0)
@@ -91,7 +91,7 @@ cdef bint step_search(Search* search, Masses masses, bint pinned) noexcept nogil
     return False
 
 
-cdef Root solve(Side* side, double mass, bint outer, double guess, bint pinned) noexcept nogil:
+cdef EllRoot solve(Side* side, double mass, bint outer, double guess, bint pinned) noexcept nogil:
     cdef Search search
     cdef Masses masses
     cdef double ell
@@ -102,11 +102,11 @@ cdef Root solve(Side* side, double mass, bint outer, double guess, bint pinned) 
         masses = pinned_masses_at(side, ell) if pinned else masses_at(side, ell)
         if step_search(&search, masses, pinned):
             return search.root
-    return Root(NAN, NAN)
+    return EllRoot(NAN, NAN)
 
 
 cdef void solve_together(
-    Side* side, const double* mass, const bint* outer, Py_ssize_t n, Root* roots
+    Side* side, const double* mass, const bint* outer, Py_ssize_t n, EllRoot* roots
 ) noexcept nogil:
     # For n <= BLOCK. All searches step at once, so that they can share their integrals.
     cdef Search searches[BLOCK]
@@ -118,7 +118,7 @@ cdef void solve_together(
         if start_search(side, mass[i], outer[i], NAN, searches + i):
             roots[i] = searches[i].root
         else:
-            roots[i], index[count] = Root(NAN, NAN), i
+            roots[i], index[count] = EllRoot(NAN, NAN), i
             count += 1
     for _ in range(MAX_STEPS):
         if count == 0:
@@ -149,7 +149,7 @@ cdef double stable_quantile(Law* law, double lower, double upper, bint centred) 
     if outer == 0.0:
         return sign * INFINITY
     inner = fabs(inner)
-    cdef Root root = solve(side, min(inner, outer), outer < inner, NAN, False)
+    cdef EllRoot root = solve(side, min(inner, outer), outer < inner, NAN, False)
     return sign * position(side, root.ell, centred)
 
 
@@ -162,7 +162,7 @@ cdef void quantiles_on_side(
     cdef double mass[BLOCK]
     cdef bint is_outer[BLOCK]
     cdef int index[BLOCK]
-    cdef Root roots[BLOCK]
+    cdef EllRoot roots[BLOCK]
     cdef double inner, outer
     cdef int i, count = 0
     for i in range(n):
@@ -201,7 +201,7 @@ cdef double quantile_key(const Law* law, double lower, double upper) noexcept no
     return mass_key(fabs(inner) / mass, outer / mass) * (1.0 if inner > 0.0 else LEFT_KEY_FACTOR)
 
 
-cdef void solve_in_turn(Side* side, const double* mass, bint outer, Root* roots) noexcept nogil:
+cdef void solve_in_turn(Side* side, const double* mass, bint outer, EllRoot* roots) noexcept nogil:
     # The nodes of a piece, each from a guess that the ones before it give.
     cdef double step = 0.0, bend = 0.0, log_mass = 0.0, guess = NAN
     cdef Py_ssize_t j
@@ -219,7 +219,7 @@ cdef void sample_piece(Law* law, bint centred, bint together, Samples* samples) 
     cdef double x, unit = law.left_mass if left else law.right_mass
     cdef double mass[NODES]
     cdef bint outer[NODES]
-    cdef Root roots[NODES]
+    cdef EllRoot roots[NODES]
     cdef Py_ssize_t j
     for j in range(NODES):
         mass[j] = unit * (fabs(samples.key[j]) / (LEFT_KEY_FACTOR if left else 1.0))
