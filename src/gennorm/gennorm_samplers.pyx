@@ -1,4 +1,4 @@
-"""The samplers of single generalized Gaussian values: plain, folded, skewed and truncated."""
+"""The samplers of single generalized Gaussian values: plain, folded and skewed."""
 
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
@@ -8,8 +8,8 @@ from ..sampling.inverse_table cimport free_inverse
 from ..sampling.inversion cimport fill_inverse
 from ..sampling.kernel cimport LONG_CHUNK
 from ..sampling.sampler cimport (
-    AUTO, BROKEN_RULE, HIGH, LOC, LOW, POINT_OUTSIDE, SCALE, Decision, Request, Sampler, add_stage,
-    any_law, describe_sampler, one_law, order_table,
+    AUTO, BROKEN_RULE, LOC, SCALE, Decision, Request, Sampler, add_stage, any_law, describe_sampler,
+    one_law, order_table,
 )
 from ..sampling.table_cache cimport Cache
 from ..vector.elementary cimport log
@@ -26,7 +26,6 @@ from .polar cimport fill_polar
 from .power_inverse cimport build_power_inverse
 from .rectangle cimport build_rectangle
 from .skew_sampler cimport skew
-from .truncated_samplers cimport TRUNCATED_CHUNK, fill_truncated_gennorm
 from .units cimport SCIPY, STD, unit_for
 from .ziggurat cimport fill_ziggurat
 from .ziggurat_table cimport build_ziggurat
@@ -140,29 +139,6 @@ cdef int choose_skew_gennorm(const Request* request, Decision* decision) noexcep
     return 0
 
 
-cdef int choose_truncated_gennorm(const Request* request, Decision* decision) noexcept nogil:
-    add_stage(decision, fill_truncated_gennorm)
-    decision.recipe.chunk_count = TRUNCATED_CHUNK
-    return 0
-
-
-cdef int check_gennorm_interval(const double** parameter, Py_ssize_t n, int kind) noexcept nogil:
-    cdef double beta, low, high, loc, reach
-    cdef Py_ssize_t i
-    for i in range(n):
-        beta, low, high, loc = parameter[0][i], parameter[1][i], parameter[2][i], parameter[3][i]
-        if low >= high:
-            return BROKEN_RULE
-        if parameter[4][i] == 0.0:
-            if not low <= loc <= high:
-                return BROKEN_RULE - 2
-        elif beta == INFINITY:
-            reach = parameter[4][i] * unit_for(beta, kind)
-            if low - loc >= reach or loc - high >= reach:
-                return BROKEN_RULE - 1
-    return 0
-
-
 cdef Domain BETA = Domain("beta", SMALLEST, INFINITY, "> 0")
 cdef Domain XI = Domain("xi", 1e-300, 1e300, "> 0, from 1e-300 to 1e300")
 cdef tuple GENNORM_FORMS = ("scipy", "std", "subbotin")
@@ -189,13 +165,3 @@ cdef Sampler SKEW_GENNORM = describe_sampler(
     "skew_gennorm", (BETA, XI, LOC, SCALE), 2, choose_skew_gennorm, GENNORM_FORMS, GENNORM_METHODS,
     ("xi must be nearer to 1, or scale at least 1: the values would overflow before scaling",),
 )
-cdef Sampler TRUNCATED_GENNORM = describe_sampler(
-    "truncated_gennorm", (BETA, LOW, HIGH, LOC, SCALE), 5, choose_truncated_gennorm,
-    GENNORM_FORMS, (),
-    (
-        "low must be less than high",
-        "at beta=inf, low and high must overlap the uniform law's support",
-        POINT_OUTSIDE,
-    ),
-)
-TRUNCATED_GENNORM.rule = check_gennorm_interval

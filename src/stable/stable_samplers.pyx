@@ -1,27 +1,24 @@
-"""The samplers of plain and truncated stable values, of a subordinator, and of vectors."""
+"""The samplers of single stable values, and of a subordinator."""
 
 from libc.stdlib cimport free
 
 from ..gennorm.finishing cimport apply_unit
 from ..gennorm.gennorm_samplers cimport OWN_TABLE_FROM
-from ..gennorm.vector_samplers cimport choose_elliptical
 from ..sampling.checks cimport Domain
 from ..sampling.inverse_table cimport free_inverse
 from ..sampling.inversion cimport fill_inverse
-from ..sampling.kernel cimport LONG_CHUNK, Recipe
+from ..sampling.kernel cimport LONG_CHUNK
 from ..sampling.sampler cimport (
-    AUTO, HIGH, LOC, LOW, POINT_OUTSIDE, SCALE, Decision, Request, Sampler, add_stage, any_law,
-    describe_sampler, one_law, order_table,
+    AUTO, LOC, SCALE, Decision, Request, Sampler, add_stage, any_law, describe_sampler, one_law,
+    order_table,
 )
 from ..sampling.table_cache cimport Cache
 from ..vector.elementary cimport pow, sin
-from ..vector.floats cimport BLOCK, HALF_PI, LARGEST, SMALLEST
+from ..vector.floats cimport HALF_PI, LARGEST, SMALLEST
 from .cms cimport S0, add_drift, fill_cms, transform_cms
-from .elliptical_stable cimport fill_stable_vectors, mix_normal_vectors
 from .positive cimport fill_positive_stable
 from .stable_inverse cimport build_stable_inverse
 from .symmetric_bands cimport LEAST_PAYING_ALPHA, fill_symmetric_stable
-from .truncation cimport check_stable_interval, fill_truncated_stable, plan_inversion
 from .ziggurat_sampler cimport build_stable_ziggurat, fill_stable_ziggurat
 
 cdef enum:
@@ -100,18 +97,6 @@ cdef int choose_given_angles(const Request* request, Decision* decision) noexcep
     return 0
 
 
-cdef int choose_truncated_stable(const Request* request, Decision* decision) noexcept nogil:
-    cdef Recipe* recipe = &decision.recipe
-    choose_standard_stable(request, decision)
-    recipe.proposal, recipe.proposal_count = recipe.stage[0], recipe.chunk_count
-    recipe.proposal_varies = request.arrays & 0b11 != 0
-    recipe.stage[0] = fill_truncated_stable
-    recipe.chunk_count = BLOCK if request.arrays else LONG_CHUNK
-    if not request.arrays:
-        plan_inversion(recipe, request.count, recipe.proposal == fill_cms)
-    return 0
-
-
 cdef int choose_positive_stable(const Request* request, Decision* decision) noexcept nogil:
     cdef double alpha = request.least[0], time = request.least[1], scale
     if table_pays(request, 3, alpha) and alpha < 1.0 and request.least[2] == 0.0:
@@ -124,21 +109,6 @@ cdef int choose_positive_stable(const Request* request, Decision* decision) noex
             return 0
     add_stage(decision, fill_positive_stable)
     decision.recipe.chunk_count = LONG_CHUNK
-    return 0
-
-
-cdef int choose_stable_vectors(const Request* request, Decision* decision) noexcept nogil:
-    cdef double index = 0.5 * request.least[0]
-    cdef int method = request.method
-    # At alpha = 2 the mixing value is a constant, which Kanter's formula gives.
-    if index < 1.0 and (
-        method == STABLE_ZIGGURAT or method == AUTO and table_pays(request, 1, index)
-    ):
-        choose_stable_ziggurat(decision, index, 1.0, False)
-        add_stage(decision, mix_normal_vectors)
-    else:
-        add_stage(decision, fill_stable_vectors)
-    choose_elliptical(request, decision)
     return 0
 
 
@@ -157,20 +127,6 @@ STABLE.table_shapes = 2
 describe_sampler(
     "stable_of_variates", (ALPHA, SKEWNESS, LOC, SCALE), 2, choose_given_angles, ("S1", "S0")
 )
-cdef Sampler TRUNCATED_STABLE = describe_sampler(
-    "truncated_stable", (ALPHA, SKEWNESS, LOW, HIGH, LOC, SCALE), 6,
-    choose_truncated_stable, ("S1", "S0"), (),
-    (
-        "low must be less than high",
-        "low and high must overlap the support, which is a half-line for alpha < 1 and beta = +-1",
-        "low and high must be at least 1e-280 scales apart, and come within 1e300 scales of loc; "
-        "for alpha < 0.1, each finite bound must lie within 1e308 scales of it",
-        POINT_OUTSIDE,
-        "in S0, an interval at the origin of S1 must be wider than 1e-13 of its distance from loc; "
-        "use S1",
-    ),
-)
-TRUNCATED_STABLE.rule = check_stable_interval
 cdef Sampler POSITIVE_STABLE = describe_sampler(
     "positive_stable",
     (
@@ -179,11 +135,4 @@ cdef Sampler POSITIVE_STABLE = describe_sampler(
         Domain("tilt", 0.0, LARGEST, "finite and >= 0"),
     ),
     3, choose_positive_stable,
-)
-describe_sampler(
-    "multivariate_stable", (ALPHA,), 1, choose_stable_vectors, (),
-    (
-        any_law("auto"), any_law("cms"),
-        one_law("ziggurat", "alpha", 2.0 * LEAST_TABLE_ALPHA, 2.0, "cms"),
-    ),
 )
