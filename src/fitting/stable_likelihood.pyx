@@ -7,8 +7,8 @@ small alpha stays at the origin, which is the location of S1. An `Estimate` says
 from libc.math cimport INFINITY, copysign, fabs
 
 from ..stable.angles cimport tangent_of
-from ..stable.density_bounds cimport symmetric_peak_width
 from ..stable.law cimport Law, make_law, values_at
+from ..stable_draws.density_bounds cimport symmetric_peak_width
 from ..vector.elementary cimport atan2, exp, log1p
 from ..vector.floats cimport BLOCK, HALF_PI, LN2
 from .condensed cimport FARTHEST_Z, CondensedModel

@@ -2,20 +2,22 @@
 
 from libc.stdlib cimport free
 
-from ..gennorm.bands cimport BANDS, LOWEST_BANDED_BETA, PowerBand, band_index, build_band
-from ..gennorm.gennorm_samplers cimport polars, power_inverses, rectangles, ziggurats
-from ..gennorm.monty_python cimport Rectangle
-from ..gennorm.polar cimport Polar
-from ..gennorm.ziggurat cimport Stack
+from ..gennorm_draws.band_table cimport BANDS, LOWEST_BANDED_BETA, PowerBand, band_index, build_band
+from ..gennorm_draws.gennorm_samplers cimport polars, power_inverses, rectangles, ziggurats
+from ..kalke_richter.monty_python cimport Rectangle
+from ..kalke_richter.polar cimport Polar
+from ..kalke_richter.ziggurat cimport Stack
 from ..numerics.piecewise cimport Piece, Table
 from ..sampling.inversion cimport Inverse
 from ..sampling.layers cimport Layers
 from ..sampling.table_cache cimport TABLES_KEPT, Cache
-from ..stable.grid_outline cimport STEPS
-from ..stable.parabolas cimport Cell, Parabolas, cell_index, parabola_at
-from ..stable.stable_samplers cimport stable_inverses, stable_ziggurats
-from ..stable.symmetric_bands cimport LEAST_PAYING_ALPHA, StableBand, alpha_index, build_stable_band
-from ..stable.ziggurat_sampler cimport StableLayers
+from ..stable_draws.grid_outline cimport STEPS
+from ..stable_draws.parabolas cimport Cell, Parabolas, cell_index, parabola_at
+from ..stable_draws.single_ziggurat cimport StableLayers
+from ..stable_draws.stable_samplers cimport stable_inverses, stable_ziggurats
+from ..stable_draws.symmetric_bands cimport (
+    LEAST_PAYING_ALPHA, StableBand, alpha_index, build_stable_band,
+)
 
 cdef dict describe_layers(const Layers* layers):
     cdef Py_ssize_t size = (layers.layer_mask + 1) * sizeof(double)

@@ -4,10 +4,10 @@ A user's cache of such code outlives our releases. So these signatures never cha
 """
 
 from ..bits.words cimport bitgen_t
-from ..gennorm.gennorm_samplers cimport GENNORM
+from ..gennorm_draws.gennorm_samplers cimport GENNORM
 from ..sampling.jobs cimport draw_scalars
 from ..sampling.sampler cimport BAD_PARAMETER, BEYOND_METHOD, Sampler
-from ..stable.stable_samplers cimport STABLE
+from ..stable_draws.stable_samplers cimport STABLE
 
 cdef enum:
     # The refusals of version 0.2 that have other numbers now.

@@ -13,17 +13,17 @@ from libc.math cimport NAN
 from libc.stdint cimport uint64_t
 
 from ..bits.words cimport Queue, bitgen_t
-from ..gennorm.banded cimport gennorm_family
-from ..gennorm.bands cimport band_index
-from ..gennorm.gennorm_samplers cimport BANDED, GENNORM, gennorm_method
 from ..gennorm.units cimport SCIPY, unit_for
+from ..gennorm_draws.band_kernel cimport gennorm_family
+from ..gennorm_draws.band_table cimport band_index
+from ..gennorm_draws.gennorm_samplers cimport BANDED, GENNORM, gennorm_method
 from ..sampling.atomics cimport published
-from ..sampling.band_draws cimport BAND_LAYERS, Band, Family, Member, density_of
+from ..sampling.band_family cimport BAND_LAYERS, Band, Family, Member, density_of
 from ..sampling.jobs cimport draw_scalars
 from ..sampling.layers cimport Density, draw_past_core, in_core
 from ..sampling.sampler cimport AUTO, Request, Sampler, in_domain, knows_parameterization
-from ..stable.stable_samplers cimport STABLE, suits_bands
-from ..stable.symmetric_bands cimport alpha_index, stable_family
+from ..stable_draws.stable_samplers cimport STABLE, suits_bands
+from ..stable_draws.symmetric_bands cimport alpha_index, stable_family
 from ..vector.floats cimport SIGN_BIT
 
 

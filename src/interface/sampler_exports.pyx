@@ -1,11 +1,11 @@
 """The samplers that ggdfast/cython_api.pxd declares and documents."""
 
 from ..bits.words cimport bitgen_t
-from ..gennorm.gennorm_samplers cimport GENNORM, SKEW_GENNORM
+from ..gennorm_draws.gennorm_samplers cimport GENNORM, SKEW_GENNORM
 from ..sampling.jobs cimport draw_scalars
 from ..sampling.sampler cimport AUTO
-from ..stable.interval_samplers cimport TRUNCATED_GENNORM, TRUNCATED_STABLE
-from ..stable.stable_samplers cimport POSITIVE_STABLE, STABLE
+from ..stable_draws.stable_samplers cimport POSITIVE_STABLE, STABLE
+from ..truncated.truncated_samplers cimport TRUNCATED_GENNORM, TRUNCATED_STABLE
 from .one_value cimport draw_one_gennorm, draw_one_stable, one_value
 
 

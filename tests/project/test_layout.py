@@ -12,8 +12,10 @@ import pytest
 joining = SimpleNamespace(**runpy.run_path(str(Path(__file__).parents[2] / "tools/joining.py")))
 SOURCE, MODULES = joining.SOURCE, joining.modules()
 FILES = sorted({f"{path.parent.name}/{path.stem}" for path in SOURCE.glob("*/*.p[xy][dx]")})
-FOLDERS = ["vector", "numerics", "bits", "sampling", "ufunc", "gamma", "gennorm", "stable"]
-FOLDERS += ["fitting", "interface"]
+FOLDERS = """
+    vector numerics bits sampling ufunc gamma gennorm stable kalke_richter gennorm_draws
+    stable_draws truncated multivariate fitting interface
+""".split()  # noqa: SIM905
 # A relative cimport or import, an extern block, or an include.
 DEPENDENCY = re.compile(r'^\s*from \.\.(\w+)|(?:extern from|#include) "(?!numpy/)(\w+)/', re.M)
 

@@ -1,0 +1,11 @@
+from ..bits.words cimport bitgen_t
+from ..sampling.band_family cimport Family
+from ..sampling.kernel cimport Chunk
+
+cdef Family gennorm_family
+
+
+cdef int draw_banded_each(
+    bitgen_t* bits, const double* beta, double* out, Py_ssize_t n, Py_ssize_t period
+) noexcept nogil
+cdef int fill_banded(Chunk* chunk) noexcept nogil
