@@ -37,25 +37,25 @@ class Model:
 class Distances:
     def __init__(self, sample: Sample) -> None: ...
 
-# fitting/condensed.pyx
+# fit_search/condensed.pyx
 @disjoint_base
 class CondensedModel(Model): ...
 
-# fitting/gennorm_model.pyx
+# gennorm_fit/gennorm_model.pyx
 @disjoint_base
 class Gennorm(CondensedModel):
     def __init__(self, half: bool) -> None: ...
 
-# fitting/skew_model.pyx
+# gennorm_fit/skew_model.pyx
 @final
 class SkewGennorm(Gennorm):
     def __init__(self, *args: object, **kwargs: object) -> None: ...
 
-# fitting/stable_likelihood.pyx
+# stable_fit/stable_likelihood.pyx
 @disjoint_base
 class StableLikelihood(CondensedModel): ...
 
-# fitting/stable_model.pyx
+# stable_fit/stable_model.pyx
 @final
 class Stable(StableLikelihood):
     def __init__(self, centred: bool) -> None: ...
@@ -77,7 +77,7 @@ class Batch:
         covariances: _Array | None,
     ) -> None: ...
 
-# fitting/shared_limits.pyx
+# gennorm_fit/shared_limits.pyx
 class Limits:
     lowest_beta: float
     uniform_beta: float

@@ -108,6 +108,24 @@ cdef double quantile(const Values* values, double share) noexcept nogil:
     return values.x[i]
 
 
+cdef int densest_runs(const Values* values, double* spots) noexcept nogil:
+    # The middle of the densest run of values, for lengths that fall by factors of 3.
+    cdef Py_ssize_t i, best, length = values.count >> 1
+    cdef double density, highest
+    cdef int count = 0
+    while length > 1:
+        highest, best, i = 0.0, 0, 0
+        while i + length < values.count:
+            density = weight_between(values, i, i + length + 1) if values.weight else 1.0
+            density /= values.x[i + length] - values.x[i]
+            if density > highest:
+                highest, best = density, i
+            i += 1 + (length >> (1 if values.weight else 2))
+        spots[count] = values.x[best + (length >> 1)]
+        count, length = count + 1, length // 3
+    return count
+
+
 cdef Py_ssize_t heaviest(const Values* values) noexcept nogil:
     cdef Py_ssize_t i, best = 0
     if not values.weight:

@@ -14,7 +14,7 @@ SOURCE, MODULES = joining.SOURCE, joining.modules()
 FILES = sorted({f"{path.parent.name}/{path.stem}" for path in SOURCE.glob("*/*.p[xy][dx]")})
 FOLDERS = """
     vector numerics bits sampling ufunc gamma gennorm stable kalke_richter gennorm_draws
-    stable_draws truncated multivariate fitting interface
+    stable_draws truncated multivariate fitting fit_search gennorm_fit stable_fit interface
 """.split()  # noqa: SIM905
 # A relative cimport or import, an extern block, or an include.
 DEPENDENCY = re.compile(r'^\s*from \.\.(\w+)|(?:extern from|#include) "(?!numpy/)(\w+)/', re.M)

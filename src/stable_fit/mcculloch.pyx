@@ -7,14 +7,14 @@ nu_beta it matches log(nu_alpha) and 2 * atanh(nu_beta), which are nearer to lin
 
 from libc.math cimport INFINITY, copysign, fabs
 
+from ..fitting.model cimport (
+    FOUND, LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, TIED_QUARTILES, Estimate, Model, is_free,
+)
+from ..fitting.sample cimport Values, quantile
 from ..stable.law cimport Law, make_law
 from ..stable.quantiles cimport quantiles_at
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport clamp
-from .model cimport (
-    FOUND, LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, TIED_QUARTILES, Estimate, Model, is_free,
-)
-from .sample cimport Values, quantile
 from .stable_likelihood cimport suits_s0
 
 cdef struct Summary:

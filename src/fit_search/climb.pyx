@@ -4,13 +4,13 @@ and Hausman), with BFGS corrections for data that the law does not describe.
 
 from libc.math cimport INFINITY, copysign, fabs
 
-from ..vector.elementary cimport exp
-from ..vector.floats cimport EPSILON, clamp
-from .condensed cimport CondensedModel, Slopes
-from .model cimport (
+from ..fitting.model cimport (
     FOUND, LOC, LOG_SCALE, NO_MAXIMUM, PARAMETERS, SECOND_SHAPE, SHAPE, UNCONVERGED, Estimate,
     invert,
 )
+from ..vector.elementary cimport exp
+from ..vector.floats cimport EPSILON, clamp
+from .condensed cimport CondensedModel, Slopes
 
 cdef enum:
     MAX_STEPS = 100  # Ten times what an ordinary climb takes.

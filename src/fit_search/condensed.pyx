@@ -7,11 +7,11 @@ from libc.math cimport INFINITY, NAN, copysign, fabs, isnan, sqrt
 from libc.stdlib cimport free
 from libc.string cimport memcmp, memcpy, memset
 
+from ..fitting.distances cimport Distances, GaussRule
+from ..fitting.model cimport FOUND, LOC, LOG_SCALE, PARAMETERS, SHAPE, Estimate, Model
+from ..fitting.sample cimport Intervals, Values, count_below, resized, weight_at
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport BLOCK, EPSILON, clamp
-from .distances cimport Distances, GaussRule
-from .model cimport FOUND, LOC, LOG_SCALE, PARAMETERS, SHAPE, Estimate, Model
-from .sample cimport Intervals, Values, count_below, resized, weight_at
 
 cdef struct Slopes:
     # The mean of the scores and of their outer products. The location is in units of the scale.

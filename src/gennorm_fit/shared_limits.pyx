@@ -1,6 +1,6 @@
 """The limits that the multivariate fit and the warnings, in Python, share with the searches."""
 
-from .batch cimport DOUBLE_ROUNDING, SINGLE_ROUNDING
+from ..fitting.batch cimport DOUBLE_ROUNDING, SINGLE_ROUNDING
 from .location cimport HIGHEST_BETA, HIGHEST_XI, LOWEST_BETA
 
 

@@ -7,10 +7,12 @@ moves the point's own location, and solves the constraint for another parameter,
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memcpy
 
+from ..fit_search.condensed cimport Slopes
+from ..fitting.model cimport (
+    LOC, LOG_SCALE, PARAMETERS, SECOND_SHAPE, SHAPE, Estimate, invert, is_free,
+)
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport clamp
-from .condensed cimport Slopes
-from .model cimport LOC, LOG_SCALE, PARAMETERS, SECOND_SHAPE, SHAPE, Estimate, invert, is_free
 from .stable_likelihood cimport StableLikelihood, alpha_with_tangent, tangent
 
 cdef enum:

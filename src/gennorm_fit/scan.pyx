@@ -6,16 +6,16 @@ followed from shape to shape. The symbols are those of peaks.pyx.
 
 from libc.math cimport INFINITY, isnan
 
+from ..fitting.distances cimport Distances
+from ..fitting.powers cimport RUNGS, add_ladder_sums
+from ..fitting.sample cimport Values, densest_runs, heaviest
 from ..gamma.complete cimport log_gamma1p
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport LN2
-from .distances cimport Distances
 from .location cimport (
     HIGHEST_BETA, Cusps, Problem, Skew, balance, best_skew, find_modes, gathered_skew,
     log_side_mean, scale_terms,
 )
-from .powers cimport RUNGS, add_ladder_sums
-from .sample cimport Values, heaviest, weight_between
 
 cdef enum:
     MOST_SHAPES = 80  # The scan reaches HIGHEST_BETA in fewer.
@@ -62,24 +62,6 @@ cdef void set_value(
     else:
         point.log_scale = problem.log_scale
         point.value += scale_terms(problem, point.beta, skew.log_mean)
-
-
-cdef int densest_runs(const Values* values, double* spots) noexcept nogil:
-    # The middle of the densest run of values, for lengths that fall by factors of 3.
-    cdef Py_ssize_t i, best, length = values.count >> 1
-    cdef double density, highest
-    cdef int count = 0
-    while length > 1:
-        highest, best, i = 0.0, 0, 0
-        while i + length < values.count:
-            density = weight_between(values, i, i + length + 1) if values.weight else 1.0
-            density /= values.x[i + length] - values.x[i]
-            if density > highest:
-                highest, best = density, i
-            i += 1 + (length >> (1 if values.weight else 2))
-        spots[count] = values.x[best + (length >> 1)]
-        count, length = count + 1, length // 3
-    return count
 
 
 cdef int dense_spots(const Values* values, double median, double* spots) noexcept nogil:

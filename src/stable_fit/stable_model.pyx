@@ -4,24 +4,26 @@ cimport cython
 from libc.math cimport INFINITY, NAN, copysign, fabs, sqrt
 from libc.string cimport memcpy
 
-from ..gamma.complete cimport log_gamma1p
-from ..vector.elementary cimport exp, log
-from ..vector.floats cimport EPSILON, clamp
-from .climb cimport climb
-from .condensed cimport Slopes
-from .mcculloch cimport match_quantiles
-from .model cimport (
+from ..fit_search.climb cimport climb
+from ..fit_search.condensed cimport Slopes
+from ..fit_search.search cimport (
+    SummitSearch, ascend, begin_search, end_search, try_peaks, try_start,
+)
+from ..fit_search.survey cimport GRID_ROWS, SurveyGrid, filled_grid
+from ..fitting.model cimport (
     CERTAIN, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, OUTSIDE_SUPPORT, PARAMETERS, SECOND_SHAPE, SHAPE,
     Estimate, free_bits, is_free, rescale_error,
 )
-from .sample cimport Values, count_below, heaviest, is_much_repeated, reach, weight_at
-from .search cimport SummitSearch, ascend, begin_search, end_search, try_peaks, try_start
+from ..fitting.sample cimport Values, count_below, heaviest, is_much_repeated, reach, weight_at
+from ..gamma.complete cimport log_gamma1p
+from ..vector.elementary cimport exp, log
+from ..vector.floats cimport EPSILON, clamp
+from .mcculloch cimport match_quantiles
 from .stable_likelihood cimport StableLikelihood, suits_s0
 from .stable_ridge cimport (
     HIGHEST_ORIGIN_ALPHA, NEAR_ONE, constrain, dependent_of, fill_covariance, ridge_slopes,
 )
 from .stable_support cimport edge_of, move_inside, place_edge, widen_gaussian
-from .survey cimport GRID_ROWS, SurveyGrid, filled_grid
 
 cdef double LOWEST_ALPHA = 0.05  # Of a free alpha. A fixed one may be lower.
 cdef double ATOM_RATIO = 4.0  # Rounding seldom makes one value so much commoner than the next.

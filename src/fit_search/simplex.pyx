@@ -3,10 +3,10 @@
 Each corner of the simplex is a step from the start, in the coordinates of climb.pyx.
 """
 
+from ..fitting.model cimport FOUND, LOC, NO_MAXIMUM, PARAMETERS, UNCONVERGED, Estimate
 from ..vector.elementary cimport exp
 from .climb cimport NEGLIGIBLE, try_step
 from .condensed cimport CondensedModel, Slopes
-from .model cimport FOUND, LOC, NO_MAXIMUM, PARAMETERS, UNCONVERGED, Estimate
 
 cdef double SIMPLEX_SIZE = 0.02  # At the start, which a climb has brought near a maximum.
 cdef double FLAT_SIMPLEX = 1e-7  # The whole log-likelihoods of its corners differ by less.

@@ -11,18 +11,20 @@ is a collapse and no maximum. The other end, the uniform law, is always a local 
 
 from libc.math cimport INFINITY, copysign, fabs, isnan, sqrt
 
+from ..fitting.distances cimport Distances
+from ..fitting.model cimport (
+    FOUND, LOC, LOG_SCALE, NO_MAXIMUM, SECOND_SHAPE, SHAPE, UNCONVERGED, Estimate,
+)
+from ..fitting.powers cimport RUNGS, ShapeSums, add_shape_sums
+from ..fitting.sample cimport Values, quantile, weight_at
 from ..gamma.complete cimport log_gamma1p
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport clamp
-from .distances cimport Distances
 from .location cimport (
     HIGHEST_BETA, HIGHEST_XI, LEAST_FIXED_BETA, LOWEST_BETA, MOST_LOG_POWER, Cusps, Problem, Skew,
     balance, best_skew, find_modes, log_side_mean,
 )
-from .model cimport FOUND, LOC, LOG_SCALE, NO_MAXIMUM, SECOND_SHAPE, SHAPE, UNCONVERGED, Estimate
 from .polygamma cimport Polygamma, polygamma
-from .powers cimport RUNGS, ShapeSums, add_shape_sums
-from .sample cimport Values, quantile, weight_at
 from .scan cimport Scan, ShapePoint, is_peak, scan_cusps, scan_smooth, set_value
 
 cdef enum:

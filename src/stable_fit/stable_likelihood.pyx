@@ -6,13 +6,13 @@ small alpha stays at the origin, which is the location of S1. An `Estimate` says
 
 from libc.math cimport INFINITY, copysign, fabs
 
+from ..fit_search.condensed cimport FARTHEST_Z, CondensedModel
+from ..fitting.model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, Estimate, is_free
 from ..stable.angles cimport tangent_of
 from ..stable.law cimport Law, make_law, values_at
 from ..stable_draws.density_bounds cimport symmetric_peak_width
 from ..vector.elementary cimport atan2, exp, log1p
 from ..vector.floats cimport BLOCK, HALF_PI, LN2
-from .condensed cimport FARTHEST_Z, CondensedModel
-from .model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, Estimate, is_free
 
 cdef Py_ssize_t DENSITY_WORK = 100  # The cost of one density, for Sample.spend.
 cdef double LEAST_S0_ALPHA = 0.6  # Below it, the peak is sharp, and stays near the origin.

@@ -2,12 +2,12 @@
 
 from libc.math cimport INFINITY, copysign, fabs
 
+from ..fitting.model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, Estimate, is_free
+from ..fitting.sample cimport Sample, reach
 from ..stable.law cimport Law, make_law
 from ..stable.quantiles cimport stable_quantile
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport EPSILON
-from .model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, Estimate, is_free
-from .sample cimport Sample, reach
 from .stable_likelihood cimport StableLikelihood, suits_s0
 
 cdef double JUST_INSIDE = 0.99  # A skewness that gives the light side a faint heavy tail.

@@ -6,14 +6,14 @@ best law has a spiky peak, that then hops from value to value.
 
 from libc.math cimport INFINITY, fabs
 
-from ..vector.elementary cimport log
-from .climb cimport NEGLIGIBLE, climb, plan_step
-from .condensed cimport NODE_TREE, CondensedModel, Slopes
-from .model cimport (
+from ..fitting.model cimport (
     FOUND, LOC, LOG_SCALE, NO_MAXIMUM, PARAMETERS, SHAPE, UNCONVERGED, UNDETERMINED, Estimate,
     free_bits, is_free,
 )
-from .sample cimport Values, count_below
+from ..fitting.sample cimport Values, count_below
+from ..vector.elementary cimport log
+from .climb cimport NEGLIGIBLE, climb, plan_step
+from .condensed cimport NODE_TREE, CondensedModel, Slopes
 from .simplex cimport run_simplex
 from .survey cimport MOST_PEAKS, SurveyGrid, is_beside, keep_best, survey_peaks
 

@@ -8,21 +8,21 @@ in gennorm_model.pyx, which treats the symmetric law as the case xi = 1.
 cimport cython
 from libc.math cimport INFINITY, NAN, sqrt
 
-from ..gamma.complete cimport log_gamma1p
-from ..vector.elementary cimport exp
-from ..vector.floats cimport clamp
-from .climb cimport climb
-from .distances cimport MOVING_TREE
-from .gennorm_model cimport ROW_BETAS, Gennorm, shape_of
-from .location cimport HIGHEST_XI, Cusps, Problem, find_modes
-from .model cimport (
+from ..fit_search.climb cimport climb
+from ..fit_search.search cimport TRUE_RISE
+from ..fit_search.survey cimport GRID_COLUMNS, SurveyGrid, filled_grid
+from ..fitting.distances cimport MOVING_TREE
+from ..fitting.model cimport (
     FOUND, LOC, LOG_SCALE, NO_MAXIMUM, PARAMETERS, SECOND_SHAPE, SHAPE, Estimate, is_free,
     rescale_error,
 )
-from .powers cimport AbsoluteMoments, absolute_sums
-from .sample cimport Values, count_below, count_up_to, quantile, reach, weight_between
-from .search cimport TRUE_RISE
-from .survey cimport GRID_COLUMNS, SurveyGrid, filled_grid
+from ..fitting.powers cimport AbsoluteMoments, absolute_sums
+from ..fitting.sample cimport Values, count_below, count_up_to, quantile, reach, weight_between
+from ..gamma.complete cimport log_gamma1p
+from ..vector.elementary cimport exp
+from ..vector.floats cimport clamp
+from .gennorm_model cimport ROW_BETAS, Gennorm, shape_of
+from .location cimport HIGHEST_XI, Cusps, Problem, find_modes
 
 cdef double[GRID_COLUMNS] COLUMN_XIS = [0.1, 0.33, 0.6, 1.0, 1.7, 3.0, 10.0]
 cdef SurveyGrid SKEW_GRID

@@ -3,32 +3,32 @@
 from libc.math cimport INFINITY, NAN, isfinite, isnan, nextafter, sqrt
 from libc.string cimport memcpy, memset
 
+from ..fit_search.climb cimport NEGLIGIBLE, climb
+from ..fit_search.condensed cimport TERMS, CondensedModel, Slopes
+from ..fit_search.search cimport (
+    CHANCE_MARGIN, SummitSearch, ascend, begin_search, end_search, try_peaks, try_start,
+)
+from ..fit_search.simplex cimport run_simplex
+from ..fit_search.survey cimport GRID_ROWS, SurveyGrid, filled_grid
+from ..fitting.distances cimport FIXED_TREE, MOVING_TREE
+from ..fitting.model cimport (
+    CERTAIN, CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, OUTSIDE_SUPPORT, PARAMETERS,
+    SECOND_SHAPE, SHAPE, Estimate, Model, free_bits, invert, is_free,
+)
+from ..fitting.powers cimport AbsoluteMoments, Extremes, absolute_sums, extremes, standard_powers
+from ..fitting.sample cimport (
+    MANY_TIES, Intervals, Values, count_below, count_up_to, heaviest, quantile, reach, weight_at,
+)
 from ..gamma.complete cimport log_gamma1p
 from ..gamma.ratios cimport Tails, smaller_tails, tail_values
 from ..vector.elementary cimport exp, log, sin
 from ..vector.floats cimport BLOCK, LN2, PI, SMALLEST, clamp
-from .climb cimport NEGLIGIBLE, climb
-from .condensed cimport TERMS, CondensedModel, Slopes
-from .distances cimport FIXED_TREE, MOVING_TREE
 from .location cimport (
     HIGHEST_BETA, LEAST_FIXED_BETA, LOWEST_BETA, Problem, gathered_skew, mode_despite_outliers,
     scale_terms,
 )
-from .model cimport (
-    CERTAIN, CONSTANT, FOUND, LOC, LOG_SCALE, NO_MAXIMUM, NOT_FINITE, OUTSIDE_SUPPORT, PARAMETERS,
-    SECOND_SHAPE, SHAPE, Estimate, Model, free_bits, invert, is_free,
-)
 from .peaks cimport highest_peak
 from .polygamma cimport Polygamma, polygamma
-from .powers cimport AbsoluteMoments, Extremes, absolute_sums, extremes, standard_powers
-from .sample cimport (
-    MANY_TIES, Intervals, Values, count_below, count_up_to, heaviest, quantile, reach, weight_at,
-)
-from .search cimport (
-    CHANCE_MARGIN, SummitSearch, ascend, begin_search, end_search, try_peaks, try_start,
-)
-from .simplex cimport run_simplex
-from .survey cimport GRID_ROWS, SurveyGrid, filled_grid
 
 
 cdef inline double shape_of(const double* parameter) noexcept nogil:

@@ -12,11 +12,11 @@ local maximum, a cusp. The symmetric law then uses this search too, with xi = 1.
 
 from libc.math cimport INFINITY, NAN, fabs
 
+from ..fitting.distances cimport MOVING_TREE, ROUGH_ERROR, Distances
+from ..fitting.powers cimport LocationSums, Terms, location_sums, power_sum
+from ..fitting.sample cimport SCRATCH, Values, count_below, count_up_to, quantile, reach, weight_at
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport LN2, clamp
-from .distances cimport MOVING_TREE, ROUGH_ERROR, Distances
-from .powers cimport LocationSums, Terms, location_sums, power_sum
-from .sample cimport SCRATCH, Values, count_below, count_up_to, quantile, reach, weight_at
 
 
 cdef extern from *:

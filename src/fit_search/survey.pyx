@@ -8,12 +8,13 @@ scale then only shifts the table, and Newton's method finds the best one for eve
 from libc.math cimport INFINITY, NAN, fabs, isnan
 from libc.string cimport memmove
 
+from ..fitting.model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, Estimate, is_free
+from ..fitting.sample cimport (
+    SCRATCH, Intervals, Values, count_below, densest_runs, heaviest, quantile,
+)
 from ..vector.elementary cimport exp, log
 from ..vector.floats cimport clamp
 from .condensed cimport CondensedModel
-from .model cimport LOC, LOG_SCALE, SECOND_SHAPE, SHAPE, Estimate, is_free
-from .sample cimport SCRATCH, Intervals, Values, count_below, heaviest, quantile
-from .scan cimport densest_runs
 
 cdef enum:
     GRID_ROWS = 11  # Values of the first shape.
