@@ -1,6 +1,6 @@
 from ..bits.words cimport bitgen_t
-from ..sampling.band_family cimport Family
 from ..sampling.kernel cimport Chunk
+from ..ziggurat.band_family cimport Family
 
 cdef Family gennorm_family
 

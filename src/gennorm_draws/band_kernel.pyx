@@ -4,10 +4,10 @@ from libc.math cimport NAN
 from libc.stdint cimport uint64_t
 
 from ..bits.words cimport Queue, bitgen_t, take, uniform
-from ..sampling.band_family cimport Family, Member, draw_from_band, draw_from_bands
 from ..sampling.kernel cimport Chunk
-from ..sampling.layers cimport Density, Miss
 from ..vector.elementary cimport bare_exp, bare_log
+from ..ziggurat.band_family cimport Family, Member, draw_from_band, draw_from_bands
+from ..ziggurat.layers cimport Density, Miss
 from .band_table cimport BANDS, PowerBand, band_index, build_band
 
 

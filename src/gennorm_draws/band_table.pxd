@@ -1,7 +1,7 @@
 from libc.stdint cimport uint64_t
 
-from ..sampling.band_family cimport Band
 from ..vector.floats cimport BITS_OF_ONE, as_bits
+from ..ziggurat.band_family cimport Band
 
 
 cdef extern from *:

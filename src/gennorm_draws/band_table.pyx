@@ -9,10 +9,10 @@ from libc.stdint cimport uint64_t
 from libc.stdlib cimport free
 
 from ..gamma.complete cimport log_gamma1p
-from ..sampling.band_family cimport BAND_LAYERS, Band, new_band
-from ..sampling.layers cimport BaseLayer, Outline, build_layers
 from ..vector.elementary cimport bare_exp, bare_log
 from ..vector.floats cimport BITS_OF_ONE, as_double
+from ..ziggurat.band_family cimport BAND_LAYERS, Band, new_band
+from ..ziggurat.layers cimport BaseLayer, Outline, build_layers
 
 
 cdef void find_edges(

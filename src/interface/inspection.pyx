@@ -9,7 +9,6 @@ from ..kalke_richter.polar cimport Polar
 from ..kalke_richter.ziggurat cimport Stack
 from ..numerics.piecewise cimport Piece, Table
 from ..sampling.inversion cimport Inverse
-from ..sampling.layers cimport Layers
 from ..sampling.table_cache cimport TABLES_KEPT, Cache
 from ..stable_draws.grid_outline cimport STEPS
 from ..stable_draws.parabolas cimport Cell, Parabolas, cell_index, parabola_at
@@ -18,6 +17,7 @@ from ..stable_draws.stable_samplers cimport stable_inverses, stable_ziggurats
 from ..stable_draws.symmetric_bands cimport (
     LEAST_PAYING_ALPHA, StableBand, alpha_index, build_stable_band,
 )
+from ..ziggurat.layers cimport Layers
 
 cdef dict describe_layers(const Layers* layers):
     cdef Py_ssize_t size = (layers.layer_mask + 1) * sizeof(double)

@@ -18,13 +18,13 @@ from ..gennorm_draws.band_kernel cimport gennorm_family
 from ..gennorm_draws.band_table cimport band_index
 from ..gennorm_draws.gennorm_samplers cimport BANDED, GENNORM, gennorm_method
 from ..sampling.atomics cimport published
-from ..sampling.band_family cimport BAND_LAYERS, Band, Family, Member, density_of
 from ..sampling.jobs cimport draw_scalars
-from ..sampling.layers cimport Density, draw_past_core, in_core
 from ..sampling.sampler cimport AUTO, Request, Sampler, in_domain, knows_parameterization
 from ..stable_draws.stable_samplers cimport STABLE, suits_bands
 from ..stable_draws.symmetric_bands cimport alpha_index, stable_family
 from ..vector.floats cimport SIGN_BIT
+from ..ziggurat.band_family cimport BAND_LAYERS, Band, Family, Member, density_of
+from ..ziggurat.layers cimport Density, draw_past_core, in_core
 
 
 cdef double unless_failed(double value, int outcome, int* status) noexcept nogil:

@@ -7,8 +7,8 @@ which is drawn by inversion.
 from libc.math cimport NAN
 
 from ..bits.words cimport Queue, take, uniform
-from ..sampling.layers cimport BaseLayer, Outline
 from ..vector.elementary cimport bare_exp, bare_log
+from ..ziggurat.layers cimport BaseLayer, Outline
 from .density_bounds cimport FAR_MASS
 
 cdef enum:

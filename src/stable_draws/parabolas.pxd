@@ -1,6 +1,6 @@
 from ..numerics.estrin cimport TERMS
-from ..sampling.band_family cimport Band
 from ..vector.floats cimport as_bits
+from ..ziggurat.band_family cimport Band
 
 cdef struct Cell:
     # The middle, slope and bend of the parabola, as polynomials in z = (u - centre) / radius. They

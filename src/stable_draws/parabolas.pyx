@@ -3,9 +3,9 @@
 from libc.math cimport fabs
 
 from ..numerics.estrin cimport estrin
-from ..sampling.band_family cimport Member
 from ..stable.law cimport Law, make_law, value_at
 from ..vector.elementary cimport bare_log
+from ..ziggurat.band_family cimport Member
 
 # The margin is these shares of the parabola's bend and of the density, and the polynomials' errors.
 # tests/sampling/test_stable_bands.py shows that it is at least four times the true error.

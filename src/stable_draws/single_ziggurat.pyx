@@ -1,4 +1,4 @@
-"""The ziggurat of one stable law, stacked on both sides of its mode by sampling/layers.pyx.
+"""The ziggurat of one stable law, stacked on both sides of its mode by ziggurat/layers.pyx.
 
 The layers come from the bounds of density_bounds.pyx, through grid_outline.pyx.
 """
@@ -9,11 +9,11 @@ from libc.stdlib cimport free, malloc
 
 from ..bits.words cimport Queue
 from ..sampling.kernel cimport Chunk
-from ..sampling.layers cimport Density, Layers, Outline, build_layers, draw_from_layers
 from ..stable.law cimport Law, make_law, value_at
 from ..stable.quantiles cimport stable_quantile
 from ..vector.elementary cimport bare_exp, bare_log
 from ..vector.floats cimport SIGN_BIT
+from ..ziggurat.layers cimport Density, Layers, Outline, build_layers, draw_from_layers
 from .density_bounds cimport Flank, Peak, Stretch, bound_flank, find_peak, series_at
 from .grid_outline cimport (
     POINTS, Grid, Staircase, TailPoint, draw_tail_point, finish_grid, outline_of,

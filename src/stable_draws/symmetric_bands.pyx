@@ -15,15 +15,15 @@ from libc.stdlib cimport free, malloc
 
 from ..bits.words cimport Queue
 from ..numerics.estrin cimport TERMS
-from ..sampling.band_family cimport (
-    BAND_LAYERS, Band, Family, Member, draw_from_band, draw_from_bands, new_band,
-)
 from ..sampling.kernel cimport Chunk
-from ..sampling.layers cimport Density, Outline, build_layers
 from ..stable.law cimport Law, make_law, values_at
 from ..stable.quantiles cimport stable_quantile
 from ..vector.elementary cimport bare_exp, bare_log
 from ..vector.floats cimport SMALLEST_NORMAL, as_bits, as_double, power_of_two
+from ..ziggurat.band_family cimport (
+    BAND_LAYERS, Band, Family, Member, draw_from_band, draw_from_bands, new_band,
+)
+from ..ziggurat.layers cimport Density, Outline, build_layers
 from .density_bounds cimport FAR_MASS, Stretch, interpolate, node_of, symmetric_peak_width
 from .grid_outline cimport (
     POINTS, STEPS, Grid, Staircase, TailPoint, draw_tail_point, finish_grid, outline_of,

@@ -1,8 +1,8 @@
 """The generalized Gaussian law on an interval, by rejection from the whole law where that pays.
 
 No mass is computed: the sampler watches how many candidates fall inside, and hands the places that
-are still open to the envelope of gennorm_envelope.pyx once too few do. Either way an accepted value has
-the truncated law, and the decision depends only on which candidates were accepted.
+are still open to the envelope of gennorm_envelope.pyx once too few do. Either way an accepted value
+has the truncated law, and the decision depends only on which candidates were accepted.
 """
 
 from libc.math cimport NAN, fabs, isnan

@@ -13,7 +13,7 @@ joining = SimpleNamespace(**runpy.run_path(str(Path(__file__).parents[2] / "tool
 SOURCE, MODULES = joining.SOURCE, joining.modules()
 FILES = sorted({f"{path.parent.name}/{path.stem}" for path in SOURCE.glob("*/*.p[xy][dx]")})
 FOLDERS = """
-    vector numerics bits sampling ufunc gamma gennorm stable kalke_richter gennorm_draws
+    vector numerics bits sampling ziggurat ufunc gamma gennorm stable kalke_richter gennorm_draws
     stable_draws truncated multivariate fitting fit_search gennorm_fit stable_fit interface
 """.split()  # noqa: SIM905
 # A relative cimport or import, an extern block, or an include.

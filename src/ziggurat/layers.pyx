@@ -18,7 +18,7 @@ from ..bits.words cimport MAX_REJECTIONS, QUEUE_WORDS, STUCK, Queue, bitgen_t, t
 from ..vector.floats cimport BLOCK, as_bits, as_double
 
 
-cdef extern from "sampling/layers.h" nogil:
+cdef extern from "ziggurat/layers.h" nogil:
     Py_ssize_t list_misses(
         const uint64_t* table, uint64_t layer_mask, uint64_t sign_bit, double origin,
         const uint64_t* words, double* out, Py_ssize_t count, Py_ssize_t* missed,

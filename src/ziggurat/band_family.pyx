@@ -11,8 +11,8 @@ from libc.stdlib cimport free, malloc
 from ..bits.filling cimport refill
 from ..bits.words cimport NO_MEMORY, QUEUE_WORDS, STUCK, Queue, bitgen_t, take
 from ..numerics.strided cimport repeat_start
+from ..sampling.atomics cimport publish, published
 from ..vector.floats cimport SIGN_BIT
-from .atomics cimport publish, published
 from .layers cimport Density, draw_past_core, draw_until_miss, in_core
 
 

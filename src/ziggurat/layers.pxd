@@ -4,7 +4,7 @@ from ..bits.words cimport BLOCKS_FROM, STUCK, Queue, bitgen_t, uniform
 from ..vector.floats cimport as_double
 
 
-cdef extern from "sampling/layers.h" nogil:
+cdef extern from "ziggurat/layers.h" nogil:
     Py_ssize_t draw_until_miss(
         const uint64_t** tables, uint64_t layer_mask, const uint64_t* words, double* out,
         Py_ssize_t count,

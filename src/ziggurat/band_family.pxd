@@ -1,7 +1,7 @@
 from libc.stdint cimport uint64_t
 
 from ..bits.words cimport NO_MEMORY, bitgen_t
-from .atomics cimport published
+from ..sampling.atomics cimport published
 from .layers cimport Density, Layers, draw_from_layers
 
 cdef enum:
