@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.stats
 from numpy.testing import assert_allclose, assert_array_equal
 
 import ggdfast as gf
@@ -98,3 +99,14 @@ def test_stored_methods_that_have_shortcuts():
     assert (frozen_rvs(), rvs(2)) == (gf.default_rng(3).stable(1.5), gf.default_rng(3).gennorm(2))
     assert type(objects["subclass"].dist) is Noise
     assert objects["subclass"].rvs() == gf.default_rng(3).gennorm(2, 1, 3)
+
+
+def test_stored_laws_that_draw_as_scipy():
+    law, frozen, changed, subclass, gradient, patch = stored("objects", "0.4.0")
+    wanted = scipy.stats.gennorm.rvs(1.5, size=3, random_state=1)
+    for values in law.rvs(1.5, size=3), changed.rvs(3, 1), subclass.rvs(3, 1):
+        assert_allclose(values, wanted, rtol=1e-14)
+    assert (changed.dist.label, type(subclass.dist), patch) == ("kept", Noise, gf.patch_scipy)
+    shift = 0.5 * math.tan(0.75 * math.pi)
+    assert_allclose(frozen.rvs(3, 1) + shift, scipy.stats.levy_stable(1.5, 0.5).rvs(3, 1))
+    assert gradient(2)[1][0] == pytest.approx(-0.8)  # of the Cauchy law
