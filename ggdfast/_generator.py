@@ -125,6 +125,10 @@ class Generator(np.random.Generator):
             The values drawn. One that is too large for the dtype, as happens at very small `beta`,
             is infinite.
 
+        Notes
+        -----
+        With SciPy's scale, values begin to overflow just below ``beta=0.008``.
+
         References
         ----------
         Kalke and Richter, "Simulation of the p-generalized Gaussian distribution".
@@ -238,6 +242,11 @@ class Generator(np.random.Generator):
         -------
         float or ndarray
             The values drawn.
+
+        Notes
+        -----
+        A `scale` below 1 is refused if `xi` is so far from 1, beyond 1e25 at the least, that a
+        value could overflow before it is scaled.
 
         References
         ----------
@@ -556,6 +565,10 @@ class Generator(np.random.Generator):
         ndarray
             The points, in an array of shape ``size + (dim,)``.
 
+        Notes
+        -----
+        The coordinates are about ``dim**(-1/p)``, so they all vanish at a very small `p`.
+
         Examples
         --------
         >>> import ggdfast as gf
@@ -590,6 +603,10 @@ class Generator(np.random.Generator):
         -------
         ndarray
             The points, in an array of shape ``size + (dim,)``.
+
+        Notes
+        -----
+        The coordinates are about ``dim**(-1/p)``, so they all vanish at a very small `p`.
 
         Examples
         --------

@@ -30,6 +30,8 @@ class FrozenFunctions:
     law's own method if a shape is an array, or if a user has replaced that method or its hook.
 
     The tables are in a slot that ``__getstate__`` leaves out, so pickles and copies start without.
+    A table is emptied when it reaches 1 to 2 MB. Threads that call one function at the same moment
+    each use their own, and up to 16 are kept. The generalized Gaussian densities need none.
     """
 
     __slots__ = ("_kept",)

@@ -251,6 +251,19 @@ class Moments(Base):
         scipy.integrate.IntegrationWarning
             If the integral diverges or does not converge.
 
+        Notes
+        -----
+        - `func` is called out to a tail probability of 1e-300. Where that probability is below
+          1e-15 of the range's, an inf or NaN from it is taken for overflow, and the rest of the
+          tail is extrapolated.
+        - Single jumps and kinks are found. A peak or a window that is much narrower than the law
+          may be missed without a warning, so name it in `points`, or make its ends `lb` and `ub`.
+          A pole anywhere but at 0 may keep the integral from converging.
+        - `func` gets `x` rounded to a double. If `loc` is many orders of magnitude above `scale`,
+          a function of ``x - loc`` loses those digits, and the integral may warn.
+        - A `weight` other than "cos" and "sin" goes to ``scipy.integrate.quad``, with its accuracy.
+          So do those two over a heavy tail.
+
         Examples
         --------
         The expected shortfall of Laplace noise, in its worst 1% of cases:
