@@ -19,6 +19,7 @@ VALUES_PER_CHUNK = 1 << 16  # Rows are copied and sorted so many values at a tim
 
 # The kernels keep four places for parameters: two shapes, loc and scale.
 PLACES = {1: [0, 2, 3], 2: [0, 1, 2, 3]}
+PACKED_SORT_FROM = 1_000_000  # Values in a row. For fewer, argsort is faster.
 # The record of a fit, as in src/fitting/batch.pyx.
 RESULT = np.dtype(
     [("parameters", float, 4)]
@@ -134,6 +135,23 @@ def _chunk(rows: Array, start: int, stop: int) -> Array:
     return rows[np.unravel_index(np.arange(start, stop), rows.shape[:-1])]
 
 
+def _order_of(rows: Array) -> NDArray[np.intp]:
+    """``argsort`` along each row. On a long one, NumPy's spends its time on misses of the cache."""
+    length = rows.shape[1]
+    if length < PACKED_SORT_FROM:
+        return np.argsort(rows, axis=1)
+    # Sort integers that have the order of the values, and the index in place of the last bits.
+    index_bits = (1 << length.bit_length()) - 1
+    order = rows.view(np.int64) & ~index_bits
+    order ^= (order >> 63) & np.iinfo(np.int64).max & ~index_bits
+    order |= np.arange(length)
+    order.sort(axis=1)
+    order &= index_bits
+    # Only values that differ in those bits alone are still out of order, which suits a merge sort.
+    mended = np.argsort(np.take_along_axis(rows, order, axis=1), axis=1, kind="stable")
+    return np.take_along_axis(order, mended, axis=1)
+
+
 def _sorted(
     values: Array, weights: Array | None, trend: Array | None
 ) -> tuple[Array, Array | None]:
@@ -144,7 +162,7 @@ def _sorted(
     elif weights is None:
         values = np.array(values, order="C")
     if weights is not None:
-        order = np.argsort(values, axis=1)
+        order = _order_of(values)
         weights = np.ascontiguousarray(np.take_along_axis(weights, order, axis=1))
         del order  # Sorting again costs less memory than applying this order.
         values = values if trend is not None else np.array(values, order="C")

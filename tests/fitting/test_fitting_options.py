@@ -273,3 +273,13 @@ def test_many_intervals_of_one_width_are_condensed_without_loss(beta, monkeypatc
     found = gennorm.fit(data, fscale=1)
     monkeypatch.setattr("ggdfast._fitting.censoring.CONDENSED_FROM", 10**9)
     assert_allclose(found, gennorm.fit(data, fscale=1), atol=2e-4)
+
+
+@pytest.mark.parametrize("loc", [0, -3, 1e9])
+def test_the_weights_of_a_long_sample_stay_with_their_values(loc):
+    """Far from 0, many values differ in their last bits alone."""
+    x = gennorm.rvs(1.5, loc, size=(10**6, 2), random_state=30)[:, 0]
+    weights = np.where(abs(x - loc) > 1, 3, 1)
+    x[::1000], weights[::1000] = np.resize([np.nan, -np.nan, np.inf, -np.inf], 1000), 0
+    found, wanted = gennorm.fit(x, weights=weights), gennorm.fit(np.repeat(x, weights))
+    assert_allclose(np.subtract(found, wanted), 0, atol=1e-4)
