@@ -12,7 +12,7 @@ usage: python -m ggdfast                       time every sampler, and test its 
        python -m ggdfast --help | --version
 
 The arguments are any that python takes: script.py, -m module, -c command, and its options.
-A seed gives SciPy's values. With --fast it gives others, and draws are several times faster."""
+A seed gives SciPy's values. With --fast it gives others, and draws are faster still."""
 
 
 def report(option: str | None) -> int:
