@@ -21,6 +21,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -82,6 +83,9 @@ FEW_COPIES = [
 NO_NARROW_LOOPS = ["--param=vect-epilogues-nomask=0"]
 # Every x86-64 processor renames registers and reorders instructions itself.
 OUT_OF_ORDER = ["-fno-rename-registers", "-fno-schedule-insns2"]
+# Intel's Skylake family decodes a jump slowly if it crosses a 32-byte boundary. That would cost the
+# entries for one value, which are mostly checks, up to a sixth of their speed.
+PADDED_JUMPS, PADDED_MODULE = ["-Wa,-mbranches-within-32B-boundaries"], "draws"
 QUIET = ["-Wno-maybe-uninitialized"]  # a block array is read only as far as it was filled
 # A loop vectorises only if every elementary function in it is inlined.
 INLINING = ["-DCYTHON_INLINE=inline __attribute__((always_inline))"]
@@ -238,10 +242,14 @@ class BuildKernels(build_ext):
                 return "msvc"
             self.compiler.cc = os.environ["CC"]  # setuptools itself ignores CC on Windows
             return "clang-cl"
-        command = [*self.compiler.compiler_so, "-Werror", *loop_flags("baseline"), *QUIET]
-        command += ["-fsyntax-only", "-xc", "-"]
-        trial = subprocess.run(command, input=b"int x;", capture_output=True, check=False)
-        return "gcc" if trial.returncode == 0 else "clang"
+        return "gcc" if self.accepts([*loop_flags("baseline"), *QUIET]) else "clang"
+
+    def accepts(self, flags: list[str]) -> bool:
+        with tempfile.TemporaryDirectory() as folder:
+            command = [*self.compiler.compiler_so, "-Werror", *flags]
+            command += ["-c", "-o", os.path.join(folder, "trial.o"), "-xc", "-"]
+            trial = subprocess.run(command, input=b"int x;", capture_output=True, check=False)
+        return trial.returncode == 0
 
     def build_extensions(self) -> None:
         self.translations = translate_all(int(self.parallel))
@@ -249,6 +257,8 @@ class BuildKernels(build_ext):
         for extension in self.extensions:
             level, module = level_of(extension), module_of(extension)
             extension.extra_compile_args = compile_flags(compiler, level, module)
+            if module == PADDED_MODULE and compiler == "gcc" and self.accepts(PADDED_JUMPS):
+                extension.extra_compile_args += PADDED_JUMPS
             if self.compiler.compiler_type == "msvc":
                 # Modules with the same last name would write one import library at the same time.
                 extension.extra_link_args = [f"/IMPLIB:{Path(self.build_temp, extension.name)}.lib"]
