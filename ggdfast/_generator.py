@@ -467,6 +467,21 @@ class Generator(np.random.Generator):
             The vectors, in an array of shape ``size + (dim,)``. Their last bits may depend on the
             BLAS and LAPACK libraries in use.
 
+        Notes
+        -----
+        Here and in `multivariate_stable`, a matrix is judged by its correlation matrix, and in the
+        precision that it came in. With `top` for the largest eigenvalue of that, in `d` dimensions:
+
+        ================= ================= ================= ===========================
+        Type              Asymmetry allowed Lowest eigenvalue Counts as zero below
+        ================= ================= ================= ===========================
+        float64, integers 1e-8              ``-1e-8 * top``   at most ``9e-16 * d * top``
+        float32           1e-4              ``-1e-4 * top``   ``2e-6 * sqrt(top)``
+        float16           4e-3              ``-4e-3 * top``   ``1.5e-3 * sqrt(top)``
+        ================= ================= ================= ===========================
+
+        A float16 variance below 6e-5 is subnormal, and may be too coarse for these limits.
+
         Examples
         --------
         >>> import numpy as np
