@@ -77,7 +77,10 @@ def sampler_call(sampler: draws.Sampler) -> Any:
 
 
 def raiser(sampler: draws.Sampler) -> Callable[[Any, Any, Any], None]:
-    """A function that emits the code to raise the error for a status, and nothing for 0."""
+    """A function that emits the code to raise the error for a status, and nothing for 0.
+
+    It is no `raise` statement, because Numba does not run a `prange` with one in parallel.
+    """
     errors = FAILURES | {WRONG_SHAPE: (ValueError, "out must have the shape that size gives")}
     for refusal, template in sampler.refusals.items():
         errors[refusal] = ValueError, re.sub(r"; got \{.*?\}", "", template)

@@ -26,7 +26,7 @@ SUPPORTED = (
     f"Compiled code can call {', '.join(OF_VALUES)}, with real scalars as parameters, float64 or "
     "float32 as dtype, a writable C-contiguous out of that type, and no workers"
 )
-INLINED = {"forceinline": True}
+INLINED = {"forceinline": True}  # Numba drops a step's reference counts only within one function.
 # Numba reads a method's arguments from a real signature, so each method is written out from this.
 SOURCE = """
 def implementation(rng, {arguments}):
